@@ -1,0 +1,96 @@
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt;
+
+use crate::message::At;
+use crate::{AnyPointer, EvalError, LimitError};
+
+/// An edit was refused. The document is as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct EditError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    pointer: AnyPointer,
+    kind: EditErrorKind,
+}
+
+/// The cause of an [`EditError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditErrorKind {
+    /// The target's pointer cannot be followed.
+    Path(EvalError),
+    /// The source of a move or a copy does not exist.
+    From(EvalError),
+    /// The whole document cannot be removed.
+    RemoveRoot,
+    /// The target of a move is inside its source.
+    MoveIntoItself,
+    /// A patch's `test` found another value.
+    TestFailed,
+    /// The result would be too deep or too large.
+    Limit(LimitError),
+}
+
+impl EditError {
+    #[cold]
+    pub(crate) fn new(pointer: &str, kind: EditErrorKind) -> Self {
+        Self(Box::new(Details { pointer: AnyPointer::copied(pointer), kind }))
+    }
+
+    pub(crate) fn at_path(error: EvalError) -> Self {
+        Self(Box::new(Details {
+            pointer: error.pointer().clone(),
+            kind: EditErrorKind::Path(error),
+        }))
+    }
+
+    pub(crate) fn at_from(error: EvalError) -> Self {
+        Self(Box::new(Details {
+            pointer: error.pointer().clone(),
+            kind: EditErrorKind::From(error),
+        }))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &EditErrorKind {
+        &self.0.kind
+    }
+
+    /// The pointer at fault: the source for [`EditErrorKind::From`], otherwise the target.
+    pub fn pointer(&self) -> &AnyPointer {
+        &self.0.pointer
+    }
+
+    /// The message and, for a pointer that cannot be followed, the carets of
+    /// [`EvalError::report`].
+    pub fn report(&self) -> String {
+        EvalError::report_under(self, self.eval_error())
+    }
+
+    pub(crate) fn eval_error(&self) -> Option<&EvalError> {
+        match self.kind() {
+            EditErrorKind::Path(error) | EditErrorKind::From(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let at = At(self.pointer().as_str());
+        match self.kind() {
+            EditErrorKind::Path(error) => error.fmt(f),
+            EditErrorKind::From(error) => write!(f, "nothing to take \"from\": {error}"),
+            EditErrorKind::RemoveRoot => {
+                f.write_str("the root cannot be removed; replace it instead")
+            }
+            EditErrorKind::MoveIntoItself => {
+                write!(f, "cannot move a value to {at}, which is inside it")
+            }
+            EditErrorKind::TestFailed => write!(f, "the value at {at} is not the expected one"),
+            EditErrorKind::Limit(error) => write!(f, "writing at {at} would go {error}"),
+        }
+    }
+}

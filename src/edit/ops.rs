@@ -1,0 +1,89 @@
+//! The RFC 6902 operations on pointer text, shared by single edits and patches.
+
+use super::place::{self, Placed, Refused, Write};
+use super::{EditError, EditErrorKind, EditOptions};
+use crate::eval::walk;
+use crate::node::tree;
+use crate::token::raw;
+use crate::{Limit, NodeMut};
+
+#[inline]
+pub(crate) fn write<'p, N: NodeMut>(
+    doc: &mut N,
+    path: &'p str,
+    value: N,
+    write: Write,
+    options: &EditOptions,
+) -> Result<Placed<'p, N>, EditError> {
+    if let Err(error) = place::check_depth(path, tree::extent(&value).height, options) {
+        return Err(Refused { value, error }.into());
+    }
+    Ok(place::put(doc, path, value, write, options)?)
+}
+
+/// The removed value and its position, or `None` if it was missing and that is allowed.
+pub(crate) fn remove<N: NodeMut>(
+    doc: &mut N,
+    path: &str,
+    options: &EditOptions,
+) -> Result<Option<(usize, N)>, EditError> {
+    if path.is_empty() {
+        return Err(EditError::new(path, EditErrorKind::RemoveRoot));
+    }
+    match place::take(doc, path) {
+        None if !options.ignore_missing => Err(EditError::at_path(walk::explain(doc, path))),
+        taken => Ok(taken),
+    }
+}
+
+/// The position that the value left and what writing it did, or `None` if it stayed.
+pub(crate) fn move_value<'p, N: NodeMut>(
+    doc: &mut N,
+    from: &str,
+    path: &'p str,
+    options: &EditOptions,
+) -> Result<Option<(usize, Placed<'p, N>)>, EditError> {
+    let source = walk::get(doc, from).map_err(EditError::at_from)?;
+    if from == path {
+        return Ok(None);
+    }
+    if raw::is_proper_prefix(from, path) {
+        return Err(EditError::new(path, EditErrorKind::MoveIntoItself));
+    }
+    // Only a move downwards can add nesting, and only that one pays for measuring.
+    if raw::count(path) > raw::count(from) {
+        place::check_depth(path, tree::extent(source).height, options)?;
+    }
+    let Some((position, value)) = place::take(doc, from) else {
+        return Err(EditError::at_from(walk::explain(doc, from)));
+    };
+    match place::put(doc, path, value, Write::Add, options) {
+        Ok(placed) => Ok(Some((position, placed))),
+        Err(Refused { value, error }) => {
+            place::put_back(doc, from, position, value);
+            Err(error)
+        }
+    }
+}
+
+/// `copied_bytes` is the running total that [`Limit::CopyBytes`] bounds.
+pub(crate) fn copy<'p, N: NodeMut + Clone>(
+    doc: &mut N,
+    from: &str,
+    path: &'p str,
+    options: &EditOptions,
+    copied_bytes: &mut usize,
+) -> Result<Placed<'p, N>, EditError> {
+    let source = walk::get(doc, from).map_err(EditError::at_from)?;
+    let extent = tree::extent(source);
+    place::check_depth(path, extent.height, options)?;
+    *copied_bytes = copied_bytes.saturating_add(extent.bytes);
+    let checked = options.limits.check(Limit::CopyBytes, *copied_bytes);
+    checked.map_err(|error| EditError::new(path, EditErrorKind::Limit(error)))?;
+    let value = tree::duplicate_measured(source, extent);
+    Ok(place::put(doc, path, value, Write::Add, options)?)
+}
+
+pub(crate) fn passes_test<N: NodeMut>(actual: &N, expected: &N) -> bool {
+    tree::equal(actual, expected, N::scalar_eq)
+}

@@ -1,0 +1,194 @@
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use core::fmt::{self, Display};
+use core::ops::Range;
+
+use super::suggest::{MAX_MEMBERS, Nearest};
+use crate::message::{At, Shown, underline};
+use crate::token::{self, raw};
+use crate::{AnyPointer, Node, NodeKind, Token};
+
+/// A pointer names nothing in a document.
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::{EvalErrorKind, pointer};
+///
+/// let doc = json!({"users": [{"name": "Ada"}]});
+/// let error = pointer!("/users/0/nmae").get(&doc).unwrap_err();
+/// assert_eq!((error.kind(), error.position()), (EvalErrorKind::MissingMember, 2));
+/// assert_eq!(
+///     error.report(),
+///     r#"no member "nmae" in the object at /users/0
+///   /users/0/nmae
+///            ^^^^ did you mean "name"?"#
+/// );
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct EvalError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    pointer: AnyPointer,
+    span: Range<usize>,
+    found: Found,
+}
+
+/// The cause of an [`EvalError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EvalErrorKind {
+    /// An object has no member of that name.
+    MissingMember,
+    /// The token is not an index, and the value is an array.
+    InvalidIndex,
+    /// The index is past the array's end, or is `-`.
+    IndexOutOfBounds,
+    /// The value is neither an object nor an array.
+    WrongType,
+}
+
+/// What stood where a step failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Found {
+    pub tree: &'static str,
+    pub kind: Option<NodeKind>,
+    pub len: usize,
+    pub suggestion: Option<String>,
+}
+
+impl Found {
+    pub fn nothing(tree: &'static str) -> Self {
+        Self { tree, kind: None, len: 0, suggestion: None }
+    }
+
+    /// Describes `node`, which lacks the first token of `rest`.
+    pub fn at<N: Node + ?Sized>(node: &N, rest: &str) -> Self {
+        let wanted = raw::split_first(rest).map(|(token, _)| token.name()).unwrap_or_default();
+        let mut nearest = Nearest::new(&wanted);
+        if node.child_count() <= MAX_MEMBERS {
+            node.members().for_each(|(name, _)| nearest.offer(name));
+        }
+        Self {
+            tree: node.tree_name(),
+            kind: Some(node.kind()),
+            len: node.child_count(),
+            suggestion: nearest.finish(),
+        }
+    }
+}
+
+impl EvalError {
+    /// `rest` is the tail of `pointer` that starts with the failed token.
+    pub(crate) fn new(pointer: &str, rest: &str, found: Found) -> Self {
+        let start = pointer.len().min(pointer.len() - rest.len() + 1);
+        let len = raw::split_first(rest).map_or(0, |(token, _)| token.text.len());
+        Self(Box::new(Details {
+            pointer: AnyPointer::copied(pointer),
+            span: start..start + len,
+            found,
+        }))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> EvalErrorKind {
+        match self.found() {
+            Some(NodeKind::Object) => EvalErrorKind::MissingMember,
+            Some(NodeKind::Array) if token::is_array_location(self.raw_token()) => {
+                EvalErrorKind::IndexOutOfBounds
+            }
+            Some(NodeKind::Array) => EvalErrorKind::InvalidIndex,
+            _ => EvalErrorKind::WrongType,
+        }
+    }
+
+    /// The whole pointer.
+    pub fn pointer(&self) -> &AnyPointer {
+        &self.0.pointer
+    }
+
+    /// The token that could not be followed.
+    pub fn token(&self) -> Token<'_> {
+        token::unescape_lenient(self.raw_token()).into()
+    }
+
+    /// The number of tokens before that one.
+    pub fn position(&self) -> usize {
+        raw::count(self.reached())
+    }
+
+    /// The bytes of the pointer's text that spell the token.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The kind of value that the token was applied to. It is `None` only when lenient
+    /// evaluation had already found nothing.
+    pub fn found(&self) -> Option<NodeKind> {
+        self.0.found.kind
+    }
+
+    /// The [`Node::tree_name`] of that value.
+    pub fn tree_name(&self) -> &'static str {
+        self.0.found.tree
+    }
+
+    /// A member whose name is nearly the missing one.
+    pub fn suggestion(&self) -> Option<&str> {
+        self.0.found.suggestion.as_deref()
+    }
+
+    /// The message, then the pointer with carets under the token, and any suggestion.
+    pub fn report(&self) -> String {
+        Self::report_under(self, Some(self))
+    }
+
+    /// `message`, and under it the carets of `cause`.
+    pub(crate) fn report_under(message: &dyn Display, cause: Option<&Self>) -> String {
+        let Some(cause) = cause else { return format!("{message}") };
+        let carets = underline(cause.pointer().as_str(), cause.span());
+        match cause.suggestion() {
+            Some(name) => format!("{message}\n{carets} did you mean \"{}\"?", Shown(name)),
+            None => format!("{message}\n{carets}"),
+        }
+    }
+
+    fn raw_token(&self) -> &str {
+        &self.pointer().as_str()[self.span()]
+    }
+
+    fn reached(&self) -> &str {
+        &self.pointer().as_str()[..self.0.span.start.saturating_sub(1)]
+    }
+}
+
+impl Display for EvalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let token = self.token();
+        let (name, at, len) = (Shown(token.name()), At(self.reached()), self.0.found.len);
+        match (self.kind(), self.found()) {
+            (EvalErrorKind::MissingMember, _) => {
+                write!(f, "no member \"{name}\" in the object at {at}")
+            }
+            (EvalErrorKind::InvalidIndex, _) => write!(
+                f,
+                "\"{name}\" is not an index into the array at {at}: write digits, with no sign or leading zero"
+            ),
+            (EvalErrorKind::IndexOutOfBounds, _) if token.is_dash() => {
+                write!(f, "\"-\" is the end of the array at {at}, where there is no element")
+            }
+            (EvalErrorKind::IndexOutOfBounds, _) => {
+                write!(
+                    f,
+                    "index {name} is out of bounds for the array at {at}, whose length is {len}"
+                )
+            }
+            (_, Some(kind)) => write!(
+                f,
+                "cannot look up \"{name}\" in the {kind} at {at}: it is not an object or an array"
+            ),
+            (_, None) => write!(f, "cannot look up \"{name}\": there is no value at {at}"),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Reading the value that a pointer names.
+
+mod error;
+pub(crate) mod suggest;
+pub(crate) mod walk;
+
+pub(crate) use error::Found;
+pub use error::{EvalError, EvalErrorKind};
+
+use crate::{Kind, Navigable, Node, NodeMut, Pointer};
+
+/// Reading. A walk takes one lookup per token, and allocates only for a token with an escape.
+impl<K: Kind> Pointer<K> {
+    /// The value that the pointer names.
+    ///
+    /// ```
+    /// # use {serde_json::json, typed_json_pointer::pointer};
+    /// let doc = json!({"users": [{"name": "Ada"}]});
+    /// assert_eq!(pointer!("/users/0/name").get(&doc)?, "Ada");
+    /// # Ok::<(), typed_json_pointer::EvalError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A token cannot be followed.
+    #[inline]
+    pub fn get<'a, N: Node + ?Sized>(&self, doc: &'a N) -> Result<&'a N, EvalError>
+    where
+        K: Navigable,
+    {
+        walk::get(doc, self.as_str())
+    }
+
+    /// Like [`get`](Self::get), but builds no error. Use it where a miss is ordinary.
+    #[inline]
+    pub fn find<'a, N: Node + ?Sized>(&self, doc: &'a N) -> Option<&'a N>
+    where
+        K: Navigable,
+    {
+        walk::find(doc, self.as_str())
+    }
+
+    /// The value that the pointer names, to change in place.
+    ///
+    /// # Errors
+    ///
+    /// A token cannot be followed.
+    pub fn get_mut<'a, N: NodeMut>(&self, doc: &'a mut N) -> Result<&'a mut N, EvalError>
+    where
+        K: Navigable,
+    {
+        // A failed mutable walk keeps `doc` borrowed, so the cause is looked for first.
+        self.get(doc)?;
+        let tree = doc.tree_name();
+        self.find_mut(doc)
+            .ok_or_else(|| EvalError::new(self.as_str(), self.as_str(), Found::nothing(tree)))
+    }
+
+    /// Like [`get_mut`](Self::get_mut), but builds no error, and walks once instead of twice.
+    #[inline]
+    pub fn find_mut<'a, N: NodeMut>(&self, doc: &'a mut N) -> Option<&'a mut N>
+    where
+        K: Navigable,
+    {
+        walk::find_mut(doc, self.as_str())
+    }
+}

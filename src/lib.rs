@@ -1,0 +1,34 @@
+//! JSON Pointer (RFC 6901) with the pointer's kind in its type.
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod edit;
+mod eval;
+mod limits;
+mod message;
+mod node;
+mod patch;
+mod pointer;
+pub mod token;
+
+pub use edit::{EditError, EditErrorKind, EditOptions};
+pub use eval::{EvalError, EvalErrorKind};
+pub use limits::{Limit, LimitError, Limits};
+pub use node::{Node, NodeKind, NodeMut};
+pub use patch::{Action, Operation, OperationKind, Patch, PatchBuilder, PatchError};
+pub use pointer::{
+    AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pointer, Tokens, as_fragment, as_member,
+};
+pub use token::Token;
+pub use token::error::{ParseError, ParseErrorKind};
+
+/// What the macros expand to. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::pointer::literal::{Literal, checked_ends_in_dash};
+}

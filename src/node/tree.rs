@@ -1,0 +1,111 @@
+//! Whole-tree jobs that do not recurse, unlike a derived `Clone` or `PartialEq`.
+
+use alloc::vec::Vec;
+
+use super::{Node, NodeKind, NodeMut};
+use crate::limits::MAX_RECURSION;
+
+/// Roughly what a value and an object's first block of slots take in `serde_json`.
+const VALUE_BYTES: usize = 64;
+const OBJECT_BYTES: usize = 640;
+
+/// Each child with its name, which is empty for an element.
+fn children<N: Node>(node: &N) -> impl Iterator<Item = (&str, &N)> {
+    node.members().chain((0..).map_while(|index| Some(("", node.element(index)?))))
+}
+
+/// The room that a value takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    /// Levels of containers: 0 for a scalar.
+    pub height: usize,
+    /// An estimate of its memory. Text size would not do: `{"a":0}` takes 100 times as much.
+    pub bytes: usize,
+}
+
+#[inline]
+pub(crate) fn extent<N: NodeMut>(node: &N) -> Extent {
+    if node.kind().is_container() {
+        container_extent(node)
+    } else {
+        Extent { height: 0, bytes: VALUE_BYTES + node.scalar_bytes() }
+    }
+}
+
+fn container_extent<N: NodeMut>(root: &N) -> Extent {
+    let mut extent = Extent { height: 0, bytes: VALUE_BYTES };
+    let mut pending = Vec::new();
+    let mut next = Some((root, 1));
+    while let Some((node, level)) = next {
+        extent.height = extent.height.max(level);
+        if node.kind() == NodeKind::Object && node.child_count() > 0 {
+            extent.bytes += OBJECT_BYTES;
+        }
+        children(node).for_each(|(name, child)| {
+            extent.bytes += VALUE_BYTES + name.len() + child.scalar_bytes();
+            if child.kind().is_container() {
+                pending.push((child, level + 1));
+            }
+        });
+        next = pending.pop();
+    }
+    extent
+}
+
+/// Equality with member order ignored and scalars compared by `scalar_eq`.
+pub(crate) fn equal<N: Node>(a: &N, b: &N, scalar_eq: impl Fn(&N, &N) -> bool) -> bool {
+    let mut pending = Vec::new();
+    let mut next = Some((a, b));
+    while let Some((a, b)) = next {
+        let alike = a.kind() == b.kind() && a.child_count() == b.child_count();
+        if !alike || !(a.kind().is_container() || scalar_eq(a, b)) {
+            return false;
+        }
+        for (index, (name, child)) in children(a).enumerate() {
+            match b.member(name).or_else(|| b.element(index)) {
+                Some(other) => pending.push((child, other)),
+                None => return false,
+            }
+        }
+        next = pending.pop();
+    }
+    true
+}
+
+/// A clone at any depth.
+#[inline]
+pub(crate) fn duplicate<N: NodeMut + Clone>(node: &N) -> N {
+    duplicate_measured(node, extent(node))
+}
+
+#[inline]
+pub(crate) fn duplicate_measured<N: NodeMut + Clone>(node: &N, extent: Extent) -> N {
+    if extent.height <= MAX_RECURSION { node.clone() } else { duplicate_tall(node) }
+}
+
+fn duplicate_tall<N: NodeMut + Clone>(root: &N) -> N {
+    let open = |name, node| {
+        let copy = match N::kind(node) {
+            NodeKind::Object => N::empty_object(),
+            NodeKind::Array => N::empty_array(),
+            _ => N::clone(node),
+        };
+        (name, children(node), copy)
+    };
+    let mut ancestors = Vec::new();
+    let mut current = open("", root);
+    loop {
+        if let Some((name, child)) = current.1.next() {
+            ancestors.push(core::mem::replace(&mut current, open(name, child)));
+            continue;
+        }
+        let (name, _, copy) = current;
+        let Some(parent) = ancestors.pop() else { return copy };
+        current = parent;
+        let parent = &mut current.2;
+        match parent.kind() {
+            NodeKind::Object => parent.insert_member(parent.child_count(), name, copy),
+            _ => parent.insert_element(parent.child_count(), copy),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+use alloc::string::String;
+
+use serde_json::Value;
+
+use super::{Action, Patch};
+use crate::{AnyPointer, Navigable, Pointer};
+
+/// Builds a [`Patch`] whose pointers have the right kinds, or does not compile.
+///
+/// ```
+/// use typed_json_pointer::{Patch, pointer};
+///
+/// let patch = Patch::builder()
+///     .test(pointer!("/version"), 3)
+///     .add(pointer!("/tags/-"), "rust")
+///     .describe("tag the release")
+///     .move_to(pointer!("/draft"), pointer!("/text"))
+///     .build();
+/// assert_eq!(patch.len(), 3);
+/// ```
+///
+/// ```compile_fail
+/// # use typed_json_pointer::{Patch, pointer};
+/// Patch::builder().remove(pointer!("/tags/-")); // there is nothing at the end to remove
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use = "call `build` to get the patch"]
+pub struct PatchBuilder {
+    patch: Patch,
+}
+
+impl PatchBuilder {
+    /// Appends an `add`.
+    pub fn add(self, path: impl Into<AnyPointer>, value: impl Into<Value>) -> Self {
+        self.then(Action::Add { path: path.into(), value: value.into() })
+    }
+
+    /// Appends a `remove`.
+    pub fn remove(self, path: Pointer<impl Navigable>) -> Self {
+        self.then(Action::Remove { path: path.cast() })
+    }
+
+    /// Appends a `replace`.
+    pub fn replace(self, path: Pointer<impl Navigable>, value: impl Into<Value>) -> Self {
+        self.then(Action::Replace { path: path.cast(), value: value.into() })
+    }
+
+    /// Appends a `move`.
+    pub fn move_to(self, from: Pointer<impl Navigable>, path: impl Into<AnyPointer>) -> Self {
+        self.then(Action::Move { from: from.cast(), path: path.into() })
+    }
+
+    /// Appends a `copy`.
+    pub fn copy_to(self, from: Pointer<impl Navigable>, path: impl Into<AnyPointer>) -> Self {
+        self.then(Action::Copy { from: from.cast(), path: path.into() })
+    }
+
+    /// Appends a `test`.
+    pub fn test(self, path: Pointer<impl Navigable>, value: impl Into<Value>) -> Self {
+        self.then(Action::Test { path: path.cast(), value: value.into() })
+    }
+
+    /// Sets the description of the operation before it, if there is one.
+    pub fn describe(mut self, description: impl Into<String>) -> Self {
+        if let Some(last) = self.patch.operations.last_mut() {
+            last.description = Some(description.into());
+        }
+        self
+    }
+
+    /// The finished patch.
+    pub fn build(self) -> Patch {
+        self.patch
+    }
+
+    fn then(mut self, action: Action) -> Self {
+        self.patch.push(action);
+        self
+    }
+}

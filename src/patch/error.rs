@@ -1,0 +1,49 @@
+use alloc::string::String;
+
+use super::OperationKind;
+use crate::{EditError, EvalError};
+
+/// An operation of a patch failed. The document is as it was before the patch.
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::{Patch, pointer};
+///
+/// let patch = Patch::builder().test(pointer!("/v"), 1).remove(pointer!("/w")).build();
+/// let error = patch.apply(&mut json!({"v": 1})).unwrap_err();
+/// assert_eq!(error.index(), 1);
+/// assert_eq!(
+///     error.to_string(),
+///     r#"operation 1 (remove) failed: no member "w" in the object at the root"#
+/// );
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("operation {index} ({operation}) failed: {edit}")]
+pub struct PatchError {
+    pub(super) index: usize,
+    pub(super) operation: OperationKind,
+    pub(super) edit: EditError,
+}
+
+impl PatchError {
+    /// The operation's index in the patch, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// The operation's `op`.
+    pub fn operation(&self) -> OperationKind {
+        self.operation
+    }
+
+    /// Why it failed.
+    pub fn edit_error(&self) -> &EditError {
+        &self.edit
+    }
+
+    /// The message and, for a pointer that cannot be followed, the carets of
+    /// [`EvalError::report`].
+    pub fn report(&self) -> String {
+        EvalError::report_under(self, self.edit.eval_error())
+    }
+}

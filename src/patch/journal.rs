@@ -1,0 +1,134 @@
+//! The undo log: what each operation displaced, to roll back or to invert.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use super::{Action, Patch};
+use crate::edit::place::{self, Placed};
+use crate::eval::walk;
+use crate::node::order::{self, Extracted};
+use crate::node::tree;
+use crate::token::{self, raw};
+use crate::{AnyPointer, NodeMut, Pointer};
+
+pub(super) enum Change<'p> {
+    Wrote(Placed<'p, Value>),
+    Removed { path: &'p str, position: usize, old: Value },
+    RemovedMembers { parent: &'p str, members: Vec<Extracted> },
+    Moved(Box<Moved<'p>>),
+}
+
+pub(super) struct Moved<'p> {
+    pub from: &'p str,
+    pub position: usize,
+    pub target: &'p str,
+    pub placed: Placed<'p, Value>,
+    /// The value as it was moved, kept only for an inverse that cannot be a move.
+    pub snapshot: Option<Value>,
+}
+
+impl Moved<'_> {
+    /// Keeps what the inverse will need, before later operations change it.
+    pub fn prepare_inverse(&mut self, doc: &Value) {
+        let landed = written_path(&self.placed);
+        let below = self.below_new_parents();
+        // A move back would not restore an overwritten value or take away new parents, and
+        // is refused if it leads into its own source.
+        let is_new = matches!(self.placed, Placed::New { .. });
+        if !is_new || !below.is_empty() || raw::is_proper_prefix(landed.as_str(), self.from) {
+            let written = landed.find(doc);
+            self.snapshot =
+                written.and_then(|outer| walk::find(outer, &below)).map(tree::duplicate);
+        }
+    }
+
+    /// The way from the outermost written value down to the moved one.
+    fn below_new_parents(&self) -> String {
+        let (Placed::New { path, .. } | Placed::Over { path, .. }) = self.placed;
+        let below = &self.target[path.len()..];
+        below.strip_suffix("/-").map_or_else(|| below.into(), |parent| [parent, "/0"].concat())
+    }
+}
+
+/// Where a write landed, with the index in place of a final `-` on an array.
+fn written_path(placed: &Placed<'_, Value>) -> Pointer {
+    match *placed {
+        Placed::New { path, index: Some(index) } if token::ends_in_dash(path) => {
+            Pointer::copied(&path[..path.len() - "/-".len()]) / index
+        }
+        Placed::New { path, .. } | Placed::Over { path, .. } => Pointer::copied(path),
+    }
+}
+
+fn unwrite(placed: Placed<'_, Value>) -> Action {
+    let path = written_path(&placed);
+    match placed.into_displaced() {
+        Some(value) => Action::Replace { path, value },
+        None => Action::Remove { path },
+    }
+}
+
+impl Change<'_> {
+    /// Undoes this change, which must be the latest one in `doc`.
+    pub fn revert(self, doc: &mut Value) {
+        match self {
+            Self::Wrote(placed) => place::take_back(doc, placed).unwrap_or_default().discard(),
+            Self::Removed { path, position, old } => place::put_back(doc, path, position, old),
+            Self::RemovedMembers { parent, members } => {
+                if let Some(Value::Object(object)) = walk::find_mut(doc, parent) {
+                    order::reinsert(object, members);
+                }
+            }
+            Self::Moved(moved) => {
+                let below = moved.below_new_parents();
+                let mut written = place::take_back(doc, moved.placed).unwrap_or_default();
+                let value =
+                    walk::find_mut(&mut written, &below).map(Value::take).unwrap_or_default();
+                place::put_back(doc, moved.from, moved.position, value);
+                written.discard();
+                moved.snapshot.unwrap_or_default().discard();
+            }
+        }
+    }
+
+    /// Appends the operations that undo this change.
+    pub fn invert(self, inverse: &mut Patch) {
+        match self {
+            Self::Wrote(placed) => inverse.push(unwrite(placed)),
+            Self::Removed { path, old, .. } => {
+                inverse.push(Action::Add { path: AnyPointer::copied(path), value: old });
+            }
+            Self::RemovedMembers { parent, members } => {
+                inverse.extend(members.into_iter().map(|member| Action::Add {
+                    path: (Pointer::copied(parent) / member.name).into(),
+                    value: member.value,
+                }));
+            }
+            Self::Moved(moved) => {
+                let path = AnyPointer::copied(moved.from);
+                match moved.snapshot {
+                    Some(value) => {
+                        inverse.extend([unwrite(moved.placed), Action::Add { path, value }])
+                    }
+                    None => inverse.push(Action::Move { from: written_path(&moved.placed), path }),
+                }
+            }
+        }
+    }
+
+    /// Drops what was displaced, however deep it is.
+    #[inline]
+    pub fn commit(self) {
+        match self {
+            Self::Wrote(placed) => placed.into_displaced().unwrap_or_default().discard(),
+            Self::Removed { old, .. } => old.discard(),
+            Self::RemovedMembers { members, .. } => {
+                members.into_iter().for_each(|member| member.value.discard())
+            }
+            Self::Moved(moved) => moved.placed.into_displaced().unwrap_or_default().discard(),
+        }
+    }
+}

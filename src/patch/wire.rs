@@ -1,0 +1,252 @@
+//! The RFC 6902 form, read in one pass with nothing buffered.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::Value;
+
+use super::{Action, Operation, OperationKind, Patch};
+use crate::message::Shown;
+use crate::{AnyPointer, Node};
+
+impl Serialize for Patch {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.operations.serialize(serializer)
+    }
+}
+
+impl Serialize for Operation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let optional =
+            [self.source().is_some(), self.value().is_some(), self.description.is_some()];
+        let len = 2 + optional.into_iter().filter(|&present| present).count();
+        let mut map = serializer.serialize_map(Some(len))?;
+        map.serialize_entry("op", self.kind().as_str())?;
+        if let Some(from) = self.source() {
+            map.serialize_entry("from", from)?;
+        }
+        map.serialize_entry("path", self.path_text())?;
+        if let Some(value) = self.value() {
+            map.serialize_entry("value", value)?;
+        }
+        if let Some(description) = self.description() {
+            map.serialize_entry("description", description)?;
+        }
+        map.end()
+    }
+}
+
+impl<'de> Deserialize<'de> for Patch {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(PatchVisitor)
+    }
+}
+
+impl<'de> Deserialize<'de> for Operation {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Entry(None).deserialize(deserializer)
+    }
+}
+
+struct PatchVisitor;
+
+impl<'de> Visitor<'de> for PatchVisitor {
+    type Value = Patch;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON Patch: an array of operations")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Patch, A::Error> {
+        let mut operations = Vec::new();
+        while let Some(operation) = seq.next_element_seed(Entry(Some(operations.len())))? {
+            operations.push(operation);
+        }
+        Ok(Patch { operations })
+    }
+}
+
+/// Reads one operation, and names it in messages by its index.
+#[derive(Clone, Copy)]
+struct Entry(Option<usize>);
+
+impl Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(index) => write!(f, "operation {index}"),
+            None => f.write_str("the operation"),
+        }
+    }
+}
+
+impl Entry {
+    #[cold]
+    fn error<E: de::Error>(self, problem: fmt::Arguments<'_>) -> E {
+        E::custom(format_args!("{self} {problem}"))
+    }
+
+    #[inline]
+    fn once<T, E: de::Error>(self, member: &str, slot: Slot<T>) -> Result<T, E> {
+        match slot {
+            Slot::Once(value) => Ok(value),
+            Slot::Missing => Err(self.error(format_args!("has no \"{member}\""))),
+            Slot::Repeated => Err(self.error(format_args!("has more than one \"{member}\""))),
+        }
+    }
+
+    #[inline]
+    fn kind<E: de::Error>(self, op: &str) -> Result<OperationKind, E> {
+        OperationKind::ALL.into_iter().find(|kind| kind.as_str() == op).ok_or_else(|| {
+            let op = Shown(op);
+            self.error(format_args!(
+                "has the op \"{op}\"; expected add, remove, replace, move, copy or test"
+            ))
+        })
+    }
+
+    #[inline]
+    fn pointer<E: de::Error>(self, member: &str, text: &str) -> Result<AnyPointer, E> {
+        text.parse().map_err(|error| {
+            self.error(format_args!("has the {member} \"{}\": {error}", Shown(text)))
+        })
+    }
+
+    fn source<E: de::Error>(self, from: Slot<Value>) -> Result<crate::Pointer, E> {
+        match self.once("from", from)? {
+            Value::String(text) => Ok(self.pointer("from", &text)?.into_member()),
+            other => Err(self
+                .error(format_args!("has a \"from\" of type {}; expected a string", other.kind()))),
+        }
+    }
+
+    fn text<F>(self, role: &'static str, read: F) -> Text<F> {
+        Text { entry: self, role, read }
+    }
+}
+
+enum Slot<T> {
+    Missing,
+    Once(T),
+    Repeated,
+}
+
+impl<T> Slot<T> {
+    #[inline]
+    fn fill(&mut self, value: T) {
+        *self = if matches!(self, Self::Missing) { Self::Once(value) } else { Self::Repeated };
+    }
+}
+
+enum Member {
+    Op,
+    Path,
+    From,
+    Value,
+    Description,
+    Unknown,
+}
+
+impl Member {
+    #[inline]
+    fn named(name: &str) -> Self {
+        match name {
+            "op" => Self::Op,
+            "path" => Self::Path,
+            "from" => Self::From,
+            "value" => Self::Value,
+            "description" => Self::Description,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Entry {
+    type Value = Operation;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Operation, D::Error> {
+        deserializer.deserialize_map(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Entry {
+    type Value = Operation;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} to be an object")
+    }
+
+    #[inline]
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Operation, A::Error> {
+        let (mut op, mut path) = (Slot::Missing, Slot::Missing);
+        // These are judged last: an operation that does not use one must ignore it (section 4).
+        let (mut from, mut value) = (Slot::Missing, Slot::Missing);
+        let mut description: Option<String> = None;
+        while let Some(member) = map.next_key_seed(self.text("member name", Member::named))? {
+            match member {
+                Member::Op => {
+                    op.fill(map.next_value_seed(self.text("op", |op: &str| self.kind(op)))??)
+                }
+                Member::Path => {
+                    let read = |text: &str| self.pointer("path", text);
+                    path.fill(map.next_value_seed(self.text("path", read))??);
+                }
+                Member::From => from.fill(map.next_value()?),
+                Member::Value => value.fill(map.next_value()?),
+                Member::Description => {
+                    if let Value::String(text) = map.next_value()? {
+                        description = Some(text);
+                    }
+                }
+                Member::Unknown => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        let (op, path) = (self.once("op", op)?, self.once("path", path)?);
+        let action = match op {
+            OperationKind::Add => Action::Add { path, value: self.once("value", value)? },
+            OperationKind::Remove => Action::Remove { path: path.into_member() },
+            OperationKind::Replace => {
+                Action::Replace { path: path.into_member(), value: self.once("value", value)? }
+            }
+            OperationKind::Move => Action::Move { from: self.source(from)?, path },
+            OperationKind::Copy => Action::Copy { from: self.source(from)?, path },
+            OperationKind::Test => {
+                Action::Test { path: path.into_member(), value: self.once("value", value)? }
+            }
+        };
+        Ok(Operation { action, description })
+    }
+}
+
+/// Gives a string to `read` without copying it.
+struct Text<F> {
+    entry: Entry,
+    role: &'static str,
+    read: F,
+}
+
+impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for Text<F> {
+    type Value = T;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl<T, F: FnOnce(&str) -> T> Visitor<'_> for Text<F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a string as the {} of {}", self.role, self.entry)
+    }
+
+    #[inline]
+    fn visit_str<E>(self, text: &str) -> Result<T, E> {
+        Ok((self.read)(text))
+    }
+}

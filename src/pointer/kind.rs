@@ -1,0 +1,67 @@
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use super::{AnyPointer, Pointer};
+
+pub(super) mod sealed {
+    pub trait Kind {
+        const NAME: &'static str;
+        const APPENDS: bool;
+    }
+
+    pub trait Pointer {
+        fn text(&self) -> &str;
+    }
+}
+
+/// The kind of a pointer that can name an existing value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Nav {}
+
+/// The kind of a pointer that ends in `-`, the place after an array's last element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Append {}
+
+/// [`Nav`] or [`Append`]. Sealed.
+pub trait Kind: sealed::Kind + Copy + Debug + Ord + Hash + Send + Sync + 'static {}
+
+/// The bound on operations that need an existing value. Only [`Nav`] meets it.
+#[diagnostic::on_unimplemented(
+    message = "this needs a `Pointer<Nav>`, but the pointer is a `Pointer<Append>`",
+    label = "a pointer that ends in `/-` names the end of an array, where there is no value",
+    note = "it can only be written to: by `add`, by `set`, or as the target of a move or a copy",
+    note = "for an object member that is really named \"-\", call `.into_member()` first"
+)]
+pub trait Navigable: Kind {}
+
+impl sealed::Kind for Nav {
+    const NAME: &'static str = "Nav";
+    const APPENDS: bool = false;
+}
+
+impl sealed::Kind for Append {
+    const NAME: &'static str = "Append";
+    const APPENDS: bool = true;
+}
+
+impl Kind for Nav {}
+impl Kind for Append {}
+impl Navigable for Nav {}
+
+/// A [`Pointer`] of either kind, or an [`AnyPointer`]. Sealed.
+pub trait AsPointer: sealed::Pointer {}
+
+impl<K: Kind> AsPointer for Pointer<K> {}
+impl AsPointer for AnyPointer {}
+
+impl<K: Kind> sealed::Pointer for Pointer<K> {
+    fn text(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl sealed::Pointer for AnyPointer {
+    fn text(&self) -> &str {
+        self.as_str()
+    }
+}

@@ -1,0 +1,13 @@
+use serde_json::json;
+use typed_json_pointer::pointer;
+
+fn main() {
+    let mut doc = json!({"tags": []});
+    let end = pointer!("/tags/-");
+    let _ = end.get(&doc);
+    let _ = end.remove(&mut doc);
+    let _ = end.replace(&mut doc, json!(1));
+    let _ = end.test(&doc, &json!(1));
+    let _ = end.move_to(&mut doc, &pointer!("/a"));
+    let _ = end.copy_to(&mut doc, &pointer!("/a"));
+}

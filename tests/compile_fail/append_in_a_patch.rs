@@ -1,0 +1,11 @@
+use typed_json_pointer::{Append, Patch, Pointer, pointer};
+
+const END: Pointer<Append> = pointer!("/tags/-");
+
+fn main() {
+    let _ = Patch::builder().remove(END);
+    let _ = Patch::builder().replace(END, 1);
+    let _ = Patch::builder().test(END, 1);
+    let _ = Patch::builder().move_to(END, pointer!("/a"));
+    let _ = Patch::builder().copy_to(END, pointer!("/a"));
+}
