@@ -7,15 +7,20 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "diff")]
+mod diff;
 mod edit;
 mod eval;
 mod limits;
+pub mod merge;
 mod message;
 mod node;
 mod patch;
 mod pointer;
 pub mod token;
 
+#[cfg(feature = "diff")]
+pub use diff::{DiffOptions, diff, diff_with};
 pub use edit::{EditError, EditErrorKind, EditOptions};
 pub use eval::{EvalError, EvalErrorKind};
 pub use limits::{Limit, LimitError, Limits};

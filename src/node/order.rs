@@ -4,12 +4,18 @@
 //! with that feature, and an inherent method wins over a trait's, so the trait below is used
 //! exactly when maps are sorted.
 
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde_json::{Map, Value};
 
+use super::NodeMut;
+
 pub(crate) type Object = Map<String, Value>;
+
+/// A pass looks every member up, which costs about as much as this many shifts.
+pub(crate) const FEW_REMOVALS: usize = 8;
 
 #[allow(dead_code, reason = "unused with preserve_order")]
 struct Sorted;
@@ -94,4 +100,15 @@ pub(crate) fn reinsert(object: &mut Object, extracted: Vec<Extracted>) {
         object.insert(member.name, member.value);
     }
     object.extend(kept);
+}
+
+/// Removes the named members and keeps the order of the others, in linear time at worst.
+pub(crate) fn remove_all(object: &mut Object, names: &BTreeSet<&str>) {
+    if KEEPS_ORDER && names.len() > FEW_REMOVALS {
+        extract(object, |name| names.contains(name))
+            .into_iter()
+            .for_each(|member| member.value.discard());
+    } else {
+        names.iter().filter_map(|&name| object.shift_remove(name)).for_each(Value::discard);
+    }
 }

@@ -16,8 +16,6 @@ use crate::token::raw;
 
 /// Shifting is cheaper than bookkeeping for objects up to this size.
 const SMALL_OBJECT: usize = 64;
-/// A pass looks every member up, which costs about as much as this many shifts.
-const FEW_REMOVALS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Sweep<'p> {
@@ -53,7 +51,7 @@ impl<'p> Sweep<'p> {
             (self.parent, self.streak) = (parent, 0);
         }
         self.streak += 1;
-        self.streak > FEW_REMOVALS && self.waiting.insert(last.name())
+        self.streak > order::FEW_REMOVALS && self.waiting.insert(last.name())
     }
 
     /// Removes the waiting members.

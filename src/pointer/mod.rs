@@ -20,6 +20,7 @@ mod kind;
 pub(crate) mod literal;
 mod parts;
 pub(crate) mod serde;
+pub(crate) mod trie;
 
 use alloc::borrow::Cow;
 use alloc::string::String;

@@ -109,3 +109,12 @@ impl Seed {
         json!({"op": op, "path": path, "from": from, "value": value})
     }
 }
+
+impl Seed {
+    /// `doc` after a few random operations.
+    pub fn edited(&mut self, doc: &Value) -> Value {
+        (0..=self.below(5)).fold(doc.clone(), |doc, _| {
+            crate::support::patch(json!([self.operation(&doc)])).apply_to_copy(&doc).unwrap_or(doc)
+        })
+    }
+}

@@ -1,0 +1,21 @@
+//! JSON Merge Patch (RFC 7396): a patch that looks like the document, with `null` to remove.
+//!
+//! ```
+//! use serde_json::json;
+//! use typed_json_pointer::merge;
+//!
+//! let mut doc = json!({"title": "Draft", "author": {"name": "Ada", "phone": "1"}});
+//! let new = json!({"title": "Final", "author": {"name": "Ada"}});
+//!
+//! let patch = merge::diff(&doc, &new)?;
+//! assert_eq!(patch, json!({"title": "Final", "author": {"phone": null}}));
+//! merge::apply(&mut doc, &patch);
+//! assert_eq!(doc, new);
+//! # Ok::<(), merge::DiffError>(())
+//! ```
+
+mod apply;
+mod diff;
+
+pub use apply::apply;
+pub use diff::{DiffError, diff};

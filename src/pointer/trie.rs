@@ -1,0 +1,65 @@
+//! Many pointers that share their common prefixes.
+
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::token::{self, raw};
+
+/// A prefix of one of the pointers. Branches are numbered, not nested, so that a long pointer
+/// is dropped without recursion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Branch(pub usize);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Trie {
+    forks: Vec<Fork>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Fork {
+    is_end: bool,
+    by_name: BTreeMap<String, Branch>,
+    by_index: BTreeMap<usize, Branch>,
+}
+
+impl Default for Trie {
+    fn default() -> Self {
+        Self { forks: alloc::vec![Fork::default()] }
+    }
+}
+
+impl Trie {
+    pub const ROOT: Branch = Branch(0);
+
+    pub fn insert(&mut self, pointer: &str) {
+        let mut at = Self::ROOT;
+        for token in raw::tokens(pointer) {
+            let fresh = Branch(self.forks.len());
+            let fork = &mut self.forks[at.0];
+            at = *fork.by_name.entry(token.name().into_owned()).or_insert(fresh);
+            if at == fresh {
+                fork.by_index.extend(token::parse_index(token.text).map(|index| (index, fresh)));
+                self.forks.push(Fork::default());
+            }
+        }
+        self.forks[at.0].is_end = true;
+    }
+
+    /// Whether a pointer ends here.
+    pub fn is_end(&self, at: Branch) -> bool {
+        self.forks[at.0].is_end
+    }
+
+    pub fn member(&self, at: Branch, name: &str) -> Option<Branch> {
+        self.forks[at.0].by_name.get(name).copied()
+    }
+
+    pub fn element(&self, at: Branch, index: usize) -> Option<Branch> {
+        self.forks[at.0].by_index.get(&index).copied()
+    }
+
+    pub fn has_elements(&self, at: Branch) -> bool {
+        !self.forks[at.0].by_index.is_empty()
+    }
+}
