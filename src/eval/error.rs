@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Display};
 use core::ops::Range;
 
-use super::suggest::{MAX_MEMBERS, Nearest};
+use super::suggest::{MAX_MEMBERS, nearest};
 use crate::message::{At, Shown, underline};
 use crate::token::{self, raw};
 use crate::{AnyPointer, Node, NodeKind, Token};
@@ -52,29 +52,36 @@ pub enum EvalErrorKind {
 /// What stood where a step failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Found {
-    pub tree: &'static str,
-    pub kind: Option<NodeKind>,
-    pub len: usize,
-    pub suggestion: Option<String>,
+    tree: &'static str,
+    kind: Option<NodeKind>,
+    array_len: usize,
+    suggestion: Option<String>,
 }
 
 impl Found {
     pub fn nothing(tree: &'static str) -> Self {
-        Self { tree, kind: None, len: 0, suggestion: None }
+        Self { tree, kind: None, array_len: 0, suggestion: None }
     }
 
     /// Describes `node`, which lacks the first token of `rest`.
     pub fn at<N: Node + ?Sized>(node: &N, rest: &str) -> Self {
-        let wanted = raw::split_first(rest).map(|(token, _)| token.name()).unwrap_or_default();
-        let mut nearest = Nearest::new(&wanted);
-        if node.child_count() <= MAX_MEMBERS {
-            node.members().for_each(|(name, _)| nearest.offer(name));
-        }
+        let names = node.members().map(|(name, _)| name);
+        Self::new(node.tree_name(), node.kind(), node.child_count(), names, rest)
+    }
+
+    pub fn new<'a>(
+        tree: &'static str,
+        kind: NodeKind,
+        child_count: usize,
+        names: impl Iterator<Item = &'a str>,
+        rest: &str,
+    ) -> Self {
+        let wanted = raw::split_first(rest).filter(|_| child_count <= MAX_MEMBERS);
         Self {
-            tree: node.tree_name(),
-            kind: Some(node.kind()),
-            len: node.child_count(),
-            suggestion: nearest.finish(),
+            tree,
+            kind: Some(kind),
+            array_len: if kind == NodeKind::Array { child_count } else { 0 },
+            suggestion: wanted.and_then(|(token, _)| nearest(&token.name(), names)),
         }
     }
 }
@@ -166,7 +173,7 @@ impl EvalError {
 impl Display for EvalError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let token = self.token();
-        let (name, at, len) = (Shown(token.name()), At(self.reached()), self.0.found.len);
+        let (name, at, len) = (Shown(token.name()), At(self.reached()), self.0.found.array_len);
         match (self.kind(), self.found()) {
             (EvalErrorKind::MissingMember, _) => {
                 write!(f, "no member \"{name}\" in the object at {at}")

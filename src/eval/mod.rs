@@ -1,11 +1,17 @@
 //! Reading the value that a pointer names.
 
 mod error;
+mod lenient;
+mod relative;
 pub(crate) mod suggest;
+mod trace;
 pub(crate) mod walk;
 
 pub(crate) use error::Found;
 pub use error::{EvalError, EvalErrorKind};
+pub use lenient::EvalOptions;
+pub use relative::{RelativeError, RelativeTarget};
+pub use trace::{Trace, TraceStep};
 
 use crate::{Kind, Navigable, Node, NodeMut, Pointer};
 

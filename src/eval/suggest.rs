@@ -3,48 +3,23 @@
 use alloc::string::String;
 
 /// Larger objects get no suggestion, so that a miss stays cheap.
-pub(super) const MAX_MEMBERS: usize = 4096;
+pub(crate) const MAX_MEMBERS: usize = 4096;
 const MAX_NAME_BYTES: usize = 256;
 
-/// The best name so far. The order in which names are offered does not matter.
-pub(crate) struct Nearest<'a> {
-    wanted: &'a str,
-    offered: usize,
-    best: Option<(usize, String)>,
-}
-
-impl<'a> Nearest<'a> {
-    pub fn new(wanted: &'a str) -> Self {
-        Self { wanted, offered: 0, best: None }
-    }
-
-    pub fn offer(&mut self, name: &str) {
-        self.offered += 1;
-        if self.offered > MAX_MEMBERS {
-            self.best = None;
-        } else if let Some(distance) = self.distance(name) {
-            let is_better = |(least, best): &(usize, String)| (distance, name) < (*least, best);
-            if self.best.as_ref().is_none_or(is_better) {
-                self.best = Some((distance, name.into()));
-            }
-        }
-    }
-
-    pub fn finish(self) -> Option<String> {
-        self.best.map(|(_, name)| name)
-    }
-
-    fn distance(&self, name: &str) -> Option<usize> {
-        if name.eq_ignore_ascii_case(self.wanted) {
+/// The nearest of `names`, if one is near. Their order does not matter.
+pub(super) fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Option<String> {
+    let allowed = match wanted.len() {
+        3..=5 => 1,
+        6..=MAX_NAME_BYTES => 2,
+        _ => 0,
+    };
+    let distance = |name: &str| {
+        if name.eq_ignore_ascii_case(wanted) {
             return Some(0);
         }
-        let allowed = match self.wanted.len() {
-            3..=5 => 1,
-            6..=MAX_NAME_BYTES => 2,
-            _ => 0,
-        };
-        (1..=allowed).find(|&edits| is_within(self.wanted.as_bytes(), name.as_bytes(), edits))
-    }
+        (1..=allowed).find(|&edits| is_within(wanted.as_bytes(), name.as_bytes(), edits))
+    };
+    names.filter_map(|name| Some((distance(name)?, name))).min().map(|(_, name)| name.into())
 }
 
 /// Whether at most `edits` insertions, removals, changes or swaps of a byte turn `a` into `b`.

@@ -1,15 +1,48 @@
 //! The one walker. It returns `Option`, so that a walk pays for an error only when it wants one.
 
+use alloc::borrow::Cow;
+
 use super::{EvalError, Found};
 use crate::token::raw::{self, RawToken};
 use crate::{Node, NodeKind, NodeMut};
 
 #[inline]
 pub(crate) fn step<'a, N: Node + ?Sized>(node: &'a N, token: RawToken<'_>) -> Option<&'a N> {
+    step_by(node, || token.name(), || token.index())
+}
+
+#[inline]
+fn step_by<N: Node + ?Sized, S: AsRef<str>>(
+    node: &N,
+    name: impl FnOnce() -> S,
+    index: impl FnOnce() -> Option<usize>,
+) -> Option<&N> {
     match node.kind() {
-        NodeKind::Object => node.member(&token.name()),
-        NodeKind::Array => node.element(token.index()?),
+        NodeKind::Object => node.member(name().as_ref()),
+        NodeKind::Array => node.element(index()?),
         _ => None,
+    }
+}
+
+/// A token decoded once, for a step that is taken from many nodes.
+pub(crate) struct Key<'t> {
+    name: Cow<'t, str>,
+    index: Option<usize>,
+}
+
+impl<'t> Key<'t> {
+    pub fn new(token: RawToken<'t>) -> Self {
+        Self { name: token.name(), index: token.index() }
+    }
+
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    #[inline]
+    pub fn step<'a, N: Node + ?Sized>(&self, node: &'a N) -> Option<&'a N> {
+        step_by(node, || self.name(), || self.index)
     }
 }
 
@@ -48,7 +81,17 @@ pub(crate) fn find_mut<'a, N: NodeMut>(root: &'a mut N, pointer: &str) -> Option
 
 #[inline]
 pub(crate) fn get<'a, N: Node + ?Sized>(root: &'a N, pointer: &str) -> Result<&'a N, EvalError> {
-    match reach(root, pointer) {
+    get_rest(root, pointer, pointer)
+}
+
+/// Walks `rest`, which is the tail of `pointer` that starts at `node`.
+#[inline]
+pub(crate) fn get_rest<'a, N: Node + ?Sized>(
+    node: &'a N,
+    pointer: &str,
+    rest: &str,
+) -> Result<&'a N, EvalError> {
+    match reach(node, rest) {
         (node, "") => Ok(node),
         (node, rest) => Err(stopped_at(node, pointer, rest)),
     }

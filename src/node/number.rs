@@ -18,6 +18,10 @@ pub(crate) fn digits(number: &Number) -> Option<&str> {
     number.as_str().into()
 }
 
+pub(crate) fn keeps_digits() -> bool {
+    digits(&Number::from(0)).is_some()
+}
+
 pub(super) fn equal(a: &Number, b: &Number) -> bool {
     if a == b {
         return true;

@@ -1,6 +1,7 @@
 use alloc::string::String;
 
-use serde_json::Value;
+use serde::Serialize;
+use serde_json::{Value, to_value};
 
 use super::{Action, Patch};
 use crate::{AnyPointer, Navigable, Pointer};
@@ -58,6 +59,45 @@ impl PatchBuilder {
     /// Appends a `test`.
     pub fn test(self, path: Pointer<impl Navigable>, value: impl Into<Value>) -> Self {
         self.then(Action::Test { path: path.cast(), value: value.into() })
+    }
+
+    /// [`add`](Self::add) for any `Serialize` value.
+    ///
+    /// # Errors
+    ///
+    /// The value has no JSON form, as a map whose keys are lists.
+    pub fn try_add(
+        self,
+        path: impl Into<AnyPointer>,
+        value: impl Serialize,
+    ) -> Result<Self, serde_json::Error> {
+        Ok(self.add(path, to_value(value)?))
+    }
+
+    /// [`replace`](Self::replace) for any `Serialize` value.
+    ///
+    /// # Errors
+    ///
+    /// The value has no JSON form, as a map whose keys are lists.
+    pub fn try_replace(
+        self,
+        path: Pointer<impl Navigable>,
+        value: impl Serialize,
+    ) -> Result<Self, serde_json::Error> {
+        Ok(self.replace(path, to_value(value)?))
+    }
+
+    /// [`test`](Self::test) for any `Serialize` value.
+    ///
+    /// # Errors
+    ///
+    /// The value has no JSON form, as a map whose keys are lists.
+    pub fn try_test(
+        self,
+        path: Pointer<impl Navigable>,
+        value: impl Serialize,
+    ) -> Result<Self, serde_json::Error> {
+        Ok(self.test(path, to_value(value)?))
     }
 
     /// Sets the description of the operation before it, if there is one.

@@ -167,7 +167,7 @@ impl From<Action> for Operation {
 }
 
 impl OperationKind {
-    pub(super) const ALL: [Self; 6] =
+    pub(crate) const ALL: [Self; 6] =
         [Self::Add, Self::Remove, Self::Replace, Self::Move, Self::Copy, Self::Test];
 
     /// The name in RFC 6902.

@@ -19,6 +19,7 @@ pub(crate) mod forms;
 mod kind;
 pub(crate) mod literal;
 mod parts;
+pub(crate) mod relative;
 pub(crate) mod serde;
 pub(crate) mod trie;
 
@@ -32,6 +33,7 @@ pub use self::serde::{as_fragment, as_member};
 pub use any::AnyPointer;
 pub use kind::{Append, AsPointer, Kind, Nav, Navigable};
 pub use parts::Tokens;
+pub use relative::RelativePointer;
 
 use crate::Token;
 use crate::token::{self, raw};

@@ -46,6 +46,10 @@ impl Trie {
         self.forks[at.0].is_end = true;
     }
 
+    pub fn len(&self) -> usize {
+        self.forks.len()
+    }
+
     /// Whether a pointer ends here.
     pub fn is_end(&self, at: Branch) -> bool {
         self.forks[at.0].is_end
@@ -59,6 +63,7 @@ impl Trie {
         self.forks[at.0].by_index.get(&index).copied()
     }
 
+    #[cfg(feature = "diff")]
     pub fn has_elements(&self, at: Branch) -> bool {
         !self.forks[at.0].by_index.is_empty()
     }

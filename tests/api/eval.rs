@@ -1,6 +1,6 @@
 use serde_json::json;
 use typed_json_pointer::EvalErrorKind::*;
-use typed_json_pointer::{AnyPointer, Nav, NodeKind, Pointer, pointer};
+use typed_json_pointer::{AnyPointer, EvalOptions, Nav, NodeKind, Pointer, pointer};
 
 use crate::generate::{Seed, check};
 use crate::support::{nav, reports};
@@ -130,4 +130,45 @@ fn names_of_every_length_are_found_in_objects_of_every_size() {
             assert_eq!(found, (index < size).then_some(name.as_str()));
         }
     }
+}
+
+#[test]
+fn leniency_is_separate_for_arrays_and_objects() {
+    let doc = json!({"foo": ["bar"]});
+    let (arrays, objects) =
+        (EvalOptions::new().lenient_arrays(true), EvalOptions::new().lenient_objects(true));
+    for (text, allowing, other) in [
+        ("/foo/2", &arrays, &objects),
+        ("/foo/-", &arrays, &objects),
+        ("/foo/a", &arrays, &objects),
+        ("/bar", &objects, &arrays),
+    ] {
+        assert_eq!(nav(text).get_with(&doc, allowing), Ok(None));
+        assert_eq!(nav(text).get_with(&doc, other), nav(text).get(&doc).map(Some));
+    }
+    let error = pointer!("/bar/baz").get_with(&doc, &objects).unwrap_err();
+    assert_eq!((error.kind(), error.position(), error.found()), (WrongType, 1, None));
+    assert_eq!(pointer!("/foo/0").get_with(&doc, &arrays), Ok(Some(&json!("bar"))));
+}
+
+#[test]
+fn a_trace_links_its_steps_and_ends_as_get_does() {
+    fn property(mut seed: Seed) {
+        let doc = seed.value(3);
+        let pointer = seed.near(&doc);
+        let trace = pointer.trace(&doc);
+        assert_eq!(trace.result().map_err(Clone::clone), pointer.get(&doc));
+        assert_eq!(
+            trace.failure().map(|step| step.position()),
+            pointer.get(&doc).err().map(|error| error.position())
+        );
+        for (position, step) in trace.steps().iter().enumerate() {
+            let (before, rest) = pointer.split_at(position).unwrap();
+            assert_eq!(
+                (before.find(&doc), rest.first().as_ref()),
+                (Some(step.input()), Some(step.token()))
+            );
+        }
+    }
+    check(500, property as fn(_));
 }

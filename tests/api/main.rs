@@ -6,10 +6,27 @@ mod diff;
 mod edit;
 mod eval;
 mod generate;
+mod jmap;
+mod jmap_patch;
 mod merge;
 mod patch;
 mod patch_properties;
 mod pointer;
+#[cfg(feature = "refs")]
+mod refs;
+#[cfg(feature = "refs")]
+mod refs_expand;
+#[cfg(feature = "refs")]
+mod refs_files;
+mod relative;
+#[cfg(feature = "schemars")]
+mod schema;
+mod serialized;
+mod stream;
 mod suites;
 mod support;
+mod syntax;
 mod token;
+#[cfg(feature = "toml")]
+mod toml_tree;
+mod typed;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
-use typed_json_pointer::{AnyPointer, token};
+use typed_json_pointer::{AnyPointer, RelativePointer, token};
 
 use crate::support::{cases, parse, read_shared};
 
@@ -43,5 +43,82 @@ fn pointer_format() {
             [valid; 2],
             "{text}"
         );
+    }
+}
+
+#[test]
+#[ignore = "needs JSON_POINTER_DATA"]
+fn relative_pointer_format() {
+    let cases = format_cases("relative-json-pointer.json");
+    assert_eq!(cases.len(), 19);
+    for (text, valid) in cases {
+        assert_eq!(text.parse::<RelativePointer>().is_ok(), valid, "{text}");
+    }
+}
+
+#[cfg(feature = "refs")]
+mod refs {
+    use serde_json::Value;
+    use typed_json_pointer::refs::{Dialect, RefError, RefOptions, Registry, Resolved};
+
+    use crate::support::{parse, read_shared, shared};
+
+    fn assert_outcome(test: &Value, outcome: Result<Resolved<'_>, RefError>) {
+        assert_eq!(
+            outcome.as_ref().ok().map(Resolved::value),
+            test.get("target"),
+            "{test}: {outcome:?}"
+        );
+        if let Some(then) = test.get("then") {
+            assert_outcome(then, outcome.unwrap().lookup(then["ref"].as_str().unwrap()));
+        }
+    }
+
+    #[test]
+    #[ignore = "needs JSON_POINTER_DATA"]
+    fn referencing_suite() {
+        let mut count = 0;
+        for (draft, dialect) in
+            [("04", Dialect::Draft4), ("07", Dialect::Draft7), ("2020-12", Dialect::Draft2020_12)]
+        {
+            for file in
+                shared(&format!("suites/referencing/json-schema-draft-{draft}")).read_dir().unwrap()
+            {
+                let case = parse(&std::fs::read_to_string(file.unwrap().path()).unwrap());
+                let mut registry = Registry::with_options(RefOptions::new().dialect(dialect));
+                for (uri, doc) in case["registry"].as_object().unwrap() {
+                    registry.insert_borrowed(uri, doc).unwrap();
+                }
+                for test in case["tests"].as_array().unwrap() {
+                    let reference = test["ref"].as_str().unwrap();
+                    assert_outcome(
+                        test,
+                        match test["base_uri"].as_str() {
+                            Some(base) => registry.lookup(base).unwrap().lookup(reference),
+                            None => registry.lookup(reference),
+                        },
+                    );
+                    count += 1;
+                }
+            }
+        }
+        assert_eq!(count, 264);
+    }
+
+    #[test]
+    #[ignore = "needs JSON_POINTER_DATA"]
+    fn real_files_check_clean_and_fit_the_default_limits() {
+        for (file, references) in
+            [("kubernetes-swagger.json", 9851), ("vega-lite-schema.json", 3564)]
+        {
+            let mut registry = Registry::new();
+            registry.insert(file, parse(&read_shared(&format!("corpus/{file}")))).unwrap();
+            let report = registry.check(file).unwrap();
+            assert_eq!((report.references(), report.broken().len()), (references, 0));
+            assert!(registry.dereference(file).unwrap().size() > 50_000_000);
+            registry.insert("bundle", registry.bundle(file).unwrap().to_value()).unwrap();
+            let report = registry.check("bundle").unwrap();
+            assert_eq!((report.references(), report.broken().len()), (references, 0));
+        }
     }
 }

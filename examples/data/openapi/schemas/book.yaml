@@ -1,0 +1,8 @@
+type: object
+properties:
+  title:
+    type: string
+  language:
+    enum: [en, no, sv]
+  sequel:
+    $ref: "#"

@@ -1,0 +1,252 @@
+//! One pass over a serde stream that decodes the ends of a trie and skips the rest.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::fmt;
+
+use serde::Deserializer;
+use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+
+use super::outline::Outline;
+use super::skip::Skip;
+use crate::eval::Found;
+use crate::limits::MAX_RECURSION;
+use crate::node::number;
+use crate::pointer::trie::{Branch, Trie};
+use crate::token::raw;
+use crate::{EvalError, NodeKind};
+
+/// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+pub(super) struct Pass<'t, S, T> {
+    trie: &'t Trie,
+    seed: S,
+    /// The latest visit to each branch.
+    visits: Vec<Option<Visit<T>>>,
+    clock: usize,
+}
+
+/// A visit from before its parent's belongs to a member that a later equal key replaced.
+struct Visit<T> {
+    time: usize,
+    seen: Seen<T>,
+}
+
+enum Seen<T> {
+    Target(T),
+    Passed(Outline),
+}
+
+impl<'t, S, T> Pass<'t, S, T> {
+    pub fn run<'de, D: Deserializer<'de>>(
+        trie: &'t Trie,
+        seed: S,
+        deserializer: D,
+    ) -> Result<Self, D::Error>
+    where
+        S: DeserializeSeed<'de, Value = T> + Clone,
+    {
+        let mut pass =
+            Self { trie, seed, visits: (0..trie.len()).map(|_| None).collect(), clock: 0 };
+        Enter { pass: &mut pass, branch: Some(Trie::ROOT), depth: 0 }.deserialize(deserializer)?;
+        Ok(pass)
+    }
+
+    /// The first decoded value on the way of `pointer`, with its branch and what is left of
+    /// `pointer` there.
+    pub fn locate<'p>(&self, pointer: &'p str) -> Result<(&T, Branch, &'p str), EvalError> {
+        let (mut branch, mut rest) = (Trie::ROOT, pointer);
+        let mut visit = self.visits[branch.0].as_ref();
+        while let Some(Visit { time, seen }) = visit {
+            let outline = match seen {
+                Seen::Target(value) => return Ok((value, branch, rest)),
+                Seen::Passed(outline) => outline,
+            };
+            let next = raw::split_first(rest).and_then(|(token, after)| {
+                let child = self.trie.member(branch, &token.name())?;
+                Some((
+                    self.visits[child.0].as_ref().filter(|visit| visit.time > *time)?,
+                    child,
+                    after,
+                ))
+            });
+            let (child_visit, child, after) =
+                next.ok_or_else(|| EvalError::new(pointer, rest, outline.lacking(rest)))?;
+            (visit, branch, rest) = (Some(child_visit), child, after);
+        }
+        Err(EvalError::new(pointer, rest, Found::nothing("json")))
+    }
+
+    pub fn into_target(mut self, pointer: &str) -> Result<T, EvalError> {
+        let (_, branch, rest) = self.locate(pointer)?;
+        match self.visits.swap_remove(branch.0) {
+            Some(Visit { seen: Seen::Target(value), .. }) => Ok(value),
+            _ => Err(EvalError::new(pointer, rest, Found::nothing("json"))),
+        }
+    }
+}
+
+/// Reads one value, which is skipped unless it is on a branch.
+struct Enter<'a, 't, S, T> {
+    pass: &'a mut Pass<'t, S, T>,
+    branch: Option<Branch>,
+    depth: usize,
+}
+
+impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Enter<'_, '_, S, S::Value> {
+    type Value = ();
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        let Self { pass, branch, depth } = self;
+        let Some(branch) = branch else { return Skip { depth }.deserialize(deserializer) };
+        pass.clock += 1;
+        let time = pass.clock;
+        let seen = if pass.trie.is_end(branch) {
+            Seen::Target(pass.seed.clone().deserialize(deserializer)?)
+        } else if depth < MAX_RECURSION {
+            Seen::Passed(deserializer.deserialize_any(Through {
+                pass,
+                branch,
+                depth: depth + 1,
+            })?)
+        } else {
+            return Err(de::Error::custom(format_args!(
+                "cannot stream more than {MAX_RECURSION} levels down"
+            )));
+        };
+        pass.visits[branch.0] = Some(Visit { time, seen });
+        Ok(())
+    }
+}
+
+/// Visits a value that a pointer leads through.
+struct Through<'a, 't, S, T> {
+    pass: &'a mut Pass<'t, S, T>,
+    branch: Branch,
+    depth: usize,
+}
+
+impl<'t, S, T> Through<'_, 't, S, T> {
+    fn enter(&mut self, branch: Option<Branch>) -> Enter<'_, 't, S, T> {
+        Enter { pass: self.pass, branch, depth: self.depth }
+    }
+
+    fn name<'n>(&'n self, outline: &'n mut Outline) -> Name<'n> {
+        Name { trie: self.pass.trie, branch: self.branch, outline }
+    }
+}
+
+macro_rules! scalars {
+    ($($visit:ident($($scalar:ty)?) => $kind:ident,)*) => {$(
+        fn $visit<E: de::Error>(self $(, _: $scalar)?) -> Result<Outline, E> {
+            Ok(Outline::new(NodeKind::$kind))
+        }
+    )*};
+}
+
+impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S::Value> {
+    type Value = Outline;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    scalars! {
+        visit_unit() => Null,
+        visit_none() => Null,
+        visit_bool(bool) => Bool,
+        visit_i64(i64) => Number,
+        visit_u64(u64) => Number,
+        visit_i128(i128) => Number,
+        visit_u128(u128) => Number,
+        visit_f64(f64) => Number,
+        visit_str(&str) => String,
+        visit_bytes(&[u8]) => Other,
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Outline, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Outline, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    /// A tagged value is an object with one member, as `serde_json` writes it.
+    fn visit_enum<A: EnumAccess<'de>>(mut self, tagged: A) -> Result<Outline, A::Error> {
+        let mut outline = Outline::new(NodeKind::Object);
+        let (child, content) = tagged.variant_seed(self.name(&mut outline))?;
+        content.newtype_variant_seed(self.enter(child))?;
+        Ok(outline)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut seq: A) -> Result<Outline, A::Error> {
+        let mut outline = Outline::new(NodeKind::Array);
+        while seq
+            .next_element_seed(
+                self.enter(self.pass.trie.element(self.branch, outline.child_count)),
+            )?
+            .is_some()
+        {
+            outline.child_count += 1;
+        }
+        Ok(outline)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Outline, A::Error> {
+        let mut outline = Outline::new(NodeKind::Object);
+        while let Some(child) = map.next_key_seed(self.name(&mut outline))? {
+            if outline.is_only(NUMBER_KEY) && number::keeps_digits() {
+                map.next_value_seed(self.enter(None))?;
+                return Ok(Outline::new(NodeKind::Number));
+            }
+            map.next_value_seed(self.enter(child))?;
+        }
+        Ok(outline)
+    }
+}
+
+/// Reads a key, notes it in the outline and finds its branch.
+struct Name<'a> {
+    trie: &'a Trie,
+    branch: Branch,
+    outline: &'a mut Outline,
+}
+
+impl<'de> DeserializeSeed<'de> for Name<'_> {
+    type Value = Option<Branch>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+/// Formats such as CBOR have keys that are not strings. They go by their JSON spelling.
+macro_rules! spelled {
+    ($($visit:ident($scalar:ty))*) => {$(
+        fn $visit<E: de::Error>(self, key: $scalar) -> Result<Self::Value, E> {
+            self.visit_str(&key.to_string())
+        }
+    )*};
+}
+
+impl Visitor<'_> for Name<'_> {
+    type Value = Option<Branch>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key that is a string, a number or a boolean")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Self::Value, E> {
+        self.outline.add_member(name);
+        Ok(self.trie.member(self.branch, name))
+    }
+
+    fn visit_f64<E: de::Error>(self, key: f64) -> Result<Self::Value, E> {
+        self.visit_str(&serde_json::Value::from(key).to_string())
+    }
+
+    spelled! { visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) }
+}

@@ -1,0 +1,337 @@
+//! Evaluating a pointer against any `Serialize` value, by being its serializer.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
+use serde_json::value::Serializer as ToValue;
+use serde_json::{Error, Map, Value, to_value};
+
+use super::outline::Outline;
+use super::{AccessError, AccessErrorKind};
+use crate::eval::walk;
+use crate::limits::MAX_RECURSION;
+use crate::token::raw::{self, RawToken};
+use crate::{EvalError, Kind, Navigable, Node, NodeKind, NodeMut, Pointer};
+
+impl<K: Kind> Pointer<K> {
+    /// Evaluates the pointer against any `Serialize` value, as if after `serde_json::to_value`,
+    /// but converts only the target.
+    ///
+    /// ```
+    /// # use typed_json_pointer::pointer;
+    /// #[derive(serde::Serialize)]
+    /// #[serde(rename_all = "camelCase")]
+    /// struct Config {
+    ///     listen_ports: Vec<u16>,
+    /// }
+    ///
+    /// let config = Config { listen_ports: vec![80, 443] };
+    /// assert_eq!(pointer!("/listenPorts/1").get_serialized(&config)?, 443);
+    /// # Ok::<(), typed_json_pointer::AccessError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The pointer names nothing, or the target or a key on the way has no JSON form.
+    pub fn get_serialized<T: Serialize + ?Sized>(&self, data: &T) -> Result<Value, AccessError>
+    where
+        K: Navigable,
+    {
+        let probe = Probe { pointer: self.as_str(), rest: self.as_str(), depth: 0 };
+        Ok(probe
+            .run(data)
+            .map_err(|error| AccessError::new(self.as_str(), AccessErrorKind::Encode(error)))??)
+    }
+}
+
+type Outcome = Result<Value, EvalError>;
+
+/// Looks for `rest`, a tail of `pointer`, in the value that it serializes.
+#[derive(Clone, Copy)]
+struct Probe<'p> {
+    pointer: &'p str,
+    rest: &'p str,
+    depth: usize,
+}
+
+impl<'p> Probe<'p> {
+    fn run<T: Serialize + ?Sized>(self, data: &T) -> Result<Outcome, Error> {
+        match self.rest {
+            "" => to_value(data).map(Ok),
+            _ if self.depth < MAX_RECURSION => data.serialize(self),
+            _ => Err(Error::custom(format_args!(
+                "cannot look more than {MAX_RECURSION} levels down"
+            ))),
+        }
+    }
+
+    fn within(self, value: &Value) -> Outcome {
+        walk::get_rest(value, self.pointer, self.rest).cloned()
+    }
+
+    /// The token to look for here, and the probe for the child that it names.
+    fn descend(self) -> Option<(RawToken<'p>, Self)> {
+        let (token, rest) = raw::split_first(self.rest)?;
+        Some((token, Self { rest, depth: self.depth + 1, ..self }))
+    }
+
+    fn miss(self, outline: &Outline) -> EvalError {
+        EvalError::new(self.pointer, self.rest, outline.lacking(self.rest))
+    }
+
+    fn children(self, kind: NodeKind) -> Children<'p> {
+        let state = match self.descend() {
+            Some((token, below)) => {
+                State::Searching { token, below, outline: Outline::new(kind), found: None }
+            }
+            None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
+            None => State::Collecting(Value::Object(Map::new())),
+        };
+        Children { probe: self, state, key: String::new() }
+    }
+
+    /// A variant with content is an object whose one member has the variant's name.
+    fn variant(self, name: &str, content: NodeKind) -> Children<'p> {
+        match self.descend() {
+            Some((token, below)) if token.name() == name => below.children(content),
+            _ => {
+                let mut outline = Outline::new(NodeKind::Object);
+                outline.add_member(name);
+                Children {
+                    probe: self,
+                    state: State::Settled(Err(self.miss(&outline))),
+                    key: String::new(),
+                }
+            }
+        }
+    }
+}
+
+struct Children<'p> {
+    probe: Probe<'p>,
+    state: State<'p>,
+    /// A map's key, until its value comes.
+    key: String,
+}
+
+enum State<'p> {
+    Searching {
+        token: RawToken<'p>,
+        below: Probe<'p>,
+        outline: Outline,
+        found: Option<Outcome>,
+    },
+    /// The content of a variant is itself the target.
+    Collecting(Value),
+    /// `serde_json`'s own `Number` or `RawValue`, which only its serializer understands.
+    Private(&'static str),
+    Settled(Outcome),
+}
+
+impl Children<'_> {
+    /// `name` is `None` for an element.
+    fn child<T: Serialize + ?Sized>(&mut self, name: Option<&str>, data: &T) -> Result<(), Error> {
+        match (&mut self.state, name) {
+            (State::Searching { token, below, outline, found }, name) => {
+                if name
+                    .map_or(token.index() == Some(outline.child_count), |name| token.name() == name)
+                {
+                    *found = Some(below.run(data)?);
+                }
+                match name {
+                    Some(name) => outline.add_member(name),
+                    None => outline.child_count += 1,
+                }
+            }
+            (State::Collecting(Value::Object(members)), Some(name)) => {
+                drop(members.insert(name.into(), to_value(data)?))
+            }
+            (State::Collecting(array), _) => {
+                array.insert_element(array.child_count(), to_value(data)?)
+            }
+            (State::Private(private), _) => {
+                let mut fields = ToValue.serialize_struct(private, 1)?;
+                SerializeStruct::serialize_field(&mut fields, private, data)?;
+                self.state = State::Settled(self.probe.within(&SerializeStruct::end(fields)?));
+            }
+            (State::Settled(_), _) => {}
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Outcome, Error> {
+        Ok(match self.state {
+            State::Searching { outline, found, .. } => {
+                found.unwrap_or_else(|| Err(self.probe.miss(&outline)))
+            }
+            State::Collecting(value) => Ok(value),
+            State::Private(_) => self.probe.within(&Value::Null),
+            State::Settled(outcome) => outcome,
+        })
+    }
+}
+
+/// The member name that `serde_json` gives a map key.
+fn key_name<T: Serialize + ?Sized>(key: &T) -> Result<String, Error> {
+    let mut map = ToValue.serialize_map(Some(1))?;
+    map.serialize_entry(key, &())?;
+    Ok(SerializeMap::end(map)?.members().map(|(name, _)| name).collect())
+}
+
+macro_rules! scalars {
+    ($($serialize:ident($scalar:ty))*) => {$(
+        fn $serialize(self, scalar: $scalar) -> Result<Outcome, Error> {
+            Ok(self.within(&to_value(scalar)?))
+        }
+    )*};
+}
+
+impl<'p> Serializer for Probe<'p> {
+    type Ok = Outcome;
+    type Error = Error;
+    type SerializeSeq = Children<'p>;
+    type SerializeTuple = Children<'p>;
+    type SerializeTupleStruct = Children<'p>;
+    type SerializeTupleVariant = Children<'p>;
+    type SerializeMap = Children<'p>;
+    type SerializeStruct = Children<'p>;
+    type SerializeStructVariant = Children<'p>;
+
+    scalars! {
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
+        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64) serialize_u128(u128)
+        serialize_f32(f32) serialize_f64(f64) serialize_bool(bool) serialize_char(char) serialize_str(&str)
+    }
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Result<Outcome, Error> {
+        self.collect_seq(bytes)
+    }
+
+    fn serialize_unit(self) -> Result<Outcome, Error> {
+        Ok(self.within(&Value::Null))
+    }
+
+    fn serialize_none(self) -> Result<Outcome, Error> {
+        self.serialize_unit()
+    }
+
+    fn serialize_unit_struct(self, _: &str) -> Result<Outcome, Error> {
+        self.serialize_unit()
+    }
+
+    fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result<Outcome, Error> {
+        self.serialize_str(variant)
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, inner: &T) -> Result<Outcome, Error> {
+        inner.serialize(self)
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        _: &str,
+        inner: &T,
+    ) -> Result<Outcome, Error> {
+        inner.serialize(self)
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        inner: &T,
+    ) -> Result<Outcome, Error> {
+        self.collect_map([(variant, inner)])
+    }
+
+    fn serialize_seq(self, _: Option<usize>) -> Result<Children<'p>, Error> {
+        Ok(self.children(NodeKind::Array))
+    }
+
+    fn serialize_tuple(self, _: usize) -> Result<Children<'p>, Error> {
+        self.serialize_seq(None)
+    }
+
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Children<'p>, Error> {
+        self.serialize_seq(None)
+    }
+
+    fn serialize_tuple_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        _: usize,
+    ) -> Result<Children<'p>, Error> {
+        Ok(self.variant(variant, NodeKind::Array))
+    }
+
+    fn serialize_map(self, _: Option<usize>) -> Result<Children<'p>, Error> {
+        Ok(self.children(NodeKind::Object))
+    }
+
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Children<'p>, Error> {
+        let mut children = self.children(NodeKind::Object);
+        if name.starts_with("$serde_json::private::") {
+            children.state = State::Private(name);
+        }
+        Ok(children)
+    }
+
+    fn serialize_struct_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        _: usize,
+    ) -> Result<Children<'p>, Error> {
+        Ok(self.variant(variant, NodeKind::Object))
+    }
+}
+
+macro_rules! compounds {
+    ($($compound:ident::$serialize:ident($($name:ident)?))*) => {$(
+        impl ser::$compound for Children<'_> {
+            type Ok = Outcome;
+            type Error = Error;
+
+            fn $serialize<T: Serialize + ?Sized>(&mut self, $($name: &str,)? data: &T) -> Result<(), Error> {
+                self.child(None$(.or(Some($name)))?, data)
+            }
+
+            fn end(self) -> Result<Outcome, Error> {
+                self.finish()
+            }
+        }
+    )*};
+}
+
+compounds! {
+    SerializeSeq::serialize_element()
+    SerializeTuple::serialize_element()
+    SerializeTupleStruct::serialize_field()
+    SerializeTupleVariant::serialize_field()
+    SerializeStruct::serialize_field(name)
+    SerializeStructVariant::serialize_field(name)
+}
+
+impl SerializeMap for Children<'_> {
+    type Ok = Outcome;
+    type Error = Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
+        self.key = key_name(key)?;
+        Ok(())
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, data: &T) -> Result<(), Error> {
+        let key = core::mem::take(&mut self.key);
+        self.child(Some(&key), data)
+    }
+
+    fn end(self) -> Result<Outcome, Error> {
+        self.finish()
+    }
+}

@@ -1,0 +1,147 @@
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::message::Shown;
+use crate::{EvalError, LimitError, ParseError};
+
+/// The references of a method call do not resolve.
+///
+/// It serializes as JMAP's method-level error: `{"type": …, "description": …}`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct ResolveError(Box<(Option<String>, ResolveErrorKind)>);
+
+/// The cause of a [`ResolveError`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ResolveErrorKind {
+    /// The arguments are not an object.
+    #[error("the arguments are not an object")]
+    NotAnObject,
+    /// The argument is there both with and without `#`.
+    #[error("it is also given without the \"#\"")]
+    GivenTwice,
+    /// The value is not a result reference, for this reason.
+    #[error("not a result reference: {}", Shown(.0))]
+    Malformed(String),
+    /// No earlier response has this call id.
+    #[error("no earlier response has the call id \"{}\"", Shown(.0))]
+    UnknownCall(String),
+    /// The first response with the call id has another name.
+    #[error("the response is \"{}\", not \"{}\"", Shown(found), Shown(expected))]
+    WrongName {
+        /// The name in the reference.
+        expected: String,
+        /// The name of the response.
+        found: String,
+    },
+    /// The path cannot be followed.
+    #[error(transparent)]
+    Path(EvalError),
+    /// The request's references produce too much.
+    #[error(transparent)]
+    Limit(LimitError),
+}
+
+impl ResolveError {
+    pub(super) fn new(argument: Option<&String>, kind: ResolveErrorKind) -> Self {
+        Self(Box::new((argument.cloned(), kind)))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ResolveErrorKind {
+        &self.0.1
+    }
+
+    /// The argument at fault, with its `#`.
+    pub fn argument(&self) -> Option<&str> {
+        self.0.0.as_deref()
+    }
+
+    /// The JMAP error type: `invalidArguments` or `invalidResultReference`.
+    pub fn error_type(&self) -> &'static str {
+        match self.kind() {
+            ResolveErrorKind::NotAnObject | ResolveErrorKind::GivenTwice => "invalidArguments",
+            _ => "invalidResultReference",
+        }
+    }
+}
+
+impl fmt::Display for ResolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.argument() {
+            Some(argument) => write!(f, "argument \"{}\": {}", Shown(argument), self.kind()),
+            None => self.kind().fmt(f),
+        }
+    }
+}
+
+impl Serialize for ResolveError {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([("type", self.error_type()), ("description", &self.to_string())])
+    }
+}
+
+/// A [`PatchObject`](super::PatchObject) cannot be applied or made.
+///
+/// It serializes as JMAP's `SetError`: `{"type": "invalidPatch", "description": …}`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("key \"{}\": {}", Shown(self.key()), self.kind())]
+pub struct PatchObjectError(Box<(String, PatchObjectErrorKind)>);
+
+/// The cause of a [`PatchObjectError`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PatchObjectErrorKind {
+    /// The key is not a pointer. The offset is in the key.
+    #[error(transparent)]
+    Syntax(ParseError),
+    /// The key leads into an array.
+    #[error("it leads into an array, which can only be replaced whole")]
+    InsideArray,
+    /// A parent is missing, or is not an object.
+    #[error(transparent)]
+    Parent(EvalError),
+    /// This other key is a prefix of the key, by tokens.
+    #[error("the key \"{}\" is a prefix of it", Shown(.0))]
+    Overlap(String),
+    /// The result would be too deep.
+    #[error(transparent)]
+    Limit(LimitError),
+    /// When making a patch: a record is not an object. The key is empty.
+    #[error("a patch can only be made between two objects")]
+    NotAnObject,
+    /// When making a patch: the property becomes `null` though its default is something else, or
+    /// goes away though it has a default.
+    #[error("null would not give this property its new state, as it means default or remove")]
+    Inexpressible,
+}
+
+impl PatchObjectError {
+    pub(super) fn new(key: &str, kind: PatchObjectErrorKind) -> Self {
+        Self(Box::new((key.into(), kind)))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &PatchObjectErrorKind {
+        &self.0.1
+    }
+
+    /// The key at fault.
+    pub fn key(&self) -> &str {
+        &self.0.0
+    }
+
+    /// The JMAP error type: `invalidPatch`.
+    pub fn error_type(&self) -> &'static str {
+        "invalidPatch"
+    }
+}
+
+impl Serialize for PatchObjectError {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([("type", self.error_type()), ("description", &self.to_string())])
+    }
+}

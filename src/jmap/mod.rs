@@ -1,0 +1,33 @@
+//! JMAP (RFC 8620): wildcard paths, result references and patch objects.
+//!
+//! ```
+//! use serde_json::json;
+//! use typed_json_pointer::jmap::{Invocation, Resolver, ResultReference};
+//! use typed_json_pointer::jmap_path;
+//!
+//! // A client refers to the result of an earlier call.
+//! let ids = ResultReference::new("t0", "Email/get", jmap_path!("/list/*/threadId"));
+//! let mut arguments = json!({"#ids": ids});
+//!
+//! // The server resolves the reference before it runs the method.
+//! let list = json!({"list": [{"threadId": "a"}, {"threadId": "b"}]});
+//! let responses = [Invocation::new("Email/get", list, "t0")];
+//! Resolver::new().resolve(&responses, &mut arguments)?;
+//! assert_eq!(arguments, json!({"ids": ["a", "b"]}));
+//! # Ok::<(), typed_json_pointer::jmap::ResolveError>(())
+//! ```
+
+mod error;
+mod patch_diff;
+mod patch_object;
+pub(crate) mod path;
+mod reference;
+mod resolver;
+mod selection;
+
+pub use error::{PatchObjectError, PatchObjectErrorKind, ResolveError, ResolveErrorKind};
+pub use patch_object::{PatchObject, PatchObjectOptions};
+pub use path::Path;
+pub use reference::{Invocation, ResultReference};
+pub use resolver::Resolver;
+pub use selection::Selection;

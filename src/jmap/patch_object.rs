@@ -1,0 +1,229 @@
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::{Map, Value};
+
+use super::{PatchObjectError, PatchObjectErrorKind};
+use crate::eval::walk;
+use crate::node::{order, tree};
+use crate::token::{self, raw};
+use crate::{Limit, Limits, Navigable, NodeMut, ParseError, Pointer};
+
+/// The update of one record in a JMAP `/set` call (RFC 8620, section 5.3).
+///
+/// Each key is a pointer without its first `/`. `null` resets a property to its default, or
+/// removes it. Any object deserializes, because a bad patch must fail its own record and not the
+/// whole call: the rules are checked by [`apply`](Self::apply).
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::jmap::PatchObject;
+///
+/// let patch: PatchObject =
+///     serde_json::from_value(json!({"keywords/$seen": true, "keywords/$draft": null}))?;
+/// let mut email = json!({"keywords": {"$draft": true}});
+/// patch.apply(&mut email)?;
+/// assert_eq!(email, json!({"keywords": {"$seen": true}}));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PatchObject(pub(super) Map<String, Value>);
+
+/// Defaults and limits for a [`PatchObject`].
+#[derive(Clone, Copy, Default)]
+pub struct PatchObjectOptions<'a> {
+    defaults: Option<&'a Defaults<'a>>,
+    limits: Limits,
+}
+
+type Defaults<'a> = dyn Fn(&Pointer) -> Option<Value> + Sync + 'a;
+
+impl<'a> PatchObjectOptions<'a> {
+    /// No property has a default, and the limits are the default ones.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says what `null` resets each property to, or `None` where it removes the property.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # use typed_json_pointer::{Pointer, jmap::{PatchObject, PatchObjectOptions}, pointer};
+    /// let defaults = json!({"sortOrder": 0});
+    /// let default_of = |property: &Pointer| property.find(&defaults).cloned();
+    ///
+    /// let mut patch = PatchObject::new();
+    /// patch.insert(&pointer!("/sortOrder"), json!(null));
+    /// let mut mailbox = json!({"sortOrder": 7});
+    /// patch.apply_with(&mut mailbox, &PatchObjectOptions::new().defaults(&default_of))?;
+    /// assert_eq!(mailbox, json!({"sortOrder": 0}));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn defaults(mut self, default_of: &'a (impl Fn(&Pointer) -> Option<Value> + Sync)) -> Self {
+        self.defaults = Some(default_of);
+        self
+    }
+
+    /// Sets the limits. A patch obeys [`Limit::Depth`].
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    pub(super) fn default_of(&self, property: &Pointer) -> Option<Value> {
+        self.defaults?(property)
+    }
+}
+
+impl core::fmt::Debug for PatchObjectOptions<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("PatchObjectOptions").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
+
+impl PatchObject {
+    /// A patch that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the entry for `property`. Returns `false`, and does nothing, for the root, which no
+    /// key can name.
+    pub fn insert(&mut self, property: &Pointer<impl Navigable>, value: impl Into<Value>) -> bool {
+        property
+            .as_str()
+            .strip_prefix('/')
+            .map(|key| self.0.insert(key.into(), value.into()))
+            .is_some()
+    }
+
+    /// The keys and their values.
+    pub fn as_map(&self) -> &Map<String, Value> {
+        &self.0
+    }
+
+    /// Applies every entry, or none, in O(n log n). `null` removes.
+    ///
+    /// # Errors
+    ///
+    /// A key is no pointer, leads into an array, lacks a parent or has another as a prefix.
+    /// `record` is then untouched.
+    pub fn apply(&self, record: &mut Value) -> Result<(), PatchObjectError> {
+        self.apply_with(record, &PatchObjectOptions::new())
+    }
+
+    /// [`apply`](Self::apply) with defaults for `null`, or other limits.
+    ///
+    /// # Errors
+    ///
+    /// As `apply`.
+    pub fn apply_with(
+        &self,
+        record: &mut Value,
+        options: &PatchObjectOptions<'_>,
+    ) -> Result<(), PatchObjectError> {
+        let checked = self.0.iter().map(|(key, value)| {
+            check(key, value, record, &options.limits)
+                .map_err(|kind| PatchObjectError::new(key, kind))
+        });
+        let properties = checked.collect::<Result<Vec<_>, _>>()?;
+        check_overlap(&properties)?;
+
+        // No entry can disturb another's parent, so nothing below can fail.
+        let mut removals: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+        for (property, value) in properties.iter().zip(self.0.values()) {
+            let Some((parent, name)) = raw::split_last(property.as_str()) else { continue };
+            let value = if value.is_null() {
+                options.default_of(property)
+            } else {
+                Some(tree::duplicate(value))
+            };
+            match (value, walk::find_mut(record, parent)) {
+                (Some(value), Some(Value::Object(object))) => {
+                    object.insert(name.name().into_owned(), value).unwrap_or_default().discard();
+                }
+                _ => removals.entry(parent).or_default().push(name.name()),
+            }
+        }
+        for (parent, names) in removals {
+            if let Some(Value::Object(object)) = walk::find_mut(record, parent) {
+                order::remove_all(
+                    object,
+                    &names.iter().map(|name| &**name).collect::<BTreeSet<_>>(),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The key as a pointer, if it may be written in `record`.
+fn check(
+    key: &str,
+    value: &Value,
+    record: &Value,
+    limits: &Limits,
+) -> Result<Pointer, PatchObjectErrorKind> {
+    let text = ["/", key].concat();
+    token::check_pointer(&text).map_err(|error| {
+        PatchObjectErrorKind::Syntax(ParseError::new(error.kind(), error.offset() - 1))
+    })?;
+    let (mut node, mut rest) = (record, text.as_str());
+    while let Some((token, after)) = raw::split_first(rest) {
+        let missing = || PatchObjectErrorKind::Parent(walk::stopped_at(node, &text, rest));
+        match node {
+            Value::Array(_) => return Err(PatchObjectErrorKind::InsideArray),
+            Value::Object(_) if after.is_empty() => break,
+            _ => (node, rest) = (walk::step(node, token).ok_or_else(missing)?, after),
+        }
+    }
+    let height = tree::extent(value).height;
+    if height > 0 {
+        limits
+            .check(Limit::Depth, raw::count(&text) + height)
+            .map_err(PatchObjectErrorKind::Limit)?;
+    }
+    Ok(Pointer::from_valid(text.into()))
+}
+
+/// With `/` sorting first, a key is directly followed by those that it is a prefix of.
+fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {
+    let mut sorted: Vec<_> = properties.iter().map(Pointer::as_str).collect();
+    let rank = |byte: u8| (byte != b'/', byte);
+    sorted.sort_unstable_by(|a, b| a.bytes().map(rank).cmp(b.bytes().map(rank)));
+    match sorted.windows(2).find(|pair| raw::is_proper_prefix(pair[0], pair[1])) {
+        Some(pair) => Err(PatchObjectError::new(
+            &pair[1][1..],
+            PatchObjectErrorKind::Overlap(pair[0][1..].into()),
+        )),
+        None => Ok(()),
+    }
+}
+
+impl From<Map<String, Value>> for PatchObject {
+    fn from(entries: Map<String, Value>) -> Self {
+        Self(entries)
+    }
+}
+
+impl From<PatchObject> for Value {
+    fn from(patch: PatchObject) -> Self {
+        Self::Object(patch.0)
+    }
+}
+
+impl Serialize for PatchObject {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for PatchObject {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Map::deserialize(deserializer).map(Self)
+    }
+}

@@ -1,0 +1,197 @@
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::Value;
+
+use super::Selection;
+use crate::eval::walk::{self, Key};
+use crate::pointer::literal::checked_ends_in_dash;
+use crate::token::{self, raw};
+use crate::{AccessError, AnyPointer, EvalError, Nav, ParseError, Pointer};
+
+/// A JSON Pointer in which `*` maps over an array (RFC 8620, section 3.7).
+///
+/// It is a type of its own so that a wildcard cannot reach [`Pointer::get`]. On an object, `*` is
+/// a member name. One level is flattened for each wildcard, and one failing item fails the path.
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::jmap_path;
+///
+/// let doc = json!({"list": [{"ids": ["a", "b"]}, {"ids": ["c"]}]});
+/// let ids: Vec<&str> = jmap_path!("/list/*/ids").get_as(&doc)?;
+/// assert_eq!(ids, ["a", "b", "c"]);
+/// # Ok::<(), typed_json_pointer::AccessError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Path(Pointer<Nav>);
+
+/// A [`jmap::Path`](crate::jmap::Path) whose syntax is checked while compiling.
+///
+/// ```
+/// use typed_json_pointer::{jmap, jmap_path};
+///
+/// const IDS: jmap::Path = jmap_path!("/list/*/id");
+/// ```
+#[macro_export]
+macro_rules! jmap_path {
+    ($text:expr $(,)?) => {{
+        // Unlike the block below, an item is evaluated by `cargo check` too.
+        const _: bool = $crate::__private::checked_ends_in_dash($text);
+        const { $crate::__private::jmap_literal($text) }
+    }};
+}
+
+/// Panics on bad syntax, which in the macro is a compile error.
+pub const fn literal(text: &'static str) -> Path {
+    checked_ends_in_dash(text);
+    Path(Pointer::from_valid(Cow::Borrowed(text)))
+}
+
+/// A wildcard that is being mapped.
+struct Wildcard<'a> {
+    items: &'a [Value],
+    /// The item being visited.
+    index: usize,
+    /// The wildcard's place among the path's tokens.
+    position: usize,
+}
+
+/// A value that lacks the token at `position`, below these wildcards.
+struct Miss<'a> {
+    node: &'a Value,
+    position: usize,
+    wildcards: Vec<Wildcard<'a>>,
+}
+
+impl Path {
+    /// The path as text.
+    pub fn as_str(&self) -> &str {
+        self.0.as_str()
+    }
+
+    /// What the path selects, borrowed from `doc`.
+    ///
+    /// # Errors
+    ///
+    /// A token cannot be followed. The error's pointer has an index for each wildcard that was
+    /// passed, such as `/list/7/id`.
+    pub fn get<'a>(&self, doc: &'a Value) -> Result<Selection<'a>, EvalError> {
+        self.select(doc).map_err(|miss| self.explain(&miss))
+    }
+
+    /// Like [`get`](Self::get), but builds no error.
+    pub fn find<'a>(&self, doc: &'a Value) -> Option<Selection<'a>> {
+        self.select(doc).ok()
+    }
+
+    /// Decodes the selection as a `T`, which may borrow. For a list, ask for a `Vec`.
+    ///
+    /// # Errors
+    ///
+    /// A token cannot be followed, or the selection is not a `T`.
+    pub fn get_as<'a, T: Deserialize<'a>>(&self, doc: &'a Value) -> Result<T, AccessError> {
+        AccessError::decoding(self.as_str(), self.get(doc)?.decode())
+    }
+
+    /// Like [`get_as`](Self::get_as), with `default` where the path cannot be followed.
+    ///
+    /// # Errors
+    ///
+    /// The selection is not a `T`.
+    pub fn get_as_or<'a, T: Deserialize<'a>>(
+        &self,
+        doc: &'a Value,
+        default: T,
+    ) -> Result<T, AccessError> {
+        AccessError::decoding(self.as_str(), self.find(doc).map_or(Ok(default), Selection::decode))
+    }
+
+    fn select<'a>(&self, doc: &'a Value) -> Result<Selection<'a>, Miss<'a>> {
+        let keys: Vec<_> = raw::tokens(self.as_str()).map(Key::new).collect();
+        let (mut wildcards, mut selected) = (Vec::new(), Vec::new());
+        // The value to visit, and the position of its token.
+        let (mut node, mut position) = (doc, 0);
+        loop {
+            match (keys.get(position), node) {
+                (None, _) if wildcards.is_empty() => return Ok(Selection::One(node)),
+                (None, Value::Array(items)) => selected.extend(items),
+                (None, _) => selected.push(node),
+                (Some(key), Value::Array(items)) if key.name() == "*" => {
+                    selected.reserve(items.len());
+                    // Advancing, below, wraps this round to the first item.
+                    wildcards.push(Wildcard { items, index: usize::MAX, position });
+                }
+                (Some(key), _) => {
+                    let Some(child) = key.step(node) else {
+                        return Err(Miss { node, position, wildcards });
+                    };
+                    (node, position) = (child, position + 1);
+                    continue;
+                }
+            }
+            (node, position) = loop {
+                let Some(innermost) = wildcards.last_mut() else {
+                    return Ok(Selection::Many(selected));
+                };
+                innermost.index = innermost.index.wrapping_add(1);
+                if let Some(item) = innermost.items.get(innermost.index) {
+                    break (item, innermost.position + 1);
+                }
+                wildcards.pop();
+            };
+        }
+    }
+
+    fn explain(&self, miss: &Miss<'_>) -> EvalError {
+        let (mut concrete, mut reached) = (String::new(), 0);
+        let mut wildcards = miss.wildcards.iter().peekable();
+        for (position, token) in raw::tokens(self.as_str()).enumerate() {
+            match wildcards.next_if(|wildcard| wildcard.position == position) {
+                Some(wildcard) => token::push_index(&mut concrete, wildcard.index),
+                None => concrete.extend(["/", token.text]),
+            }
+            if position < miss.position {
+                reached = concrete.len();
+            }
+        }
+        walk::stopped_at(miss.node, &concrete, &concrete[reached..])
+    }
+}
+
+/// A token `*` of the pointer becomes a wildcard; on an array it could name nothing before.
+impl From<Pointer<Nav>> for Path {
+    fn from(pointer: Pointer<Nav>) -> Self {
+        Self(pointer)
+    }
+}
+
+impl FromStr for Path {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Ok(Self(text.parse::<AnyPointer>()?.into_member()))
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Serialize for Path {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Path {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        crate::as_member::deserialize(deserializer).map(Self)
+    }
+}

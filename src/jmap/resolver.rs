@@ -1,0 +1,100 @@
+use alloc::collections::BTreeMap;
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::mem;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Invocation, ResolveError, ResolveErrorKind, ResultReference, Selection};
+use crate::{Limit, Limits};
+
+/// Resolves the result references of one request.
+///
+/// Use one resolver for all the calls of a request: it adds up what their references produce,
+/// against [`Limit::JmapBytes`]. Without that bound, calls that each echo the one before twice
+/// would double the response every time.
+#[derive(Clone, Debug, Default)]
+pub struct Resolver {
+    limits: Limits,
+    produced_bytes: usize,
+}
+
+impl Resolver {
+    /// A resolver with the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Replaces each top-level argument `#name` by `name` and the value that it refers to in
+    /// `responses`, the request's responses so far.
+    ///
+    /// # Errors
+    ///
+    /// A reference does not resolve, or an argument is given both ways. `arguments` is then
+    /// untouched, and the error serializes as the method-level error to send.
+    pub fn resolve(
+        &mut self,
+        responses: &[Invocation],
+        arguments: &mut Value,
+    ) -> Result<(), ResolveError> {
+        let Value::Object(arguments) = arguments else {
+            return Err(ResolveError::new(None, ResolveErrorKind::NotAnObject));
+        };
+        let references: Vec<_> =
+            arguments.iter().filter(|(name, _)| name.starts_with('#')).collect();
+        if references.is_empty() {
+            return Ok(());
+        }
+        if let Some((name, _)) =
+            references.iter().find(|(name, _)| arguments.contains_key(&name[1..]))
+        {
+            return Err(ResolveError::new(Some(name), ResolveErrorKind::GivenTwice));
+        }
+
+        // Reversed, so that the first response with an id is the one kept.
+        let mut by_id = BTreeMap::new();
+        by_id.extend(responses.iter().rev().map(|response| (response.call_id.as_str(), response)));
+        let mut bytes = self.produced_bytes;
+        let mut selections = Vec::new();
+        for (name, reference) in references {
+            let failed = |kind| ResolveError::new(Some(name), kind);
+            let selection = select(reference, &by_id).map_err(failed)?;
+            bytes = bytes.saturating_add(selection.bytes());
+            self.limits
+                .check(Limit::JmapBytes, bytes)
+                .map_err(|error| failed(ResolveErrorKind::Limit(error)))?;
+            selections.push(selection);
+        }
+
+        self.produced_bytes = bytes;
+        let mut selections = selections.iter();
+        for (name, value) in mem::take(arguments) {
+            match name.strip_prefix('#').and_then(|plain| Some((plain, selections.next()?))) {
+                Some((plain, selection)) => arguments.insert(plain.into(), selection.to_value()),
+                None => arguments.insert(name, value),
+            };
+        }
+        Ok(())
+    }
+}
+
+fn select<'a>(
+    reference: &Value,
+    by_id: &BTreeMap<&str, &'a Invocation>,
+) -> Result<Selection<'a>, ResolveErrorKind> {
+    let ResultReference { result_of, name, path } = ResultReference::deserialize(reference)
+        .map_err(|error| ResolveErrorKind::Malformed(error.to_string()))?;
+    let response = by_id.get(result_of.as_str()).ok_or(ResolveErrorKind::UnknownCall(result_of))?;
+    if response.name != name {
+        return Err(ResolveErrorKind::WrongName { expected: name, found: response.name.clone() });
+    }
+    path.get(&response.arguments).map_err(ResolveErrorKind::Path)
+}

@@ -1,0 +1,100 @@
+use alloc::string::String;
+use std::io::{self, ErrorKind};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
+use std::{format, fs};
+
+use percent_encoding::{AsciiSet, utf8_percent_encode};
+use serde_json::Value;
+
+use super::{LoadError, Loader};
+use crate::pointer::forms::{NOT_IN_FRAGMENT, percent_decode};
+
+const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
+
+/// The `file:` URI of an existing file or folder, with symbolic links resolved.
+///
+/// # Errors
+///
+/// The path does not exist, or is not UTF-8.
+pub fn file_uri(path: impl AsRef<Path>) -> io::Result<String> {
+    let real = fs::canonicalize(path)?;
+    let text = plain_text(&real)?.replace(MAIN_SEPARATOR, "/");
+    Ok(format!("file:///{}", utf8_percent_encode(text.trim_start_matches('/'), NOT_IN_PATH)))
+}
+
+/// A canonical path without the prefix that Windows gives it.
+fn plain_text(real: &Path) -> io::Result<&str> {
+    let text = real
+        .to_str()
+        .ok_or_else(|| io::Error::new(ErrorKind::InvalidInput, "the path is not UTF-8"))?;
+    Ok(text.strip_prefix(r"\\?\").unwrap_or(text))
+}
+
+/// Loads JSON files from inside one folder.
+///
+/// No `..`, absolute path or symbolic link leads out of it. The check and the read are two steps,
+/// so it does not guard against another process that changes the folder meanwhile.
+#[derive(Clone, Debug)]
+pub struct FileLoader {
+    root: PathBuf,
+}
+
+impl FileLoader {
+    /// A loader that stays inside `root`.
+    ///
+    /// # Errors
+    ///
+    /// `root` is not an existing folder.
+    pub fn new(root: impl AsRef<Path>) -> io::Result<Self> {
+        let root = fs::canonicalize(root)?;
+        if root.is_dir() { Ok(Self { root }) } else { Err(ErrorKind::NotADirectory.into()) }
+    }
+
+    /// A loader that stays inside the folder of the file `entry`.
+    ///
+    /// # Errors
+    ///
+    /// `entry` does not exist.
+    pub fn beside(entry: impl AsRef<Path>) -> io::Result<Self> {
+        Self::new(fs::canonicalize(entry)?.parent().ok_or(ErrorKind::IsADirectory)?)
+    }
+
+    /// The file that `uri` names, for a loader of your own that parses another format.
+    ///
+    /// # Errors
+    ///
+    /// `uri` is remote, leads out of the root, or names no regular file.
+    pub fn locate(&self, uri: &str) -> Result<PathBuf, LoadError> {
+        let local = ["file:///", "file://localhost/"]
+            .into_iter()
+            .find_map(|prefix| uri.strip_prefix(prefix));
+        let encoded = local.or(uri.strip_prefix("file:/").filter(|path| !path.starts_with('/')));
+        let decoded = percent_decode(encoded.ok_or(LoadError::NotLocal)?)
+            .map_err(|_| io::Error::new(ErrorKind::InvalidInput, "the path is not UTF-8"))?;
+        let path = Path::new(if cfg!(windows) { "" } else { "/" }).join(&*decoded);
+
+        let outside = || LoadError::OutsideRoot(self.root.clone());
+        match fs::canonicalize(&path) {
+            Ok(real) if !real.starts_with(&self.root) => Err(outside()),
+            // Reading a pipe or a device might never end.
+            Ok(real) if !real.is_file() => Err(io::Error::other("it is not a regular file").into()),
+            Ok(real) => Ok(real),
+            // The error must not tell which files exist out there.
+            Err(error) if self.would_contain(&path) => Err(error.into()),
+            Err(_) => Err(outside()),
+        }
+    }
+
+    fn would_contain(&self, missing: &Path) -> bool {
+        let existing = missing.ancestors().find_map(|ancestor| fs::canonicalize(ancestor).ok());
+        existing.is_some_and(|real| real.starts_with(&self.root))
+            && missing.components().all(|part| part != Component::ParentDir)
+    }
+}
+
+impl Loader for FileLoader {
+    fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
+        let bytes = fs::read(self.locate(uri)?)?;
+        Ok(serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))?)
+    }
+}

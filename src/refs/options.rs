@@ -1,0 +1,56 @@
+use super::Dialect;
+use crate::limits::MAX_RECURSION;
+use crate::{Limit, LimitError, Limits};
+
+/// How a [`Registry`](super::Registry) reads references.
+#[derive(Clone, Debug, Default)]
+pub struct RefOptions {
+    pub(super) dialect: Option<Dialect>,
+    pub(super) strict: bool,
+    pub(super) through_refs: bool,
+    pub(super) limits: Limits,
+}
+
+impl RefOptions {
+    /// Dialects are detected, URIs are read leniently, and the limits are the default ones.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the dialect of each document that you insert or load, whatever it declares.
+    /// A document that is loaded because another refers to it still keeps its own declaration.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = Some(dialect);
+        self
+    }
+
+    /// Refuses characters that RFC 3986 forbids. By default, raw spaces, braces and the like are
+    /// taken as they stand, since generated schemas are full of them.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Lets a pointer go on in the target of a `$ref` that it meets on its way. The standards
+    /// do not allow that, but some tools write such pointers.
+    #[must_use]
+    pub fn through_refs(mut self, follow: bool) -> Self {
+        self.through_refs = follow;
+        self
+    }
+
+    /// Sets the limits. A registry obeys [`Depth`](crate::Limit::Depth), up to 256,
+    /// [`ExpansionBytes`](crate::Limit::ExpansionBytes) and [`Documents`](crate::Limit::Documents).
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Serializing recurses, so the depth here has a ceiling of its own.
+    pub(super) fn check_depth(&self, depth: usize) -> Result<(), LimitError> {
+        LimitError::check(Limit::Depth, self.limits.get(Limit::Depth).min(MAX_RECURSION), depth)
+    }
+}
