@@ -1,0 +1,60 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use typed_json_pointer::{AnyPointer, DiffOptions, diff_with, merge};
+
+use super::Context;
+use crate::args;
+use crate::failure::{Failure, Outcome};
+use crate::input::Source;
+
+#[derive(Args)]
+pub struct Diff {
+    /// The document before
+    old: PathBuf,
+    /// The document after
+    new: PathBuf,
+    /// Compare arrays index by index
+    #[arg(long, conflicts_with = "key")]
+    positional: bool,
+    /// Print a merge patch (RFC 7396)
+    #[arg(long, conflicts_with_all = ["positional", "moves", "key", "guard", "ignore"])]
+    merge: bool,
+    /// Exit with 1 if the documents differ
+    #[arg(long)]
+    exit_code: bool,
+    /// Emit "move" for reordered elements and renamed members
+    #[arg(long)]
+    moves: bool,
+    /// Match array elements by this member
+    #[arg(long, value_name = "NAME")]
+    key: Option<String>,
+    /// Test each old value before changing it
+    #[arg(long)]
+    guard: bool,
+    /// Report no change at or below this pointer; may be repeated
+    #[arg(long, value_name = "POINTER", value_parser = args::pointer)]
+    ignore: Vec<AnyPointer>,
+}
+
+impl Diff {
+    pub fn run(self, context: &Context) -> Outcome {
+        let [old, new] = Source::pair(&self.old, Some(&self.new))?;
+        let (old, new) = (old.value(&context.limits)?, new.value(&context.limits)?);
+        let differ = if self.merge {
+            context.layout.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
+            old != new
+        } else {
+            let options = DiffOptions::new()
+                .positional(self.positional)
+                .detect_moves(self.moves)
+                .guard(self.guard);
+            let options = self.key.iter().fold(options, DiffOptions::match_by_key);
+            let patch =
+                diff_with(&old, &new, &self.ignore.iter().fold(options, DiffOptions::ignore));
+            context.layout.print(&patch)?;
+            !patch.is_empty()
+        };
+        if differ && self.exit_code { Err(Failure::failed("")) } else { Ok(()) }
+    }
+}

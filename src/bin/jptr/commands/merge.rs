@@ -1,0 +1,28 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use typed_json_pointer::merge;
+
+use super::{Context, document};
+use crate::args::Target;
+use crate::failure::Outcome;
+use crate::input::Source;
+
+#[derive(Args)]
+pub struct Merge {
+    /// The file that holds the merge patch
+    patch: PathBuf,
+    #[command(flatten)]
+    target: Target,
+}
+
+impl Merge {
+    pub fn run(self, context: &Context) -> Outcome {
+        let [patch, _] = Source::pair(&self.patch, self.target.file.as_deref())?;
+        let patch = patch.value(&context.limits)?;
+        document::edit(&self.target, context, |doc| {
+            merge::apply(doc, &patch);
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,187 @@
+//! Decoding bytes to text, with enough kept behind to explain an error.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::Flaw;
+
+const CHUNK: usize = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+}
+
+/// A line from 1, and how much of it comes before the place.
+#[derive(Clone, Copy)]
+struct Position {
+    line: usize,
+    bytes: usize,
+    chars: usize,
+}
+
+impl Position {
+    fn after(self, text: &str) -> Self {
+        let (line, tail) = match text.rsplit_once('\n') {
+            Some((_, tail)) => (
+                Self {
+                    line: self.line + text.bytes().filter(|&b| b == b'\n').count(),
+                    bytes: 0,
+                    chars: 0,
+                },
+                tail,
+            ),
+            None => (self, text),
+        };
+        Self {
+            line: line.line,
+            bytes: line.bytes + tail.len(),
+            chars: line.chars + tail.chars().count(),
+        }
+    }
+}
+
+enum State {
+    Reading,
+    Ended,
+    /// Decoding stopped at the end of the window, on this byte.
+    Malformed(u8),
+}
+
+/// Reads as UTF-8 without a byte-order mark, whatever the input is.
+pub struct Text {
+    pub encoding: Encoding,
+    pub has_mark: bool,
+    bytes: Box<dyn Read>,
+    decoder: Decoder,
+    state: State,
+    /// The latest text: all of it, unless it is being streamed.
+    window: String,
+    start: Position,
+    served: usize,
+    was_blank: bool,
+}
+
+impl Text {
+    pub fn new(mut bytes: Box<dyn Read>) -> io::Result<Self> {
+        let mut head = Vec::new();
+        bytes.by_ref().take(4).read_to_end(&mut head)?;
+        // Without a mark, the zeros around the first character, which is ASCII, tell.
+        let (encoding, mark) = match head[..] {
+            [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [0, 0, 0, 1..=255] | [1..=255, 0, 0, 0] => {
+                return Err(io::Error::other("the text is UTF-32; save it as UTF-8"));
+            }
+            [0xef, 0xbb, 0xbf, ..] => (Encoding::Utf8, 3),
+            [0xff, 0xfe, ..] => (Encoding::Utf16Le, 2),
+            [0xfe, 0xff, ..] => (Encoding::Utf16Be, 2),
+            [1..=255, 0, ..] => (Encoding::Utf16Le, 0),
+            [0, 1..=255, ..] => (Encoding::Utf16Be, 0),
+            _ => (Encoding::Utf8, 0),
+        };
+        let decoder = match encoding {
+            Encoding::Utf8 => UTF_8,
+            Encoding::Utf16Le => UTF_16LE,
+            Encoding::Utf16Be => UTF_16BE,
+        };
+        Ok(Self {
+            encoding,
+            has_mark: mark > 0,
+            bytes: Box::new(io::Cursor::new(head.split_off(mark)).chain(bytes)),
+            decoder: decoder.new_decoder_without_bom_handling(),
+            state: State::Reading,
+            window: String::new(),
+            start: Position { line: 1, bytes: 0, chars: 0 },
+            served: 0,
+            was_blank: true,
+        })
+    }
+
+    pub fn window(&self) -> &str {
+        &self.window
+    }
+
+    pub fn decode_all(&mut self) -> io::Result<()> {
+        while self.decode_chunk()? {}
+        Ok(())
+    }
+
+    /// Whether there was nothing but white space so far.
+    pub fn is_blank(&self) -> bool {
+        self.was_blank && self.window.trim_ascii().is_empty()
+    }
+
+    /// The column in characters of a byte of a line, both from 1, and the text from there on.
+    pub fn locate(&self, line: usize, byte: usize) -> Option<(usize, &str)> {
+        let earlier = self.window.split_inclusive('\n').take(line.checked_sub(self.start.line)?);
+        let passed = if line == self.start.line { self.start.bytes } else { 0 };
+        let offset =
+            earlier.map(str::len).sum::<usize>() + byte.saturating_sub(1).checked_sub(passed)?;
+        let offset =
+            (0..=offset.min(self.window.len())).rfind(|&at| self.window.is_char_boundary(at))?;
+        let (before, rest) = self.window.split_at(offset);
+        Some((self.start.after(before).chars + 1, rest))
+    }
+
+    /// Where decoding failed, if it did.
+    pub fn flaw(&self) -> Option<Flaw> {
+        let State::Malformed(byte) = self.state else { return None };
+        let cause = match self.encoding {
+            Encoding::Utf8 => format!(
+                "the byte 0x{byte:02X} is not UTF-8; the text may be in a legacy code page \
+                 such as Windows-1252, so save it as UTF-8"
+            ),
+            _ => "the text is not valid UTF-16; it may be cut short".into(),
+        };
+        let end = self.start.after(&self.window);
+        Some(Flaw { line: end.line, column: end.chars + 1, cause })
+    }
+
+    /// Adds to the window. Returns `false` at the end of the input.
+    fn decode_chunk(&mut self) -> io::Result<bool> {
+        match self.state {
+            State::Reading => {}
+            State::Ended => return Ok(false),
+            State::Malformed(_) => return Err(io::ErrorKind::InvalidData.into()),
+        }
+        let mut chunk = Vec::with_capacity(CHUNK);
+        let is_last = self.bytes.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? < CHUNK;
+        let mut text = String::with_capacity(2 * CHUNK);
+        let (result, read) =
+            self.decoder.decode_to_string_without_replacement(&chunk, &mut text, is_last);
+        self.window.push_str(&text);
+        if let DecoderResult::Malformed(bad, after) = result {
+            let first = read.saturating_sub(usize::from(bad + after));
+            self.state = State::Malformed(chunk.get(first).copied().unwrap_or_default());
+        } else if is_last {
+            self.state = State::Ended;
+        }
+        Ok(true)
+    }
+
+    /// Drops all but the last chunk's worth, which the parser may still be in.
+    fn forget(&mut self) {
+        let keep_from = self.window.len().saturating_sub(CHUNK);
+        let cut = (0..=keep_from).rfind(|&at| self.window.is_char_boundary(at)).unwrap_or(0);
+        self.was_blank = self.is_blank();
+        self.start = self.start.after(&self.window[..cut]);
+        self.window.drain(..cut);
+        self.served -= cut;
+    }
+}
+
+impl Read for Text {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.served == self.window.len() {
+            self.forget();
+            if !self.decode_chunk()? {
+                break;
+            }
+        }
+        let count = (&self.window.as_bytes()[self.served..]).read(buffer)?;
+        self.served += count;
+        Ok(count)
+    }
+}

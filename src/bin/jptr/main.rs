@@ -1,0 +1,27 @@
+//! `jptr`: JSON Pointer, JSON Patch, `$ref` and JMAP from the shell.
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use args::Cli;
+use clap::Parser;
+use failure::{Failure, Status};
+
+fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => commands::run(cli),
+        Err(usage) if usage.use_stderr() => Err(Failure::new(
+            Status::BadInput,
+            usage.to_string().trim().trim_start_matches("error: "),
+        )),
+        Err(help) => output::print_with(|out| write!(out, "{help}")),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,44 @@
+//! The one place that writes.
+
+pub mod replace;
+pub mod spool;
+pub mod style;
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use serde::Serialize;
+
+use crate::failure::{Failure, Outcome};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Pretty,
+    Compact,
+}
+
+impl Layout {
+    pub fn write(self, mut out: impl Write, value: &impl Serialize) -> io::Result<()> {
+        match self {
+            Self::Pretty => serde_json::to_writer_pretty(&mut out, value)?,
+            Self::Compact => serde_json::to_writer(&mut out, value)?,
+        }
+        out.write_all(b"\n")
+    }
+
+    pub fn print(self, value: &impl Serialize) -> Outcome {
+        print_with(|out| self.write(out, value))
+    }
+}
+
+/// Writes to standard output. A reader that has had enough, such as `head`, is no failure.
+pub fn print_with(
+    write: impl FnOnce(&mut BufWriter<io::StdoutLock<'_>>) -> io::Result<()>,
+) -> Outcome {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::bad_input(format_args!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,50 @@
+//! Replacing a file so that a failure or a kill leaves the old one whole.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use crate::failure::{Failure, Outcome, escaped};
+
+pub fn replace_file(path: &Path, bytes: &[u8]) -> Outcome {
+    replace(path, bytes).map_err(|error| {
+        Failure::bad_input(format_args!(
+            "cannot write {}: {error}",
+            escaped(&path.to_string_lossy())
+        ))
+    })
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let (real, old) = match fs::metadata(path) {
+        // A device or a pipe is written to, never renamed over.
+        Ok(old) if !old.is_file() => return fs::write(path, bytes),
+        // The link stays, and what it points to changes.
+        Ok(old) => (fs::canonicalize(path)?, Some(old)),
+        Err(error) if error.kind() == ErrorKind::NotFound => (std::path::absolute(path)?, None),
+        Err(error) => return Err(error),
+    };
+    let folder = real.parent().ok_or(ErrorKind::IsADirectory)?;
+    let mut temporary = tempfile::Builder::new().prefix(".jptr-").tempfile_in(folder)?;
+    temporary.as_file_mut().write_all(bytes)?;
+    if let Some(old) = old {
+        copy_owner(temporary.as_file(), &old);
+        temporary.as_file().set_permissions(old.permissions())?;
+    }
+    temporary.as_file().sync_all()?;
+    temporary.persist(&real)?;
+    // The file is replaced by now, and not every system can sync a folder.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+/// As far as this user may.
+#[cfg(unix)]
+fn copy_owner(file: &File, old: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file, None, Some(old.gid())));
+}
+
+#[cfg(not(unix))]
+fn copy_owner(_: &File, _: &Metadata) {}
