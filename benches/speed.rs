@@ -53,7 +53,7 @@ fn main() {
     }
 
     println!(
-        "\nOur time, peer's time over ours, and our time at ten times the size over that at one"
+        "\nOur time; peer's time over ours; growth from a tenth of the size, ours and (the peer's)"
     );
     let [small, large] = [1, 10].map(|scale| {
         let mut jobs = jobs_on(&common::documents(None, scale)[0]);
@@ -63,12 +63,15 @@ fn main() {
     for (mut small, mut large) in small.into_iter().zip(large) {
         let times = race(large.works());
         let ratio = large.peer.map(|peer| format!("{:6.2}× {}", times[1] / times[0], peer.name));
-        let growth = times[0] / race(small.works())[0];
+        let growth: Vec<_> =
+            times.iter().zip(race(small.works())).map(|(large, small)| large / small).collect();
+        let peer_growth = growth.get(1).map(|growth| format!(" ({growth:.1})")).unwrap_or_default();
         println!(
-            "{:<34}{:9.2} ms {:<38}{growth:6.1}",
+            "{:<34}{:9.2} ms {:<38}{:6.1}{peer_growth}",
             large.name,
             times[0] * 1e3,
-            ratio.unwrap_or_default()
+            ratio.unwrap_or_default(),
+            growth[0]
         );
     }
 }

@@ -3,6 +3,7 @@
 mod error;
 mod outline;
 mod pass;
+mod scan;
 mod seed;
 mod serialized;
 mod set;

@@ -8,7 +8,7 @@ use serde_json::Value;
 use serde_json::de::{Read, SliceRead, StrRead};
 
 use super::pass::Pass;
-use super::{AccessError, AccessErrorKind};
+use super::{AccessError, AccessErrorKind, scan};
 use crate::pointer::trie::Trie;
 use crate::{EvalError, Kind, Navigable, Pointer};
 
@@ -64,7 +64,11 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        self.decode(|| StrRead::new(json))
+        match scan::target_text(json, self.as_str()).map(serde_json::from_str) {
+            Some(Ok(decoded)) => Ok(decoded),
+            // The seed finds the cause. A `Value` also settles keys that repeat inside the target.
+            _ => self.decode_through_value(StrRead::new(json)),
+        }
     }
 
     /// [`decode_str`](Self::decode_str) for bytes.
@@ -125,20 +129,6 @@ impl<K: Kind> Pointer<K> {
         K: Navigable,
     {
         Seed { pointer: self.as_str(), target }
-    }
-
-    fn decode<'de, T: Deserialize<'de>, R: Read<'de>>(
-        &self,
-        input: impl Fn() -> R,
-    ) -> Result<T, AccessError>
-    where
-        K: Navigable,
-    {
-        match read_all(self.seed(), input()) {
-            Ok(found) => Ok(found?),
-            // A type error ends the pass, but a later key or a syntax error may overrule it.
-            Err(_) => self.decode_through_value(input()),
-        }
     }
 
     fn decode_through_value<'de, T: Deserialize<'de>>(

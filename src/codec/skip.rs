@@ -1,6 +1,6 @@
 //! Passing over a value while checking all that a `Value` would.
 //!
-//! `IgnoredAny` is faster, but `serde_json` then lets bad UTF-8, lone surrogates, numbers out of
+//! `IgnoredAny` would be faster, but `serde_json` then lets bad UTF-8, lone surrogates, numbers out of
 //! range and excess nesting through.
 
 use core::fmt;

@@ -37,10 +37,19 @@ pub(super) fn align(old: &[u64], new: &[u64]) -> Vec<Link> {
 
 /// The indices and values of the items that `others` also has.
 pub(super) fn shared_with(items: &[u64], others: &[u64]) -> (Vec<usize>, Vec<u64>) {
+    // Fingerprints are spread evenly, so their top bits lead to a short run of the sorted ones.
+    // A search of all of them would miss the cache at every step.
     let mut others = others.to_vec();
     others.sort_unstable();
     others.dedup();
-    items.iter().copied().enumerate().filter(|(_, item)| others.binary_search(item).is_ok()).unzip()
+    let bucket = |item: u64| ((u128::from(item) * others.len() as u128) >> 64) as usize;
+    let mut starts = alloc::vec![0; others.len() + 2];
+    others.iter().for_each(|&other| starts[bucket(other) + 1] += 1);
+    (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+    let is_shared = |item: u64| {
+        others[starts[bucket(item)]..starts[bucket(item) + 1]].binary_search(&item).is_ok()
+    };
+    items.iter().copied().enumerate().filter(|&(_, item)| is_shared(item)).unzip()
 }
 
 /// Aligns a window, keeps the first half of the result, and moves on.

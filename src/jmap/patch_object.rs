@@ -1,4 +1,4 @@
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -151,10 +151,7 @@ impl PatchObject {
         }
         for (parent, names) in removals {
             if let Some(Value::Object(object)) = walk::find_mut(record, parent) {
-                order::remove_all(
-                    object,
-                    &names.iter().map(|name| &**name).collect::<BTreeSet<_>>(),
-                );
+                order::remove_all(object, names.iter().map(|name| &**name));
             }
         }
         Ok(())

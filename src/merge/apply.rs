@@ -19,7 +19,7 @@ impl<'p> Open<'p> {
         let mut object = target.as_object_mut().map(mem::take).unwrap_or_default();
         target.take().discard();
         let removed = patch.iter().filter(|(_, value)| value.is_null());
-        order::remove_all(&mut object, &removed.map(|(name, _)| name.as_str()).collect());
+        order::remove_all(&mut object, removed.map(|(name, _)| name.as_str()));
         Self { name, object, changes: patch.iter() }
     }
 }

@@ -103,12 +103,13 @@ pub(crate) fn reinsert(object: &mut Object, extracted: Vec<Extracted>) {
 }
 
 /// Removes the named members and keeps the order of the others, in linear time at worst.
-pub(crate) fn remove_all(object: &mut Object, names: &BTreeSet<&str>) {
-    if KEEPS_ORDER && names.len() > FEW_REMOVALS {
+pub(crate) fn remove_all<'a>(object: &mut Object, names: impl Iterator<Item = &'a str> + Clone) {
+    if KEEPS_ORDER && names.clone().nth(FEW_REMOVALS).is_some() {
+        let names: BTreeSet<_> = names.collect();
         extract(object, |name| names.contains(name))
             .into_iter()
             .for_each(|member| member.value.discard());
     } else {
-        names.iter().filter_map(|&name| object.shift_remove(name)).for_each(Value::discard);
+        names.filter_map(|name| object.shift_remove(name)).for_each(Value::discard);
     }
 }

@@ -3,8 +3,8 @@ use alloc::string::String;
 use core::fmt;
 
 use super::{Append, Kind, Nav, Pointer};
+use crate::ParseError;
 use crate::token::ends_in_dash;
-use crate::{ParseError, ParseErrorKind};
 
 /// A pointer whose kind is known only at run time.
 ///
@@ -37,8 +37,13 @@ impl AnyPointer {
     }
 
     /// As `from_valid`, on a copy of `text`.
+    #[inline]
     pub(crate) fn copied(text: &str) -> Self {
-        Self::from_valid(Cow::Owned(text.into()))
+        if ends_in_dash(text) {
+            Self::Append(Pointer::copied(text))
+        } else {
+            Self::Nav(Pointer::copied(text))
+        }
     }
 
     /// The plain form: escaped tokens, each after a `/`.
@@ -98,12 +103,8 @@ impl<K: Kind> TryFrom<AnyPointer> for Pointer<K> {
 
     #[inline]
     fn try_from(pointer: AnyPointer) -> Result<Self, ParseError> {
-        let len = pointer.as_str().len();
-        match (K::APPENDS, pointer.is_append()) {
-            (false, true) => Err(ParseError::new(ParseErrorKind::UnexpectedDash, len - 1)),
-            (true, false) => Err(ParseError::new(ParseErrorKind::MissingDash, len)),
-            _ => Ok(pointer.into_member().cast()),
-        }
+        Self::check_kind(pointer.as_str(), pointer.is_append())?;
+        Ok(pointer.into_member().cast())
     }
 }
 

@@ -9,7 +9,7 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 use serde_json::Value;
 
 use super::{AnyPointer, Kind, Pointer};
-use crate::token::check_pointer;
+use crate::token::{check_pointer, ends_in_dash};
 use crate::{ParseError, ParseErrorKind};
 
 /// The ASCII that RFC 3986 keeps out of a fragment.
@@ -29,31 +29,39 @@ pub(crate) const NOT_IN_FRAGMENT: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
-impl TryFrom<String> for AnyPointer {
+impl AnyPointer {
+    #[inline]
+    fn check(text: &str) -> Result<(), ParseError> {
+        check_pointer(text)
+    }
+}
+
+impl<K: Kind> Pointer<K> {
+    #[inline]
+    fn check(text: &str) -> Result<(), ParseError> {
+        check_pointer(text)?;
+        Self::check_kind(text, ends_in_dash(text))
+    }
+}
+
+impl_for_every_pointer!(impl TryFrom<String> {
     type Error = ParseError;
 
     #[inline]
     fn try_from(text: String) -> Result<Self, ParseError> {
-        check_pointer(&text)?;
+        Self::check(&text)?;
         Ok(Self::from_valid(Cow::Owned(text)))
     }
-}
-
-impl<K: Kind> TryFrom<String> for Pointer<K> {
-    type Error = ParseError;
-
-    #[inline]
-    fn try_from(text: String) -> Result<Self, ParseError> {
-        AnyPointer::try_from(text)?.try_into()
-    }
-}
+});
 
 impl_for_every_pointer!(impl FromStr {
     type Err = ParseError;
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        String::from(text).try_into()
+        // Checked before it is copied: reading a fresh copy waits for the writes to land.
+        Self::check(text)?;
+        Ok(Self::copied(text))
     }
 });
 

@@ -35,8 +35,8 @@ pub use kind::{Append, AsPointer, Kind, Nav, Navigable};
 pub use parts::Tokens;
 pub use relative::RelativePointer;
 
-use crate::Token;
 use crate::token::{self, raw};
+use crate::{ParseError, ParseErrorKind, Token};
 
 /// A JSON Pointer (RFC 6901) of the kind `K`.
 ///
@@ -71,6 +71,7 @@ impl<K: Kind> Pointer<K> {
     }
 
     /// As `from_valid`, on a copy of `text`.
+    #[inline]
     pub(crate) fn copied(text: &str) -> Self {
         Self::from_valid(Cow::Owned(text.into()))
     }
@@ -78,6 +79,15 @@ impl<K: Kind> Pointer<K> {
     #[inline]
     pub(crate) fn cast<L: Kind>(self) -> Pointer<L> {
         Pointer::from_valid(self.text)
+    }
+
+    #[inline]
+    fn check_kind(text: &str, appends: bool) -> Result<(), ParseError> {
+        match (K::APPENDS, appends) {
+            (false, true) => Err(ParseError::new(ParseErrorKind::UnexpectedDash, text.len() - 1)),
+            (true, false) => Err(ParseError::new(ParseErrorKind::MissingDash, text.len())),
+            _ => Ok(()),
+        }
     }
 
     /// The plain form: escaped tokens, each after a `/`.

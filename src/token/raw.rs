@@ -77,7 +77,7 @@ pub(crate) fn is_proper_prefix(prefix: &str, pointer: &str) -> bool {
 
 /// Sets the top bit of the first byte of `word` that equals `byte`, and of none before it.
 #[inline]
-fn mark(word: [u8; 8], byte: u8) -> u64 {
+pub(crate) fn mark(word: [u8; 8], byte: u8) -> u64 {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     let difference = u64::from_le_bytes(word) ^ (ONES * u64::from(byte));
     difference.wrapping_sub(ONES) & !difference & (ONES << 7)

@@ -109,7 +109,15 @@ fn the_skipped_parts_are_checked_too() {
 
 #[test]
 fn a_string_can_be_borrowed_from_the_text() {
-    assert_eq!(pointer!("/1").decode_str::<&str>(r#"[0, "b"]"#).unwrap(), "b");
+    // Only the fast path can borrow, so this also shows that it takes all valid text.
+    fn property(mut seed: Seed) {
+        let other = text(&mut seed, 3);
+        let text = format!(
+            "\r\n     [{other},\t-1.5E+300, \"\\ud83d\\ude00\", {{\"k\": 0, \"\\u006b\": \"b\"}}] "
+        );
+        assert_eq!(pointer!("/3/k").decode_str::<&str>(&text).unwrap(), "b");
+    }
+    check(500, property as fn(_));
 }
 
 #[test]

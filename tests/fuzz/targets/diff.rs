@@ -1,0 +1,26 @@
+#![no_main]
+
+use serde_json::{Value, json};
+use typed_json_pointer::{DiffOptions, diff_with};
+
+/// A few bits for each value, so that equal and similar elements are common.
+fn value(bytes: &mut impl Iterator<Item = u8>, depth: usize) -> Value {
+    let byte = bytes.next().unwrap_or(0);
+    match (byte % 4, byte / 4) {
+        (2, len) if depth < 4 => (0..len).map(|_| value(bytes, depth + 1)).collect(),
+        (3, names) if depth < 4 => {
+            let present =
+                ["id", "b", "a"].into_iter().zip(0..).filter(|(_, bit)| names >> bit & 1 == 1);
+            present.map(|(name, _)| (name, value(bytes, depth + 1))).collect()
+        }
+        (_, number) => json!(number % 8),
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|input: ([bool; 3], Vec<u8>, Vec<u8>)| {
+    let ([moves, guard, keyed], old, new) = input;
+    let [old, new] = [old, new].map(|bytes| value(&mut bytes.into_iter(), 0));
+    let options = DiffOptions::new().detect_moves(moves).guard(guard);
+    let patch = diff_with(&old, &new, &if keyed { options.match_by_key("id") } else { options });
+    assert_eq!(patch.apply_to_copy(&old), Ok(new));
+});
