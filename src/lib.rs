@@ -1,4 +1,48 @@
-//! JSON Pointer (RFC 6901) with the pointer's kind in its type.
+//! JSON Pointer (RFC 6901) with the pointer's kind in its type, and what is built on it.
+//!
+//! A [`Pointer<Nav>`] can name an existing value. A [`Pointer<Append>`] ends in `-`, the end of an
+//! array, and can only be written to: reading or removing there does not compile. [`AnyPointer`]
+//! holds either.
+//!
+//! ```
+//! use serde_json::json;
+//! use typed_json_pointer::{Append, Nav, Patch, Pointer, pointer};
+//!
+//! const NAME: Pointer<Nav> = pointer!("/users/0/name");
+//! const NEW_TAG: Pointer<Append> = pointer!("/tags/-");
+//!
+//! let mut doc = json!({"users": [{"name": "Ada"}], "tags": []});
+//! Patch::builder().test(NAME, "Ada").add(NEW_TAG, "rust").build().apply(&mut doc)?;
+//!
+//! let name: &str = NAME.get_as(&doc)?;
+//! assert_eq!((name, &doc["tags"]), ("Ada", &json!(["rust"])));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read | [`Pointer::get`], [`find`](Pointer::find), [`get_as`](Pointer::get_as) |
+//! | read text, without a tree | [`Pointer::decode_str`], [`seed`](Pointer::seed), [`PointerSet`] |
+//! | read Rust values or other trees | [`Pointer::get_serialized`], [`Node`] |
+//! | edit | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`EditOptions`] |
+//! | apply a patch, all or nothing | [`Patch`], [`merge`] |
+//! | compare documents | `diff`, `diff_with` |
+//! | resolve `$ref`s | `refs` |
+//! | speak JMAP | [`jmap`] |
+//! | explain a failure | [`EvalError::report`], [`Pointer::trace`], [`syntax`] |
+//! | bound untrusted input | [`Limits`] |
+//!
+//! # Features
+//!
+//! | Feature | Adds | Default |
+//! |---|---|---|
+//! | `std` | readers; without it the crate is `no_std` with `alloc` | yes |
+//! | `diff` | `diff` | yes |
+//! | `refs` | `refs`; needs `std` | yes |
+//! | `toml` | [`Node`] and [`NodeMut`] for `toml::Value` | no |
+//! | `schemars` | `JsonSchema` for pointers, patches and JMAP types | no |
+//! | `preserve_order`, `arbitrary_precision` | the features of `serde_json` with these names | no |
+//! | `cli` | the `jptr` command, and the two features above | no |
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -50,3 +94,13 @@ pub mod __private {
     pub use crate::jmap::path::literal as jmap_literal;
     pub use crate::pointer::literal::{Literal, checked_ends_in_dash};
 }
+
+/// Runs the examples in the README and the manual.
+#[cfg(all(doctest, feature = "diff", feature = "refs"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/patches.md")]
+#[doc = include_str!("../docs/refs.md")]
+#[doc = include_str!("../docs/jmap.md")]
+#[doc = include_str!("../docs/typed-access.md")]
+#[doc = include_str!("../docs/limits.md")]
+struct Manual;

@@ -29,6 +29,7 @@ fn a_message_names_the_cause_and_the_place() {
         (b"[\n\"caf\xe9\"]", "line 2, column 5", "0xE9 is not UTF-8"),
         (b"{'a': 1}", "line 1, column 2", "double quotes"),
         (b"[NaN]", "line 1, column 2", "NaN"),
+        (b"```json\n{}\n```", "line 1, column 1", "Markdown"),
         (b"[1, 2", "line 1, column 5", "ends too early"),
         (b"\xff\xfe[\0\0\xd8]\0", "line 1, column 2", "UTF-16"),
         (&[b'['; 100_000], "line 1, column 12", "127 deep"),

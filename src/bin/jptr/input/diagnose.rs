@@ -33,6 +33,7 @@ fn usual_mistake(message: &str, rest: &str) -> Option<&'static str> {
             "a second value follows the first, as in JSON Lines; give one document at a time"
         }
         (_, '\'' | '“' | '”' | '‘' | '’') => "a JSON string needs straight double quotes",
+        (_, '`') => "a Markdown code fence is not JSON; remove it",
         (_, '\u{feff}') => "a byte-order mark stands inside the text; remove it",
         (_, c) if c.is_whitespace() && !c.is_ascii() => {
             "this is a special space, such as a no-break space; use a plain one"
