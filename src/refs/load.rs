@@ -71,7 +71,19 @@ impl Registry<'_> {
     ///
     /// `uri` itself cannot be loaded or names nothing, or there are too many documents.
     pub fn load(&mut self, uri: &str, loader: &mut (impl Loader + ?Sized)) -> Result<(), RefError> {
-        self.failures.clear();
+        // This loader gets its own try, and earlier causes stay for what it is not asked for.
+        let mut failures = core::mem::take(&mut self.failures);
+        let outcome = self.load_reachable(uri, loader);
+        failures.extend(self.failures.drain());
+        self.failures = failures;
+        outcome
+    }
+
+    fn load_reachable(
+        &mut self,
+        uri: &str,
+        loader: &mut (impl Loader + ?Sized),
+    ) -> Result<(), RefError> {
         let before = self.documents.len();
         let failed = |kind| RefError::new(uri, None, kind);
         let mut scanner = Scanner::default();

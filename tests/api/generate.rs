@@ -26,6 +26,7 @@ impl Arbitrary for Seed {
 }
 
 impl Seed {
+    #[cfg(any(feature = "diff", feature = "schemars"))]
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }

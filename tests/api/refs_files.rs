@@ -108,3 +108,14 @@ fn an_endless_supply_of_documents_is_cut_off() {
     let error = registry.load("x", &mut |_: &str| Ok(json!([{"$ref": "a/x"}]))).unwrap_err();
     assert!(matches!(error.kind(), RefErrorKind::Limit(over) if over.limit() == Limit::Documents));
 }
+
+#[test]
+fn a_failure_is_remembered_until_a_later_load_mends_it() {
+    let mut registry = crate::refs::registry(json!({"main": {"$ref": "part"}, "other": {}}));
+    let mut refusing = |_: &str| Err(LoadError::NotLocal);
+    registry.load("main", &mut refusing).unwrap();
+    registry.load("other", &mut refusing).unwrap();
+    assert!(matches!(registry.resolve("main").unwrap_err().kind(), RefErrorKind::Load { .. }));
+    registry.load("main", &mut |_: &str| Ok(json!(1))).unwrap();
+    assert_eq!(registry.resolve("main").unwrap().value(), 1);
+}
