@@ -85,7 +85,7 @@ pub use pointer::{
     AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pointer, RelativePointer, Tokens,
     as_fragment, as_member,
 };
-pub use token::Token;
+pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
 
 /// What the macros expand to. Not part of the API.

@@ -32,12 +32,12 @@ fn mixed_patch(document: &Document) -> Patch {
     let builder = document.leaves.iter().step_by(6).fold(Patch::builder(), |builder, leaf| {
         let value = leaf.get(document.value).unwrap();
         builder
-            .test(leaf.clone(), value.clone())
-            .copy_to(leaf.clone(), spare.clone())
-            .replace(leaf.clone(), 0)
-            .remove(leaf.clone())
-            .move_to(spare.clone(), leaf.clone())
-            .add(other.clone(), 1)
+            .test(leaf, value.clone())
+            .copy_to(leaf, &spare)
+            .replace(leaf, 0)
+            .remove(leaf)
+            .move_to(&spare, leaf)
+            .add(&other, 1)
     });
     builder.build()
 }
@@ -50,7 +50,7 @@ pub fn jobs_on(document: &Document) -> Vec<Job> {
     let replaces = leaves
         .iter()
         .zip(0..)
-        .fold(Patch::builder(), |builder, (leaf, n)| builder.replace(leaf.clone(), json!(-1 - n)));
+        .fold(Patch::builder(), |builder, (leaf, n)| builder.replace(leaf, json!(-1 - n)));
     let replaces = replaces.build();
     let wire = keep(replaces.to_string());
     let changed = keep(replaces.apply_to_copy(doc).unwrap());

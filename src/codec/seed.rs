@@ -119,12 +119,12 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        self.seed_with(PhantomData)
+        self.seed_for(PhantomData)
     }
 
     /// Like [`seed`](Self::seed), but decodes the target with a clone of `target`: once for each
     /// time that repeated keys make it occur.
-    pub fn seed_with<S: Clone>(&self, target: S) -> Seed<'_, S>
+    pub fn seed_for<S: Clone>(&self, target: S) -> Seed<'_, S>
     where
         K: Navigable,
     {

@@ -40,7 +40,8 @@ impl PointerSet {
     }
 
     /// Adds a pointer after the others.
-    pub fn push(&mut self, pointer: Pointer<impl Navigable>) {
+    pub fn push<K: Navigable>(&mut self, pointer: impl Into<Pointer<K>>) {
+        let pointer = pointer.into();
         self.trie.insert(pointer.as_str());
         self.pointers.push(pointer.cast());
     }

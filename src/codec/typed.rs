@@ -93,7 +93,8 @@ impl<K: Kind> Pointer<K> {
 }
 
 impl_for_every_pointer! {
-    /// [`set`](Self::set) for any `Serialize` value.
+    /// [`set`](Self::set) for any `Serialize` value. As in `serde_json`, NaN and infinity
+    /// become `null`.
     ///
     /// # Errors
     ///

@@ -11,7 +11,7 @@ use crate::pointer::trie::Trie;
 ///
 /// let old = json!({"seen": 1, "rows": [{"id": 1}, {"id": 2}, {"id": 3}]});
 /// let new = json!({"seen": 2, "rows": [{"id": 3}, {"id": 1}, {"id": 2}]});
-/// let options = DiffOptions::new().detect_moves(true).ignore(&pointer!("/seen"));
+/// let options = DiffOptions::new().detect_moves(true).ignore(pointer!("/seen"));
 /// assert_eq!(
 ///     diff_with(&old, &new, &options).to_string(),
 ///     r#"[{"op":"move","from":"/rows/2","path":"/rows/0"}]"#
@@ -70,8 +70,8 @@ impl DiffOptions {
     /// in both documents. An ignored value still comes and goes with its parent, and an ignored
     /// element is added or removed when later elements need that to keep their indices.
     #[must_use]
-    pub fn ignore(mut self, pointer: &impl AsPointer) -> Self {
-        self.ignored.insert(pointer.text());
+    pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
+        self.ignored.insert(pointer.as_ref());
         self
     }
 }

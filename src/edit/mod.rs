@@ -149,7 +149,7 @@ impl<K: Kind> Pointer<K> {
     /// ```
     /// # use {serde_json::json, typed_json_pointer::pointer};
     /// let mut doc = json!({"todo": ["write"], "done": []});
-    /// pointer!("/todo/0").move_to(&mut doc, &pointer!("/done/-"))?;
+    /// pointer!("/todo/0").move_to(&mut doc, pointer!("/done/-"))?;
     /// assert_eq!(doc, json!({"todo": [], "done": ["write"]}));
     /// # Ok::<(), typed_json_pointer::EditError>(())
     /// ```
@@ -160,7 +160,7 @@ impl<K: Kind> Pointer<K> {
     pub fn move_to<N: NodeMut>(
         &self,
         doc: &mut N,
-        target: &impl AsPointer,
+        target: impl AsPointer,
     ) -> Result<Option<N>, EditError>
     where
         K: Navigable,
@@ -176,13 +176,13 @@ impl<K: Kind> Pointer<K> {
     pub fn move_to_with<N: NodeMut>(
         &self,
         doc: &mut N,
-        target: &impl AsPointer,
+        target: impl AsPointer,
         options: &EditOptions,
     ) -> Result<Option<N>, EditError>
     where
         K: Navigable,
     {
-        let moved = ops::move_value(doc, self.as_str(), target.text(), options)?;
+        let moved = ops::move_value(doc, self.as_str(), target.as_ref(), options)?;
         Ok(moved.and_then(|(_, placed)| placed.into_displaced()))
     }
 
@@ -194,7 +194,7 @@ impl<K: Kind> Pointer<K> {
     pub fn copy_to<N: NodeMut + Clone>(
         &self,
         doc: &mut N,
-        target: &impl AsPointer,
+        target: impl AsPointer,
     ) -> Result<Option<N>, EditError>
     where
         K: Navigable,
@@ -210,13 +210,13 @@ impl<K: Kind> Pointer<K> {
     pub fn copy_to_with<N: NodeMut + Clone>(
         &self,
         doc: &mut N,
-        target: &impl AsPointer,
+        target: impl AsPointer,
         options: &EditOptions,
     ) -> Result<Option<N>, EditError>
     where
         K: Navigable,
     {
-        ops::copy(doc, self.as_str(), target.text(), options, &mut 0).map(Placed::into_displaced)
+        ops::copy(doc, self.as_str(), target.as_ref(), options, &mut 0).map(Placed::into_displaced)
     }
 
     /// RFC 6902 `test`: whether the value exists and equals `expected`. Numbers compare by exact

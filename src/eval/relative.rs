@@ -46,8 +46,8 @@ impl RelativePointer {
     /// `start` names nothing, or the pointer leads out of the document or to nothing.
     pub fn get<'a, N: Node + ?Sized>(
         &self,
-        start: &Pointer<impl Navigable>,
         doc: &'a N,
+        start: &Pointer<impl Navigable>,
     ) -> Result<RelativeTarget<'a, N>, RelativeError> {
         start.get(doc)?;
         let climbed =

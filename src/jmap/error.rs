@@ -31,6 +31,7 @@ pub enum ResolveErrorKind {
     UnknownCall(String),
     /// The first response with the call id has another name.
     #[error("the response is \"{}\", not \"{}\"", Shown(found), Shown(expected))]
+    #[non_exhaustive]
     WrongName {
         /// The name in the reference.
         expected: String,
@@ -39,7 +40,7 @@ pub enum ResolveErrorKind {
     },
     /// The path cannot be followed.
     #[error(transparent)]
-    Path(EvalError),
+    Eval(EvalError),
     /// The request's references produce too much.
     #[error(transparent)]
     Limit(LimitError),
@@ -110,6 +111,9 @@ pub enum PatchObjectErrorKind {
     /// The result would be too deep.
     #[error(transparent)]
     Limit(LimitError),
+    /// When making a patch: the pointer is the root. The key is empty.
+    #[error("no key can name the whole record")]
+    Root,
     /// When making a patch: a record is not an object. The key is empty.
     #[error("a patch can only be made between two objects")]
     NotAnObject,

@@ -37,12 +37,7 @@ impl PatchObject {
         };
         let mut differ =
             Differ { patch: Self::new(), path: Pointer::root(), open: Vec::new(), options };
-        if let Err(property) = differ.enter(old, new) {
-            return Err(PatchObjectError::new(
-                &property.as_str()[1..],
-                PatchObjectErrorKind::Inexpressible,
-            ));
-        }
+        differ.enter(old, new)?;
         while let Some((old, members)) = differ.open.last_mut() {
             let Some((name, value)) = members.next() else {
                 differ.open.pop();
@@ -58,7 +53,7 @@ impl PatchObject {
                     continue;
                 }
                 (Some(before), _) if tree::equal(before, value, Value::eq) => {}
-                _ => drop(differ.patch.insert(&differ.path, tree::duplicate(value))),
+                _ => differ.patch.insert(&differ.path, tree::duplicate(value))?,
             }
             differ.path.pop();
         }
@@ -76,7 +71,7 @@ struct Differ<'a> {
 
 impl<'a> Differ<'a> {
     /// Starts on the objects at `path`, unless `null` cannot express the change of some property.
-    fn enter(&mut self, old: &'a Object, new: &'a Object) -> Result<(), Pointer> {
+    fn enter(&mut self, old: &'a Object, new: &'a Object) -> Result<(), PatchObjectError> {
         let removed = || old.keys().filter(|&name| !new.contains_key(name));
         let nulled = new
             .iter()
@@ -87,11 +82,12 @@ impl<'a> Differ<'a> {
         for (name, state) in wanted {
             let property = &self.path / name;
             if self.options.default_of(&property) != state {
-                return Err(property);
+                let key = &property.as_str()[1..];
+                return Err(PatchObjectError::new(key, PatchObjectErrorKind::Inexpressible));
             }
         }
         for name in removed() {
-            self.patch.insert(&(&self.path / name), Value::Null);
+            self.patch.insert(&self.path / name, Value::Null)?;
         }
         self.open.push((old, new.iter()));
         Ok(())

@@ -1,3 +1,4 @@
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,7 +10,7 @@ use super::{PatchObjectError, PatchObjectErrorKind};
 use crate::eval::walk;
 use crate::node::{order, tree};
 use crate::token::{self, raw};
-use crate::{Limit, Limits, Navigable, NodeMut, ParseError, Pointer};
+use crate::{AsPointer, Limit, Limits, NodeMut, ParseError, Pointer};
 
 /// The update of one record in a JMAP `/set` call (RFC 8620, section 5.3).
 ///
@@ -32,13 +33,13 @@ use crate::{Limit, Limits, Navigable, NodeMut, ParseError, Pointer};
 pub struct PatchObject(pub(super) Map<String, Value>);
 
 /// Defaults and limits for a [`PatchObject`].
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct PatchObjectOptions<'a> {
-    defaults: Option<&'a Defaults<'a>>,
+    defaults: Option<Box<Defaults<'a>>>,
     limits: Limits,
 }
 
-type Defaults<'a> = dyn Fn(&Pointer) -> Option<Value> + Sync + 'a;
+type Defaults<'a> = dyn Fn(&Pointer) -> Option<Value> + Send + Sync + 'a;
 
 impl<'a> PatchObjectOptions<'a> {
     /// No property has a default, and the limits are the default ones.
@@ -55,15 +56,18 @@ impl<'a> PatchObjectOptions<'a> {
     /// let default_of = |property: &Pointer| property.find(&defaults).cloned();
     ///
     /// let mut patch = PatchObject::new();
-    /// patch.insert(&pointer!("/sortOrder"), json!(null));
+    /// patch.insert(pointer!("/sortOrder"), json!(null))?;
     /// let mut mailbox = json!({"sortOrder": 7});
-    /// patch.apply_with(&mut mailbox, &PatchObjectOptions::new().defaults(&default_of))?;
+    /// patch.apply_with(&mut mailbox, &PatchObjectOptions::new().defaults(default_of))?;
     /// assert_eq!(mailbox, json!({"sortOrder": 0}));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[must_use]
-    pub fn defaults(mut self, default_of: &'a (impl Fn(&Pointer) -> Option<Value> + Sync)) -> Self {
-        self.defaults = Some(default_of);
+    pub fn defaults(
+        mut self,
+        default_of: impl Fn(&Pointer) -> Option<Value> + Send + Sync + 'a,
+    ) -> Self {
+        self.defaults = Some(Box::new(default_of));
         self
     }
 
@@ -75,7 +79,7 @@ impl<'a> PatchObjectOptions<'a> {
     }
 
     pub(super) fn default_of(&self, property: &Pointer) -> Option<Value> {
-        self.defaults?(property)
+        self.defaults.as_ref()?(property)
     }
 }
 
@@ -91,14 +95,20 @@ impl PatchObject {
         Self::default()
     }
 
-    /// Sets the entry for `property`. Returns `false`, and does nothing, for the root, which no
-    /// key can name.
-    pub fn insert(&mut self, property: &Pointer<impl Navigable>, value: impl Into<Value>) -> bool {
-        property
-            .as_str()
-            .strip_prefix('/')
-            .map(|key| self.0.insert(key.into(), value.into()))
-            .is_some()
+    /// Sets the entry for `property`.
+    ///
+    /// # Errors
+    ///
+    /// `property` is the root, which no key can name.
+    pub fn insert(
+        &mut self,
+        property: impl AsPointer,
+        value: impl Into<Value>,
+    ) -> Result<(), PatchObjectError> {
+        let key = property.as_ref().strip_prefix('/');
+        let key = key.ok_or_else(|| PatchObjectError::new("", PatchObjectErrorKind::Root))?;
+        self.0.insert(key.into(), value.into());
+        Ok(())
     }
 
     /// The keys and their values.

@@ -26,11 +26,9 @@ impl Resolver {
         Self::default()
     }
 
-    /// Sets the limits.
-    #[must_use]
-    pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
+    /// A resolver with other limits.
+    pub fn with_limits(limits: Limits) -> Self {
+        Self { limits, produced_bytes: 0 }
     }
 
     /// Replaces each top-level argument `#name` by `name` and the value that it refers to in
@@ -96,5 +94,5 @@ fn select<'a>(
     if response.name != name {
         return Err(ResolveErrorKind::WrongName { expected: name, found: response.name.clone() });
     }
-    path.get(&response.arguments).map_err(ResolveErrorKind::Path)
+    path.get(&response.arguments).map_err(ResolveErrorKind::Eval)
 }

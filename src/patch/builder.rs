@@ -8,6 +8,8 @@ use crate::{AnyPointer, Navigable, Pointer};
 
 /// Builds a [`Patch`] whose pointers have the right kinds, or does not compile.
 ///
+/// Each pointer is given by value, or by reference to be cloned.
+///
 /// ```
 /// use typed_json_pointer::{Patch, pointer};
 ///
@@ -37,28 +39,40 @@ impl PatchBuilder {
     }
 
     /// Appends a `remove`.
-    pub fn remove(self, path: Pointer<impl Navigable>) -> Self {
-        self.then(Action::Remove { path: path.cast() })
+    pub fn remove<K: Navigable>(self, path: impl Into<Pointer<K>>) -> Self {
+        self.then(Action::Remove { path: path.into().cast() })
     }
 
     /// Appends a `replace`.
-    pub fn replace(self, path: Pointer<impl Navigable>, value: impl Into<Value>) -> Self {
-        self.then(Action::Replace { path: path.cast(), value: value.into() })
+    pub fn replace<K: Navigable>(
+        self,
+        path: impl Into<Pointer<K>>,
+        value: impl Into<Value>,
+    ) -> Self {
+        self.then(Action::Replace { path: path.into().cast(), value: value.into() })
     }
 
     /// Appends a `move`.
-    pub fn move_to(self, from: Pointer<impl Navigable>, path: impl Into<AnyPointer>) -> Self {
-        self.then(Action::Move { from: from.cast(), path: path.into() })
+    pub fn move_to<K: Navigable>(
+        self,
+        from: impl Into<Pointer<K>>,
+        path: impl Into<AnyPointer>,
+    ) -> Self {
+        self.then(Action::Move { from: from.into().cast(), path: path.into() })
     }
 
     /// Appends a `copy`.
-    pub fn copy_to(self, from: Pointer<impl Navigable>, path: impl Into<AnyPointer>) -> Self {
-        self.then(Action::Copy { from: from.cast(), path: path.into() })
+    pub fn copy_to<K: Navigable>(
+        self,
+        from: impl Into<Pointer<K>>,
+        path: impl Into<AnyPointer>,
+    ) -> Self {
+        self.then(Action::Copy { from: from.into().cast(), path: path.into() })
     }
 
     /// Appends a `test`.
-    pub fn test(self, path: Pointer<impl Navigable>, value: impl Into<Value>) -> Self {
-        self.then(Action::Test { path: path.cast(), value: value.into() })
+    pub fn test<K: Navigable>(self, path: impl Into<Pointer<K>>, value: impl Into<Value>) -> Self {
+        self.then(Action::Test { path: path.into().cast(), value: value.into() })
     }
 
     /// [`add`](Self::add) for any `Serialize` value.
@@ -66,7 +80,7 @@ impl PatchBuilder {
     /// # Errors
     ///
     /// The value has no JSON form, as a map whose keys are lists.
-    pub fn try_add(
+    pub fn add_as(
         self,
         path: impl Into<AnyPointer>,
         value: impl Serialize,
@@ -79,9 +93,9 @@ impl PatchBuilder {
     /// # Errors
     ///
     /// The value has no JSON form, as a map whose keys are lists.
-    pub fn try_replace(
+    pub fn replace_as<K: Navigable>(
         self,
-        path: Pointer<impl Navigable>,
+        path: impl Into<Pointer<K>>,
         value: impl Serialize,
     ) -> Result<Self, serde_json::Error> {
         Ok(self.replace(path, to_value(value)?))
@@ -92,9 +106,9 @@ impl PatchBuilder {
     /// # Errors
     ///
     /// The value has no JSON form, as a map whose keys are lists.
-    pub fn try_test(
+    pub fn test_as<K: Navigable>(
         self,
-        path: Pointer<impl Navigable>,
+        path: impl Into<Pointer<K>>,
         value: impl Serialize,
     ) -> Result<Self, serde_json::Error> {
         Ok(self.test(path, to_value(value)?))

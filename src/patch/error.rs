@@ -1,7 +1,7 @@
 use alloc::string::String;
 
 use super::OperationKind;
-use crate::{EditError, EvalError};
+use crate::{AnyPointer, EditError, EditErrorKind, EvalError};
 
 /// An operation of a patch failed. The document is as it was before the patch.
 ///
@@ -32,13 +32,18 @@ impl PatchError {
     }
 
     /// The operation's `op`.
-    pub fn operation(&self) -> OperationKind {
+    pub fn operation_kind(&self) -> OperationKind {
         self.operation
     }
 
     /// Why it failed.
-    pub fn edit_error(&self) -> &EditError {
-        &self.edit
+    pub fn kind(&self) -> &EditErrorKind {
+        self.edit.kind()
+    }
+
+    /// The pointer at fault: its `from` for [`EditErrorKind::From`], otherwise its `path`.
+    pub fn pointer(&self) -> &AnyPointer {
+        self.edit.pointer()
     }
 
     /// The message and, for a pointer that cannot be followed, the carets of

@@ -110,6 +110,7 @@ impl Operation {
     }
 
     /// The `from` member of a `move` or a `copy`.
+    #[doc(alias = "from")]
     pub fn source(&self) -> Option<&Pointer<Nav>> {
         match &self.action {
             Action::Move { from, .. } | Action::Copy { from, .. } => Some(from),

@@ -19,7 +19,7 @@ use crate::token::ends_in_dash;
 /// ```
 #[derive(Clone)]
 pub enum AnyPointer {
-    /// It can name an existing value.
+    /// It can name an existing value, even a member `-` if it came from `into_member`.
     Nav(Pointer<Nav>),
     /// It ends in `-`.
     Append(Pointer<Append>),
@@ -95,6 +95,18 @@ impl AnyPointer {
 impl<K: Kind> From<Pointer<K>> for AnyPointer {
     fn from(pointer: Pointer<K>) -> Self {
         if K::APPENDS { Self::Append(pointer.cast()) } else { Self::Nav(pointer.cast()) }
+    }
+}
+
+impl<K: Kind> From<&Pointer<K>> for AnyPointer {
+    fn from(pointer: &Pointer<K>) -> Self {
+        pointer.clone().into()
+    }
+}
+
+impl From<&Self> for AnyPointer {
+    fn from(pointer: &Self) -> Self {
+        pointer.clone()
     }
 }
 

@@ -9,25 +9,25 @@ use super::{AnyPointer, AsPointer, Kind, Pointer, Tokens};
 
 impl<K: Kind, P: AsPointer> PartialEq<P> for Pointer<K> {
     fn eq(&self, other: &P) -> bool {
-        self.as_str() == other.text()
+        self.as_str() == other.as_ref()
     }
 }
 
 impl<P: AsPointer> PartialEq<P> for AnyPointer {
     fn eq(&self, other: &P) -> bool {
-        self.as_str() == other.text()
+        self.as_str() == other.as_ref()
     }
 }
 
 impl<K: Kind, P: AsPointer> PartialOrd<P> for Pointer<K> {
     fn partial_cmp(&self, other: &P) -> Option<Ordering> {
-        Some(self.tokens().cmp(Tokens::new(other.text())))
+        Some(self.tokens().cmp(Tokens::new(other.as_ref())))
     }
 }
 
 impl<P: AsPointer> PartialOrd<P> for AnyPointer {
     fn partial_cmp(&self, other: &P) -> Option<Ordering> {
-        Some(self.tokens().cmp(Tokens::new(other.text())))
+        Some(self.tokens().cmp(Tokens::new(other.as_ref())))
     }
 }
 

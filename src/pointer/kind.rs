@@ -4,14 +4,12 @@ use core::hash::Hash;
 use super::{AnyPointer, Pointer};
 
 pub(super) mod sealed {
-    pub trait Kind {
+    pub trait SealedKind {
         const NAME: &'static str;
         const APPENDS: bool;
     }
 
-    pub trait Pointer {
-        fn text(&self) -> &str;
-    }
+    pub trait Sealed {}
 }
 
 /// The kind of a pointer that can name an existing value.
@@ -23,7 +21,7 @@ pub enum Nav {}
 pub enum Append {}
 
 /// [`Nav`] or [`Append`]. Sealed.
-pub trait Kind: sealed::Kind + Copy + Debug + Ord + Hash + Send + Sync + 'static {}
+pub trait Kind: sealed::SealedKind + Copy + Debug + Ord + Hash + Send + Sync + 'static {}
 
 /// The bound on operations that need an existing value. Only [`Nav`] meets it.
 #[diagnostic::on_unimplemented(
@@ -34,12 +32,12 @@ pub trait Kind: sealed::Kind + Copy + Debug + Ord + Hash + Send + Sync + 'static
 )]
 pub trait Navigable: Kind {}
 
-impl sealed::Kind for Nav {
+impl sealed::SealedKind for Nav {
     const NAME: &'static str = "Nav";
     const APPENDS: bool = false;
 }
 
-impl sealed::Kind for Append {
+impl sealed::SealedKind for Append {
     const NAME: &'static str = "Append";
     const APPENDS: bool = true;
 }
@@ -48,20 +46,13 @@ impl Kind for Nav {}
 impl Kind for Append {}
 impl Navigable for Nav {}
 
-/// A [`Pointer`] of either kind, or an [`AnyPointer`]. Sealed.
-pub trait AsPointer: sealed::Pointer {}
+/// A [`Pointer`] of either kind or an [`AnyPointer`], or a reference to one. Sealed.
+pub trait AsPointer: AsRef<str> + sealed::Sealed {}
 
 impl<K: Kind> AsPointer for Pointer<K> {}
 impl AsPointer for AnyPointer {}
+impl<P: AsPointer> AsPointer for &P {}
 
-impl<K: Kind> sealed::Pointer for Pointer<K> {
-    fn text(&self) -> &str {
-        self.as_str()
-    }
-}
-
-impl sealed::Pointer for AnyPointer {
-    fn text(&self) -> &str {
-        self.as_str()
-    }
-}
+impl<K: Kind> sealed::Sealed for Pointer<K> {}
+impl sealed::Sealed for AnyPointer {}
+impl<P: AsPointer> sealed::Sealed for &P {}

@@ -197,6 +197,12 @@ impl<'a, T: Into<Token<'a>>> FromIterator<T> for Pointer<Nav> {
     }
 }
 
+impl<K: Kind> From<&Self> for Pointer<K> {
+    fn from(pointer: &Self) -> Self {
+        pointer.clone()
+    }
+}
+
 impl<K: Kind> From<Pointer<K>> for String {
     fn from(pointer: Pointer<K>) -> Self {
         pointer.text.into_owned()

@@ -41,18 +41,18 @@ impl_for_every_pointer! {
 
     /// Whether `prefix` is made of this pointer's first tokens. `/tags` does not start
     /// with `/tag`.
-    pub fn starts_with(&self, prefix: &impl AsPointer) -> bool {
-        raw::strip_prefix(self.as_str(), prefix.text()).is_some()
+    pub fn starts_with(&self, prefix: impl AsPointer) -> bool {
+        raw::strip_prefix(self.as_str(), prefix.as_ref()).is_some()
     }
 
     /// Whether `suffix` is made of this pointer's last tokens.
-    pub fn ends_with(&self, suffix: &impl AsPointer) -> bool {
-        self.as_str().ends_with(suffix.text())
+    pub fn ends_with(&self, suffix: impl AsPointer) -> bool {
+        self.as_str().ends_with(suffix.as_ref())
     }
 
     /// The first tokens that both pointers share.
-    pub fn common_prefix(&self, other: &impl AsPointer) -> Pointer<Nav> {
-        let pairs = raw::tokens(self.as_str()).zip(raw::tokens(other.text()));
+    pub fn common_prefix(&self, other: impl AsPointer) -> Pointer<Nav> {
+        let pairs = raw::tokens(self.as_str()).zip(raw::tokens(other.as_ref()));
         let shared = pairs.take_while(|(a, b)| a.text == b.text);
         let len = shared.map(|(token, _)| 1 + token.text.len()).sum();
         Pointer::copied(&self.as_str()[..len])
@@ -78,8 +78,8 @@ impl_for_every_pointer! {
     /// The tokens after `prefix`, or `None` if the pointer does not start with it.
     ///
     /// The result has this pointer's kind, so it is also `None` if that would lose its `-`.
-    pub fn strip_prefix(&self, prefix: &impl AsPointer) -> Option<Self> {
-        self.with_tail(raw::strip_prefix(self.as_str(), prefix.text())?)
+    pub fn strip_prefix(&self, prefix: impl AsPointer) -> Option<Self> {
+        self.with_tail(raw::strip_prefix(self.as_str(), prefix.as_ref())?)
     }
 }
 

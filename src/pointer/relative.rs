@@ -17,7 +17,7 @@ use crate::{ParseError, ParseErrorKind, token};
 /// use typed_json_pointer::{RelativePointer, RelativeTarget, pointer};
 ///
 /// let (doc, here) = (json!({"rows": ["a", "b"], "total": 2}), pointer!("/rows/0"));
-/// let get = |text: &str| text.parse::<RelativePointer>().unwrap().get(&here, &doc);
+/// let get = |text: &str| text.parse::<RelativePointer>().unwrap().get(&doc, &here);
 /// assert_eq!(get("0+1")?, RelativeTarget::Value(&json!("b")));
 /// assert_eq!(get("2/total")?, RelativeTarget::Value(&json!(2)));
 /// assert_eq!(get("1#")?, RelativeTarget::Name("rows".into()));

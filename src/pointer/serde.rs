@@ -81,7 +81,7 @@ pub mod as_fragment {
         pointer: &P,
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&forms::to_uri_fragment(pointer.text()))
+        serializer.serialize_str(&forms::to_uri_fragment(pointer.as_ref()))
     }
 
     /// Reads the fragment.

@@ -62,6 +62,7 @@ pub enum RefErrorKind {
     UnknownDocument(String),
     /// The loader did not deliver the document.
     #[error("cannot load {uri}: {error}")]
+    #[non_exhaustive]
     Load {
         /// The document's URI.
         uri: String,
@@ -73,7 +74,7 @@ pub enum RefErrorKind {
     UnknownAnchor(String),
     /// The pointer names nothing. The error's pointer starts at the document's root.
     #[error(transparent)]
-    Missing(EvalError),
+    Eval(EvalError),
     /// Two schemas that differ have this `$id` or anchor.
     #[error("two different schemas are identified as \"{}\"", Shown(.0))]
     Ambiguous(String),
@@ -127,7 +128,7 @@ impl RefError {
     /// The message and, for a pointer that cannot be followed, the carets of
     /// [`EvalError::report`].
     pub fn report(&self) -> String {
-        let cause = if let RefErrorKind::Missing(error) = self.kind() { Some(error) } else { None };
+        let cause = if let RefErrorKind::Eval(error) = self.kind() { Some(error) } else { None };
         EvalError::report_under(self, cause)
     }
 }

@@ -87,7 +87,7 @@ impl Registry<'_> {
             }
             let Some(inner) = spot.reference().filter(|_| self.options.through_refs) else {
                 let whole = [spot.place.pointer.as_str(), rest].concat();
-                return Err(RefErrorKind::Missing(walk::stopped_at(spot.value, &whole, rest)));
+                return Err(RefErrorKind::Eval(walk::stopped_at(spot.value, &whole, rest)));
             };
             passed.push(self.location(&spot.place));
             if passed.len() > max_passed {

@@ -2,7 +2,8 @@
 
 use alloc::borrow::Cow;
 
-use super::{Token, parse_index, unescape_lenient};
+use super::decoded::Token;
+use super::{parse_index, unescape_lenient};
 
 /// One token as it stands in a pointer.
 #[derive(Clone, Copy, Debug)]

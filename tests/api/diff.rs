@@ -130,23 +130,26 @@ fn a_guarded_patch_refuses_a_changed_document() {
         diff_with(&json!({"a": 1, "b": 1}), &json!({"a": 2}), &DiffOptions::new().guard(true));
     assert!(patch.apply_to_copy(&json!({"a": 1, "b": 1, "c": 0})).is_ok());
     for changed in [json!({"a": 5, "b": 1}), json!({"a": 1, "b": 5})] {
-        assert_eq!(patch.apply_to_copy(&changed).unwrap_err().operation(), OperationKind::Test);
+        assert_eq!(
+            patch.apply_to_copy(&changed).unwrap_err().operation_kind(),
+            OperationKind::Test
+        );
     }
 }
 
 #[test]
 fn ignored_pointers_are_whole_tokens() {
     let options = DiffOptions::new()
-        .ignore(&pointer!("/t"))
-        .ignore(&pointer!("/q/0/t"))
-        .ignore(&pointer!("/q/1"));
+        .ignore(pointer!("/t"))
+        .ignore(pointer!("/q/0/t"))
+        .ignore(pointer!("/q/1"));
     let (old, new) =
         (json!({"t": 1, "tt": 1, "q": [{"t": 1}, 1]}), json!({"tt": 2, "q": [{"t": 2}]}));
     assert_eq!(
         diff_with(&old, &new, &options),
         Patch::builder().replace(pointer!("/tt"), 2).build()
     );
-    assert!(diff_with(&old, &new, &DiffOptions::new().ignore(&Pointer::root())).is_empty());
+    assert!(diff_with(&old, &new, &DiffOptions::new().ignore(Pointer::root())).is_empty());
 }
 
 #[test]

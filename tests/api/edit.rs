@@ -13,8 +13,8 @@ fn each_edit_returns_what_it_displaced() {
     assert_eq!(pointer!("/q/1").set(&mut doc, json!(5)), Ok(Some(json!(1))));
     assert_eq!(any("/q/-").set(&mut doc, json!(6)), Ok(None));
     assert_eq!(pointer!("/a").replace(&mut doc, json!(3)), Ok(json!(2)));
-    assert_eq!(pointer!("/q/0").move_to(&mut doc, &pointer!("/a")), Ok(Some(json!(3))));
-    assert_eq!(pointer!("/a").copy_to(&mut doc, &any("/q/-")), Ok(None));
+    assert_eq!(pointer!("/q/0").move_to(&mut doc, pointer!("/a")), Ok(Some(json!(3))));
+    assert_eq!(pointer!("/a").copy_to(&mut doc, any("/q/-")), Ok(None));
     assert_eq!(pointer!("/a").remove(&mut doc), Ok(json!(0)));
     assert_eq!(Pointer::root().add(&mut doc, json!(null)), Ok(Some(json!({"q": [5, 6, 0]}))));
 }
@@ -77,11 +77,11 @@ fn remove_ignores_a_missing_target_on_request() {
 #[test]
 fn a_move_may_go_up_but_not_into_itself() {
     let mut doc = json!({"a": {"b": 1}});
-    let error = pointer!("/a").move_to(&mut doc, &pointer!("/a/b")).unwrap_err();
+    let error = pointer!("/a").move_to(&mut doc, pointer!("/a/b")).unwrap_err();
     assert_eq!(error.kind(), &EditErrorKind::MoveIntoItself);
-    let error = pointer!("/x").move_to(&mut doc, &pointer!("/x")).unwrap_err();
+    let error = pointer!("/x").move_to(&mut doc, pointer!("/x")).unwrap_err();
     assert!(matches!(error.kind(), EditErrorKind::From(_)));
-    pointer!("/a/b").move_to(&mut doc, &pointer!("/a")).unwrap();
+    pointer!("/a/b").move_to(&mut doc, pointer!("/a")).unwrap();
     assert_eq!(doc, json!({"a": 1}));
 }
 
@@ -89,7 +89,7 @@ fn a_move_may_go_up_but_not_into_itself() {
 fn member_order_survives() {
     let mut doc = parse(r#"{"m":1,"w":2,"k":3,"c":4}"#);
     pointer!("/m").remove(&mut doc).unwrap();
-    pointer!("/w").move_to(&mut doc, &pointer!("/no/where")).unwrap_err();
+    pointer!("/w").move_to(&mut doc, pointer!("/no/where")).unwrap_err();
     pointer!("/w").add(&mut doc, json!(0)).unwrap();
     assert_eq!(
         doc.to_string(),
@@ -144,8 +144,8 @@ fn the_default_depth_is_what_serde_json_reads_back() {
     for refused in [
         pointer!("/c").add(&mut doc, in_arrays(127, json!(0))),
         pointer!("/c").add(&mut doc, in_arrays(200_000, json!(0))),
-        pointer!("/a").move_to(&mut doc, &pointer!("/b/0")),
-        pointer!("/a").copy_to(&mut doc, &pointer!("/b/0")),
+        pointer!("/a").move_to(&mut doc, pointer!("/b/0")),
+        pointer!("/a").copy_to(&mut doc, pointer!("/b/0")),
     ] {
         assert!(
             matches!(refused.unwrap_err().kind(), EditErrorKind::Limit(error) if error.limit() == Limit::Depth)
@@ -157,7 +157,7 @@ fn the_default_depth_is_what_serde_json_reads_back() {
 fn deep_values_are_copied_and_compared_without_recursion() {
     let unlimited = EditOptions::new().limits(Limits::new().with(Limit::Depth, usize::MAX));
     let mut doc = Value::Array(vec![in_arrays(100_000, json!({"k": [1, 2]}))]);
-    pointer!("/0").copy_to_with(&mut doc, &pointer!("/-"), &unlimited).unwrap();
+    pointer!("/0").copy_to_with(&mut doc, pointer!("/-"), &unlimited).unwrap();
     assert!(pointer!("/0").test(&doc, &doc[1]));
     doc.discard();
 }

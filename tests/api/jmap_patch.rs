@@ -16,7 +16,7 @@ fn sets_removes_and_resets() {
     let update = patch(
         json!({"o/a": null, "o/none": null, "o/0": 2, "o/-": 3, "q": [], "order": null, "a~1b": 4, "tag": 2, "tags": 3}),
     );
-    update.apply_with(&mut record, &PatchObjectOptions::new().defaults(&default_of)).unwrap();
+    update.apply_with(&mut record, &PatchObjectOptions::new().defaults(default_of)).unwrap();
     assert_eq!(
         record,
         json!({"o": {"0": 2, "-": 3}, "q": [], "order": 0, "a/b": 4, "tag": 2, "tags": 3})
@@ -67,7 +67,7 @@ fn a_generated_patch_applies() {
         let default_of = |property: &Pointer| {
             (nullable && property.as_str().len() % 2 == 0).then_some(Value::Null)
         };
-        let options = PatchObjectOptions::new().defaults(&default_of);
+        let options = PatchObjectOptions::new().defaults(default_of);
         let mut old = seed.object(4, 3);
         let new = seed.edited(&old);
         match PatchObject::diff_with(&old, &new, &options) {

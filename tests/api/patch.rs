@@ -115,7 +115,7 @@ fn self_doubling_copies_are_refused() {
         let used = allocation_counter::measure(|| error = bomb.apply(&mut doc).err());
         let error = error.unwrap();
         assert!(
-            matches!(error.edit_error().kind(), EditErrorKind::Limit(over) if over.limit() == Limit::CopyBytes)
+            matches!(error.kind(), EditErrorKind::Limit(over) if over.limit() == Limit::CopyBytes)
         );
         assert!(used.bytes_max < 256 << 20, "{used:?}");
         assert_eq!(doc, start);
@@ -133,4 +133,14 @@ fn a_million_tokens_overflow_nothing() {
         assert!(error.report().len() < 1000);
         assert_eq!(doc, json!({"a": {}, "b": 1}));
     }
+}
+
+#[test]
+fn pointers_are_taken_by_value_or_by_reference() {
+    let (nav, end, any) = (pointer!("/a"), pointer!("/q/-"), crate::support::any("/b"));
+    let borrowed = Patch::builder().remove(&nav).add(&end, 1).copy_to(&nav, &any).build();
+    assert_eq!(
+        borrowed,
+        Patch::builder().remove(nav.clone()).add(end, 1).copy_to(nav, any).build()
+    );
 }

@@ -59,12 +59,12 @@ fn building() {
 #[test]
 fn parts_are_whole_tokens() {
     let tags = pointer!("/tags/0/x");
-    assert!(tags.starts_with(&pointer!("/tags")) && tags.starts_with(&Pointer::root()));
-    assert!(!tags.starts_with(&pointer!("/tag")) && !tags.starts_with(&pointer!("/")));
-    assert!(tags.ends_with(&pointer!("/0/x")) && !pointer!("/ax").ends_with(&pointer!("/x")));
-    assert_eq!(tags.strip_prefix(&pointer!("/tags")).unwrap(), "/0/x");
-    assert_eq!(tags.strip_prefix(&pointer!("/tag")), None);
-    assert_eq!(tags.common_prefix(&pointer!("/tags/01")), "/tags");
+    assert!(tags.starts_with(pointer!("/tags")) && tags.starts_with(Pointer::root()));
+    assert!(!tags.starts_with(pointer!("/tag")) && !tags.starts_with(pointer!("/")));
+    assert!(tags.ends_with(pointer!("/0/x")) && !pointer!("/ax").ends_with(pointer!("/x")));
+    assert_eq!(tags.strip_prefix(pointer!("/tags")).unwrap(), "/0/x");
+    assert_eq!(tags.strip_prefix(pointer!("/tag")), None);
+    assert_eq!(tags.common_prefix(pointer!("/tags/01")), "/tags");
     assert_eq!(tags.split_at(1), Some((pointer!("/tags"), pointer!("/0/x"))));
     assert_eq!(tags.split_at(4), None);
     assert_eq!(tags.split_first(), Some(("tags".into(), pointer!("/0/x"))));

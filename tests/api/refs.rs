@@ -33,7 +33,7 @@ fn one_call_follows_pointers_anchors_and_chains() {
     assert_eq!(pointer("#/$defs/-"), "/$defs/-");
     assert_eq!(pointer("#/$defs/x<(y|z)> {}"), pointer("#/$defs/x%3C(y%7Cz)%3E%20%7B%7D"));
     let kind = |reference| refs::resolve(&doc, reference).unwrap_err().kind().clone();
-    assert!(matches!(kind("#/$defs/c"), RefErrorKind::Missing(_)));
+    assert!(matches!(kind("#/$defs/c"), RefErrorKind::Eval(_)));
     assert!(matches!(kind("#none"), RefErrorKind::UnknownAnchor(_)));
     assert!(matches!(kind("#/%zz"), RefErrorKind::InvalidFragment(error) if error.offset() == 2));
     assert!(kind("https://example.com/x").to_string().contains("Registry::insert"));

@@ -23,7 +23,7 @@ fn evaluates_from_an_element_and_from_a_member() {
         (&member, "0#", Name("nested".into())),
         (&pointer!("/7"), "0#", Name("7".into())),
     ] {
-        assert_eq!(relative(text).get(start, &doc), Ok(expected), "{text}");
+        assert_eq!(relative(text).get(&doc, start), Ok(expected), "{text}");
         assert_eq!(
             serde_json::from_value::<RelativePointer>(json!(relative(text))).unwrap().to_string(),
             text
@@ -34,7 +34,7 @@ fn evaluates_from_an_element_and_from_a_member() {
 #[test]
 fn each_way_out_has_its_error() {
     let (doc, start) = (json!({"q": [0]}), pointer!("/q/0"));
-    let error = |text| relative(text).get(&start, &doc).unwrap_err();
+    let error = |text| relative(text).get(&doc, &start).unwrap_err();
     assert_eq!(error("99999999999999999999999"), RelativeError::AboveRoot(start.clone()));
     assert_eq!(error("1+1"), RelativeError::NotAnElement(pointer!("/q")));
     assert_eq!(error("0-1"), RelativeError::BeforeFirst(start.clone()));
@@ -43,7 +43,7 @@ fn each_way_out_has_its_error() {
         [error("0+1#"), error("0/x")],
         [RelativeError::Eval(_), RelativeError::Eval(_)]
     ));
-    assert!(relative("1").get(&pointer!("/none"), &doc).is_err());
+    assert!(relative("1").get(&doc, &pointer!("/none")).is_err());
 }
 
 #[test]

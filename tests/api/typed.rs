@@ -38,11 +38,11 @@ fn a_value_without_a_json_form_is_an_error() {
         pointer!("/0").set_as(&mut doc, &odd).unwrap_err().kind(),
         AccessErrorKind::Encode(_)
     ));
-    assert!(Patch::builder().try_add(pointer!("/-"), &odd).is_err());
+    assert!(Patch::builder().add_as(pointer!("/-"), &odd).is_err());
     let patch = Patch::builder()
-        .try_replace(pointer!("/0"), (1, 2))
+        .replace_as(pointer!("/0"), (1, 2))
         .unwrap()
-        .try_test(pointer!(""), [[1, 2]])
+        .test_as(pointer!(""), [[1, 2]])
         .unwrap();
     assert_eq!(patch.build().apply(&mut doc), Ok(()));
 }

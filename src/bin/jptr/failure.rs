@@ -72,8 +72,8 @@ pub fn escaped(text: &str) -> String {
         .collect()
 }
 
-fn limit_of(error: &EditError) -> Option<&LimitError> {
-    if let EditErrorKind::Limit(limit) = error.kind() { Some(limit) } else { None }
+fn limit_of(kind: &EditErrorKind) -> Option<&LimitError> {
+    if let EditErrorKind::Limit(limit) = kind { Some(limit) } else { None }
 }
 
 impl From<EvalError> for Failure {
@@ -84,13 +84,13 @@ impl From<EvalError> for Failure {
 
 impl From<EditError> for Failure {
     fn from(error: EditError) -> Self {
-        Self::failed(error.report()).over(limit_of(&error))
+        Self::failed(error.report()).over(limit_of(error.kind()))
     }
 }
 
 impl From<PatchError> for Failure {
     fn from(error: PatchError) -> Self {
-        Self::failed(error.report()).over(limit_of(error.edit_error()))
+        Self::failed(error.report()).over(limit_of(error.kind()))
     }
 }
 

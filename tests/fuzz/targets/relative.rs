@@ -7,7 +7,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Ok(relative) => {
             assert_eq!(relative.to_string(), text);
             let doc = serde_json::json!({"a": [[0, 1, 2], {"b": 3}]});
-            if let Err(error) = relative.get(&pointer!("/a/0/1"), &doc) {
+            if let Err(error) = relative.get(&doc, &pointer!("/a/0/1")) {
                 assert!(!error.to_string().is_empty());
             }
         }

@@ -35,7 +35,7 @@ impl Get {
             };
         }
         let mut result =
-            source.stream(pointer.seed_with(Spool { layout: context.layout, raw: self.raw }))??;
+            source.stream(pointer.seed_for(Spool { layout: context.layout, raw: self.raw }))??;
         output::print_with(|out| io::copy(&mut result, out).map(drop))
     }
 }

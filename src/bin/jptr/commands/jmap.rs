@@ -37,7 +37,7 @@ impl Jmap {
                 let responses = read_responses(&responses, context)?;
                 let mut arguments = arguments.value(&context.limits)?;
                 let Err(error) =
-                    Resolver::new().limits(context.limits).resolve(&responses, &mut arguments)
+                    Resolver::with_limits(context.limits).resolve(&responses, &mut arguments)
                 else {
                     return context.layout.print(&arguments);
                 };
