@@ -87,6 +87,12 @@ pub enum RefErrorKind {
     /// Targets must be added to the output at this pointer, and it cannot be an object.
     #[error("the referenced values cannot be added, because \"{0}\" would not be an object")]
     NoRoom(Pointer<Nav>),
+    /// The `$ref` is `null`, as YAML reads an unquoted `#/…`.
+    #[error("it is null; in YAML, quote a reference that starts with \"#\"")]
+    Null,
+    /// The keyword at this location would mean something else in the output's dialect.
+    #[error("the keyword at {0} means something else in the output's dialect; use one dialect")]
+    MixedDialects(Location),
     /// A document or an expansion is too deep or too large, or there are too many documents.
     #[error(transparent)]
     Limit(#[from] LimitError),
@@ -137,8 +143,17 @@ impl fmt::Display for RefError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (reference, kind) = (Shown(self.reference()), self.kind());
         match self.location() {
-            Some(location) => write!(f, "$ref \"{reference}\" at {location}: {kind}"),
-            None => write!(f, "\"{reference}\": {kind}"),
+            Some(location) => write!(f, "$ref \"{reference}\" at {location}: {kind}")?,
+            None => write!(f, "\"{reference}\": {kind}")?,
         }
+        let lacks_document =
+            matches!(kind, RefErrorKind::UnknownDocument(_) | RefErrorKind::Load { .. });
+        if lacks_document
+            && self.reference().starts_with('/')
+            && !self.reference().contains(['#', '.'])
+        {
+            write!(f, " (for a pointer into the same document, write \"#{reference}\")")?;
+        }
+        Ok(())
     }
 }

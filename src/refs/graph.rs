@@ -9,10 +9,10 @@ use serde_json::Value;
 use super::index::{Address, Scope};
 use super::lookup::Spot;
 use super::scan::Scanner;
-use super::{RefError, RefErrorKind, Registry};
+use super::{Dialect, RefError, RefErrorKind, Registry};
 use crate::Node;
 
-/// An object with a `$ref` that resolves.
+/// An object with a `$ref`, or a discriminator's mapping, that resolves.
 pub(super) struct Site<'r> {
     pub spot: Spot<'r>,
     pub target: Spot<'r>,
@@ -37,13 +37,18 @@ impl<'r> Graph<'r> {
         let (mut sites, mut broken) = (Vec::new(), Vec::new());
         while let Some(batch) = scanner.next_batch(registry) {
             for spot in batch {
-                match registry.hop(Some(spot.place.scope), spot.reference().unwrap_or_default()) {
+                let reference = spot.reference().ok_or(RefErrorKind::Null);
+                match reference
+                    .and_then(|reference| registry.hop(Some(spot.place.scope), reference))
+                {
                     Ok(target) => {
                         if !scanner.seen.contains_key(&Address::of(target.value)) {
                             scanner.enqueue(target.place.clone());
                         }
                         sites.push(Site { spot, target });
                     }
+                    // It is no `$ref`, and may be a name after all.
+                    Err(_) if spot.is_mapping() => {}
                     Err(kind) => broken.push(registry.broken(&spot, kind)),
                 }
             }
@@ -53,7 +58,7 @@ impl<'r> Graph<'r> {
             .zip(0..)
             .map(|(site, number)| (Address::of(site.spot.value), number))
             .collect();
-        let references = sites.len() + broken.len();
+        let references = sites.iter().filter(|site| !site.spot.is_mapping()).count() + broken.len();
         let mut graph = Self { root, sites, references, broken, site_at, scopes: scanner.seen };
         graph.report_loops(registry);
         graph.broken.sort_by(|a, b| a.location().cmp(&b.location()));
@@ -68,6 +73,15 @@ impl<'r> Graph<'r> {
     /// The scope of a container that is not data.
     pub fn scope(&self, value: &Value) -> Option<Scope> {
         self.scopes.get(&Address::of(value)).copied()
+    }
+
+    /// The root and every target. All that the graph covers is inside them.
+    pub fn starts(&self) -> impl Iterator<Item = &Spot<'r>> {
+        [&self.root].into_iter().chain(self.sites.iter().map(|site| &site.target))
+    }
+
+    pub fn has_other_dialect_than(&self, dialect: Dialect) -> bool {
+        self.scopes.values().any(|scope| scope.dialect != dialect)
     }
 
     /// Follows each chain until it meets one that was followed before, or itself.
@@ -101,7 +115,8 @@ impl<'r> Graph<'r> {
         let mut marks = HashMap::new();
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
         let mut path = Vec::new();
-        let mut next = Some(self.root.value);
+        let mut starts = self.starts().map(|start| start.value);
+        let mut next = None;
         loop {
             if let Some(value) = next {
                 match marks.get(&Address::of(value)) {
@@ -117,7 +132,13 @@ impl<'r> Graph<'r> {
                     }
                 }
             }
-            let Some((position, successors)) = path.last_mut() else { break };
+            let Some((position, successors)) = path.last_mut() else {
+                next = starts.next();
+                if next.is_none() {
+                    break;
+                }
+                continue;
+            };
             next = successors.next();
             if next.is_none() {
                 if boundaries.last() == Some(position) {

@@ -28,6 +28,10 @@ impl<'r> Spot<'r> {
         reference(self.value, self.place.scope)
     }
 
+    pub fn is_mapping(&self) -> bool {
+        self.place.scope.role == Role::Mapping
+    }
+
     pub fn sibling(&self, name: &str) -> Sibling {
         self.place.scope.role.sibling(name, self.place.scope.dialect)
     }
@@ -39,6 +43,9 @@ impl<'r> Spot<'r> {
 }
 
 pub(super) fn reference(value: &Value, scope: Scope) -> Option<&str> {
+    if scope.role == Role::Mapping {
+        return value.as_str();
+    }
     value.member("$ref").filter(|_| scope.role.can_refer())?.as_str()
 }
 
@@ -179,7 +186,7 @@ impl Registry<'_> {
         let is_guessed = !self.index.resources[target.resource].is_declared;
         let is_foreign = self.document_of(from) != self.document_of(target);
         if matches!(target.role, Role::Unknown | Role::Data) || (is_guessed && is_foreign) {
-            target.role = from.role;
+            target.role = if from.role == Role::Mapping { Role::SCHEMA } else { from.role };
         }
         if is_guessed {
             target.dialect = from.dialect;

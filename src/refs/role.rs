@@ -10,6 +10,8 @@ pub(super) enum Role {
     Many(Thing),
     /// A list or map of schemas under a schema keyword, in which `$ref` is only a name.
     Subschemas,
+    /// A string in an OpenAPI `discriminator.mapping` that is the URI of a schema.
+    Mapping,
     /// An instance, in which nothing is a reference.
     Data,
     /// Plain JSON, an extension or an unknown keyword: references count, identifiers do not.
@@ -52,7 +54,7 @@ impl Role {
     /// The role of the member `name`, or of an element if that is `None`.
     pub fn child(self, name: Option<&str>, dialect: Dialect) -> Self {
         match (self, name) {
-            (Self::Data | Self::Unknown, _) => self,
+            (Self::Data | Self::Unknown | Self::Mapping, _) => self,
             (Self::Subschemas, _) | (Self::SCHEMA, None) => Self::SCHEMA,
             (Self::SCHEMA, Some(keyword)) => in_schema(keyword),
             (Self::Many(thing), _) => Self::One(thing),

@@ -12,7 +12,7 @@ use super::Registry;
 use super::index::{Address, Place, Scope, for_each_container};
 use super::lookup::{Spot, reference};
 use super::role::Role;
-use crate::Pointer;
+use crate::{Node, Pointer};
 
 /// It borrows nothing, so documents can be loaded between batches.
 #[derive(Default)]
@@ -53,7 +53,12 @@ impl Scanner {
             Entry::Vacant(entry) if scope.role != Role::Data => entry.insert(scope),
             _ => return,
         };
-        if reference(value, scope).is_some() {
+        let is_null =
+            matches!(scope.role, Role::One(_)) && value.member("$ref") == Some(&Value::Null);
+        if scope.role == Role::SCHEMA && scope.dialect.is_api() {
+            found.extend(mappings(value, path, scope));
+        }
+        if is_null || reference(value, scope).is_some() {
             found.push(Spot { value, place: Place { pointer: Pointer::copied(path), scope } });
         }
         for_each_container(value, path, |name, child, path| {
@@ -65,4 +70,19 @@ impl Scanner {
             }
         });
     }
+}
+
+/// The entries of a schema's `discriminator.mapping` that are URIs, not the names of schemas.
+fn mappings<'r>(schema: &'r Value, path: &str, scope: Scope) -> impl Iterator<Item = Spot<'r>> {
+    let is_uri = |text: &str| {
+        text.contains(['/', '#'])
+            || [".json", ".yaml", ".yml"].iter().any(|end| text.ends_with(end))
+    };
+    let entries = schema["discriminator"]["mapping"].members();
+    entries.filter(move |(_, value)| value.as_str().is_some_and(is_uri)).map(
+        move |(name, value)| {
+            let pointer = Pointer::copied(path) / "discriminator" / "mapping" / name;
+            Spot { value, place: Place { pointer, scope: Scope { role: Role::Mapping, ..scope } } }
+        },
+    )
 }

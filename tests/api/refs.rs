@@ -166,3 +166,14 @@ fn clashes_and_excess_depth_are_errors() {
         RefErrorKind::Limit(_)
     ));
 }
+
+#[test]
+fn the_usual_slips_get_advice() {
+    let report = registry(json!({"main": {"not": {"$ref": null}, "properties": {"$ref": null}}}))
+        .check("main")
+        .unwrap();
+    assert!(matches!(report.broken(), [error] if error.to_string().contains("quote")));
+    assert!(
+        refs::resolve(&json!({"a": 1}), "/a").unwrap_err().to_string().contains("write \"#/a\"")
+    );
+}

@@ -238,3 +238,53 @@ fn both_outputs_validate_the_same_instances() {
     }
     check(500, property as fn(_, _));
 }
+
+#[test]
+fn what_openapi_has_no_component_for_is_inlined() {
+    let documents = json!({"main": {"openapi": "3.0.3", "info": {"$ref": "i"}, "tags": [{"$ref": "i"}]}, "i": {"title": "t"}});
+    assert_eq!(
+        bundled(documents),
+        json!({"openapi": "3.0.3", "info": {"title": "t"}, "tags": [{"title": "t"}]})
+    );
+}
+
+#[test]
+fn a_discriminator_still_finds_its_schemas() {
+    let mapping = json!({"dog": "dog.yaml", "cat": "Cat", "lost": "none.yaml"});
+    let documents = json!({
+        "main": {"openapi": "3.0.3", "components": {"schemas": {"Pet": {"discriminator": {"mapping": mapping}}}}},
+        "dog.yaml": {"allOf": [{"$ref": "main#/components/schemas/Pet"}], "items": {"$ref": "#"}},
+    });
+    for output in [bundled(documents.clone()), dereferenced(documents)] {
+        let schemas = &output["components"]["schemas"];
+        assert_eq!(
+            schemas["Pet"]["discriminator"]["mapping"],
+            json!({"dog": "#/components/schemas/dog", "cat": "Cat", "lost": "none.yaml"})
+        );
+        assert_eq!(schemas["dog"]["items"], json!({"$ref": "#/components/schemas/dog"}));
+    }
+}
+
+#[test]
+fn dialects_mix_only_where_the_meaning_stays() {
+    let documents = |outer: &str, inner: &str, schema: &Value| json!({"main": {"$schema": outer, "not": {"$ref": "part#/not"}}, "part": {"$schema": inner, "not": schema}});
+    for (outer, inner, keyword, value) in [
+        (DRAFT_2020, DRAFT_7, "dependencies", json!({"a": ["b"]})),
+        (DRAFT_2020, DRAFT_7, "items", json!([true])),
+        (DRAFT_7, DRAFT_2020, "prefixItems", json!([true])),
+        (DRAFT_7, "http://json-schema.org/draft-04/schema#", "exclusiveMinimum", json!(true)),
+    ] {
+        let error = registry(documents(outer, inner, &json!({"not": {keyword: value}})))
+            .bundle("main")
+            .unwrap_err();
+        assert!(
+            matches!(error.kind(), RefErrorKind::MixedDialects(at) if at.pointer().last() == Some(keyword.into())),
+            "{error}"
+        );
+    }
+    let constrained = json!({"$ref": "#/not/not", "minimum": 1, "not": true});
+    assert_eq!(
+        bundled(documents(DRAFT_7, DRAFT_2020, &constrained))["definitions"]["not"]["allOf"],
+        json!([{"$ref": "#/definitions/not/not"}])
+    );
+}

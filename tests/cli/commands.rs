@@ -83,6 +83,8 @@ fn diff_and_merge() {
     );
     folder.write("merge", folder.ok("diff --merge old new"));
     assert_eq!(folder.ok("merge -c merge old"), r#"{"q":[2]}"#);
+    folder.write("operations", folder.ok("diff old new"));
+    assert!(folder.exits(0, "merge operations old").1.contains("jptr patch"));
     folder.fails(1, "diff --merge old null", &["/q to null"]);
 }
 

@@ -28,6 +28,7 @@ fn a_message_names_the_cause_and_the_place() {
         (b"{}\n{}\n", "line 2, column 1", "JSON Lines"),
         (b"[\n\"caf\xe9\"]", "line 2, column 5", "0xE9 is not UTF-8"),
         (b"{'a': 1}", "line 1, column 2", "double quotes"),
+        (b"a: 1", "line 1, column 1", "YAML"),
         (b"[NaN]", "line 1, column 2", "NaN"),
         (b"```json\n{}\n```", "line 1, column 1", "Markdown"),
         (b"[1, 2", "line 1, column 5", "ends too early"),

@@ -1,6 +1,7 @@
 //! Dereferencing and bundling. Both make one document in which each `$ref` is either inlined or
 //! points at its target's home in the output; they differ in which are inlined.
 
+mod compatible;
 mod homes;
 mod measure;
 mod plan;
@@ -35,8 +36,8 @@ impl Registry<'_> {
     ///
     /// # Errors
     ///
-    /// A reference is broken, or the output would be too large or too deep. That is worked out
-    /// before anything is expanded.
+    /// A reference is broken, a keyword would mean something else in the output's dialect, or the
+    /// output would be too large or too deep. That is worked out before anything is expanded.
     pub fn dereference(&self, uri: &str) -> Result<Expansion<'_>, RefError> {
         self.expand(uri, Goal::Dereference)
     }
@@ -44,12 +45,12 @@ impl Registry<'_> {
     /// Makes one document in which every reference is internal.
     ///
     /// Each target from another document is added once, under a free name, where the dialect
-    /// keeps such things: in `$defs`, `definitions` or `components`. An OpenAPI object that has
-    /// no such place is inlined, and any other value goes in `x-bundled`.
+    /// keeps such things: in `$defs`, `definitions` or `components`. In OpenAPI, what has
+    /// no such place is inlined. Elsewhere it goes in `x-bundled`.
     ///
     /// # Errors
     ///
-    /// A reference is broken, or the output would be too large or too deep.
+    /// As [`dereference`](Self::dereference).
     pub fn bundle(&self, uri: &str) -> Result<Expansion<'_>, RefError> {
         self.expand(uri, Goal::Bundle)
     }
@@ -65,6 +66,7 @@ impl Registry<'_> {
 
 impl<'r> Expansion<'r> {
     fn new(registry: &'r Registry<'r>, graph: Graph<'r>, goal: Goal) -> Result<Self, RefErrorKind> {
+        compatible::check(registry, &graph)?;
         let mut plan = Plan::new(registry, graph, goal)?;
         // Measured first too, so that no work is spent on what is already too large.
         let mut size = plan.measure()?;

@@ -50,7 +50,7 @@ impl<'r> Plan<'r> {
                     Goal::Dereference => true,
                     Goal::Bundle => plan.is_external(site) && !plan.can_be_shelved(site),
                 };
-                if inline && !is_cyclic {
+                if inline && !is_cyclic && !site.spot.is_mapping() {
                     Fate::Inlined(site.target.value)
                 } else {
                     Fate::Kept(String::new())
@@ -76,9 +76,8 @@ impl<'r> Plan<'r> {
 
     fn can_be_shelved(&self, site: &Site<'_>) -> bool {
         let role = site.target.place.scope.role;
-        let has_no_standard = role == Role::Unknown || !self.dialect().is_api();
         self.graph.root.value.is_object()
-            && (has_no_standard || self.standard_shelf(role).is_some())
+            && (!self.dialect().is_api() || self.standard_shelf(role).is_some())
     }
 
     /// Where the output's dialect keeps things of this role for reuse.

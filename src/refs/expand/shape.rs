@@ -69,7 +69,12 @@ impl<'p> Plan<'p> {
     pub fn shape(&'p self, piece: Piece<'p>) -> Shape<'p> {
         match piece {
             Piece::Node(value @ Value::Object(_), origin) => self.object(value, origin),
-            Piece::Node(value, origin) => other_than_object(value, origin),
+            Piece::Node(value, origin) => {
+                match self.graph.site(value).map(|site| &self.fates[site]) {
+                    Some(Fate::Kept(mapping)) => Shape::Text(mapping),
+                    _ => other_than_object(value, origin),
+                }
+            }
             Piece::Text(text) => Shape::Text(text),
             Piece::Reference(text) => Shape::Object(vec![("$ref", Piece::Text(text))]),
             Piece::Singleton(value) => Shape::Array(vec![Piece::Node(value, Origin::Inlined)]),

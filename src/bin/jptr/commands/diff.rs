@@ -26,13 +26,13 @@ pub struct Diff {
     /// Emit "move" for reordered elements and renamed members
     #[arg(long)]
     moves: bool,
-    /// Match array elements by this member
+    /// Match array elements by the member with this name, such as id
     #[arg(long, value_name = "NAME")]
     key: Option<String>,
     /// Test each old value before changing it
     #[arg(long)]
     guard: bool,
-    /// Report no change at or below this pointer; may be repeated
+    /// Report no change at or below this pointer, which has no wildcards; may be repeated
     #[arg(long, value_name = "POINTER", value_parser = args::pointer)]
     ignore: Vec<AnyPointer>,
 }

@@ -5,7 +5,7 @@ use typed_json_pointer::merge;
 
 use super::{Context, document};
 use crate::args::Target;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, warn};
 use crate::input::Source;
 
 #[derive(Args)]
@@ -20,6 +20,11 @@ impl Merge {
     pub fn run(self, context: &Context) -> Outcome {
         let [patch, _] = Source::pair(&self.patch, self.target.file.as_deref())?;
         let patch = patch.value(&context.limits)?;
+        if patch[0]["op"].is_string() {
+            warn(
+                "this looks like a JSON Patch, for `jptr patch`; as a merge patch it replaces the document",
+            );
+        }
         document::edit(&self.target, context, |doc| {
             merge::apply(doc, &patch);
             Ok(())

@@ -10,6 +10,8 @@ pub fn flaw(error: &serde_json::Error, text: &Text) -> Flaw {
     let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
     let cause = if error.is_eof() && text.is_blank() {
         "the input is empty; expected a JSON value".into()
+    } else if error.is_syntax() && line == 1 && looks_like_yaml(text.window()) {
+        "this looks like YAML, which is read only from a file named *.yaml or *.yml".into()
     } else if error.is_eof() {
         format!("the input ends too early ({message})")
     } else {
@@ -43,4 +45,12 @@ fn usual_mistake(message: &str, rest: &str) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+fn looks_like_yaml(text: &str) -> bool {
+    let after_key =
+        text.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '$' | '_'));
+    text.starts_with("---")
+        || text.starts_with("- ")
+        || (after_key.len() < text.len() && after_key.starts_with(':'))
 }
