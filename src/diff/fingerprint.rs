@@ -14,7 +14,7 @@ use crate::node::order::{self, Object};
 pub(super) const HORIZON: usize = 32;
 
 /// Whether the values are equal and nest no more than `levels` deep.
-#[inline]
+#[inline(always)]
 pub(super) fn surely_equal(a: &Value, b: &Value, levels: usize) -> bool {
     match (a, b) {
         (Value::Null, Value::Null) => true,
@@ -62,7 +62,7 @@ pub(super) fn fingerprint_with_leaves(value: &Value, visit: &mut impl FnMut(Leaf
 }
 
 /// A sum does not depend on member order.
-#[inline]
+#[inline(always)]
 fn sum_of_leaves(
     value: &Value,
     names: u64,

@@ -46,7 +46,7 @@ impl<'t> Key<'t> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn step_mut<'a, N: NodeMut>(node: &'a mut N, token: RawToken<'_>) -> Option<&'a mut N> {
     match node.kind() {
         NodeKind::Object => node.member_mut(&token.name()),

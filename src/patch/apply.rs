@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde_json::Value;
 
@@ -9,10 +10,10 @@ use super::journal::{Change, Moved};
 use super::sweep::Sweep;
 use super::{Action, Operation, PatchError};
 use crate::edit::ops;
-use crate::edit::place::Write;
+use crate::edit::place::{Placed, Write};
 use crate::eval::walk;
 use crate::node::tree;
-use crate::{EditError, EditErrorKind, EditOptions, NodeMut};
+use crate::{EditError, EditErrorKind, EditOptions, Node, NodeMut};
 
 /// What the log of a patch that succeeds is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,13 +32,22 @@ pub(super) fn run<'p>(
     let mut log = Vec::with_capacity(operations.len());
     let mut run = Run { doc, options, goal, copied_bytes: 0, sweep: Sweep::default() };
     for (index, (operation, owned)) in operations.enumerate() {
-        let from = operation.source().map(|from| from.as_str());
-        if from
-            .into_iter()
-            .chain([operation.path_text()])
-            .any(|path| run.sweep.is_visible_from(path))
-        {
+        let paths = || {
+            operation.source().map(|from| from.as_str()).into_iter().chain([operation.path_text()])
+        };
+        if run.sweep.is_waiting() && paths().any(|path| run.sweep.is_visible_from(path)) {
             log.extend(run.sweep.flush(run.doc));
+        }
+        // The commonest operation skips the general path, whose moves cost as much as the walk.
+        if let Action::Replace { path, value } = &operation.action {
+            let is_scalar = !owned.as_ref().unwrap_or(value).kind().is_container();
+            if let Some(target) =
+                is_scalar.then(|| walk::find_mut(run.doc, path.as_str())).flatten()
+            {
+                let old = mem::replace(target, owned.unwrap_or_else(|| value.clone()));
+                log.push(Change::Wrote(Placed::Over { path: path.as_str(), old }));
+                continue;
+            }
         }
         match run.step(&operation.action, owned) {
             Ok(change) => log.extend(change),

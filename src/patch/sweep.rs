@@ -26,13 +26,16 @@ pub(super) struct Sweep<'p> {
 }
 
 impl<'p> Sweep<'p> {
-    /// Whether an operation on `path` could see that a waiting member is still there.
     #[inline]
+    pub fn is_waiting(&self) -> bool {
+        order::KEEPS_ORDER && !self.waiting.is_empty()
+    }
+
+    /// Whether an operation on `path` could see that a waiting member is still there.
     pub fn is_visible_from(&self, path: &str) -> bool {
-        !self.waiting.is_empty()
-            && raw::strip_prefix(path, self.parent)
-                .and_then(raw::split_first)
-                .is_none_or(|(token, _)| self.waiting.contains(&token.name()))
+        raw::strip_prefix(path, self.parent)
+            .and_then(raw::split_first)
+            .is_none_or(|(token, _)| self.waiting.contains(&token.name()))
     }
 
     /// Takes over the removal of `path`, if that is worth it.

@@ -48,7 +48,9 @@ impl<'de> Deserialize<'de> for Patch {
 
 impl<'de> Deserialize<'de> for Operation {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Entry(None).deserialize(deserializer)
+        let mut operations = Vec::with_capacity(1);
+        Push { entry: Entry(None), operations: &mut operations }.deserialize(deserializer)?;
+        operations.pop().ok_or_else(|| de::Error::missing_field("op"))
     }
 }
 
@@ -63,14 +65,18 @@ impl<'de> Visitor<'de> for PatchVisitor {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Patch, A::Error> {
         let mut operations = Vec::new();
-        while let Some(operation) = seq.next_element_seed(Entry(Some(operations.len())))? {
-            operations.push(operation);
-        }
+        while seq
+            .next_element_seed(Push {
+                entry: Entry(Some(operations.len())),
+                operations: &mut operations,
+            })?
+            .is_some()
+        {}
         Ok(Patch { operations })
     }
 }
 
-/// Reads one operation, and names it in messages by its index.
+/// Names an operation in messages, by its index.
 #[derive(Clone, Copy)]
 struct Entry(Option<usize>);
 
@@ -89,7 +95,7 @@ impl Entry {
         E::custom(format_args!("{self} {problem}"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn once<T, E: de::Error>(self, member: &str, slot: Slot<T>) -> Result<T, E> {
         match slot {
             Slot::Once(value) => Ok(value),
@@ -164,36 +170,43 @@ impl Member {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Entry {
-    type Value = Operation;
+/// Reads one operation onto a list. Returning it would copy it through each of serde's layers.
+struct Push<'a> {
+    entry: Entry,
+    operations: &'a mut Vec<Operation>,
+}
+
+impl<'de> DeserializeSeed<'de> for Push<'_> {
+    type Value = ();
 
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Operation, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         deserializer.deserialize_map(self)
     }
 }
 
-impl<'de> Visitor<'de> for Entry {
-    type Value = Operation;
+impl<'de> Visitor<'de> for Push<'_> {
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self} to be an object")
+        write!(f, "{} to be an object", self.entry)
     }
 
     #[inline]
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Operation, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let Self { entry, operations } = self;
         let (mut op, mut path) = (Slot::Missing, Slot::Missing);
         // These are judged last: an operation that does not use one must ignore it (section 4).
         let (mut from, mut value) = (Slot::Missing, Slot::Missing);
         let mut description: Option<String> = None;
-        while let Some(member) = map.next_key_seed(self.text("member name", Member::named))? {
+        while let Some(member) = map.next_key_seed(entry.text("member name", Member::named))? {
             match member {
                 Member::Op => {
-                    op.fill(map.next_value_seed(self.text("op", |op: &str| self.kind(op)))??)
+                    op.fill(map.next_value_seed(entry.text("op", |op: &str| entry.kind(op)))??)
                 }
                 Member::Path => {
-                    let read = |text: &str| self.pointer("path", text);
-                    path.fill(map.next_value_seed(self.text("path", read))??);
+                    let read = |text: &str| entry.pointer("path", text);
+                    path.fill(map.next_value_seed(entry.text("path", read))??);
                 }
                 Member::From => from.fill(map.next_value()?),
                 Member::Value => value.fill(map.next_value()?),
@@ -205,20 +218,21 @@ impl<'de> Visitor<'de> for Entry {
                 Member::Unknown => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        let (op, path) = (self.once("op", op)?, self.once("path", path)?);
+        let (op, path) = (entry.once("op", op)?, entry.once("path", path)?);
         let action = match op {
-            OperationKind::Add => Action::Add { path, value: self.once("value", value)? },
+            OperationKind::Add => Action::Add { path, value: entry.once("value", value)? },
             OperationKind::Remove => Action::Remove { path: path.into_member() },
             OperationKind::Replace => {
-                Action::Replace { path: path.into_member(), value: self.once("value", value)? }
+                Action::Replace { path: path.into_member(), value: entry.once("value", value)? }
             }
-            OperationKind::Move => Action::Move { from: self.source(from)?, path },
-            OperationKind::Copy => Action::Copy { from: self.source(from)?, path },
+            OperationKind::Move => Action::Move { from: entry.source(from)?, path },
+            OperationKind::Copy => Action::Copy { from: entry.source(from)?, path },
             OperationKind::Test => {
-                Action::Test { path: path.into_member(), value: self.once("value", value)? }
+                Action::Test { path: path.into_member(), value: entry.once("value", value)? }
             }
         };
-        Ok(Operation { action, description })
+        operations.push(Operation { action, description });
+        Ok(())
     }
 }
 

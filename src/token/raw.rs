@@ -33,7 +33,7 @@ impl<'a> RawToken<'a> {
 }
 
 /// The first token, and the pointer after it.
-#[inline]
+#[inline(always)]
 pub(crate) fn split_first(pointer: &str) -> Option<(RawToken<'_>, &str)> {
     let body = pointer.strip_prefix('/')?;
     let plain = plain_len(body.as_bytes());
