@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::DiffOptions;
 use super::align::{Link, align, shared_with};
-use super::fingerprint::{HORIZON, fingerprint, mix, surely_equal};
+use super::fingerprint::{HORIZON, mix, surely_equal};
 use super::pair::{Candidates, Pairer, Profiles};
 
 /// Elements that stay in order, and elements that change places. The rest come or go.
@@ -114,8 +114,9 @@ fn profile(elements: &[Value], key: Option<&str>) -> Profiles {
     let id = |element| Value::get(element, key?);
     let mut profiles = Profiles::new(elements.iter().map(|element| id(element).unwrap_or(element)));
     for (print, element) in profiles.fingerprints.iter_mut().zip(elements) {
-        if let Some(id) = id(element) {
-            *print = mix(fingerprint(id), 1);
+        // Or the key 1 would match the element 1.
+        if id(element).is_some() {
+            *print = mix(*print, 1);
         }
     }
     profiles

@@ -39,6 +39,10 @@ impl EditError {
         Self(Box::new(Details { pointer: AnyPointer::copied(pointer), kind }))
     }
 
+    pub(crate) fn over_limit(path: &str, error: LimitError) -> Self {
+        Self::new(path, EditErrorKind::Limit(error))
+    }
+
     pub(crate) fn at_path(error: EvalError) -> Self {
         Self(Box::new(Details {
             pointer: error.pointer().clone(),

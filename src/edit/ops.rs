@@ -15,8 +15,8 @@ pub(crate) fn write<'p, N: NodeMut>(
     write: Write,
     options: &EditOptions,
 ) -> Result<Placed<'p, N>, EditError> {
-    if let Err(error) = place::check_depth(path, tree::extent(&value).height, options) {
-        return Err(Refused { value, error }.into());
+    if let Err(error) = place::check_depth(path, tree::extent(&value).height, &options.limits) {
+        return Err(Refused { value, error: EditError::over_limit(path, error) }.into());
     }
     Ok(place::put(doc, path, value, write, options)?)
 }
@@ -52,7 +52,8 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     }
     // Only a move downwards can add nesting, and only that one pays for measuring.
     if raw::count(path) > raw::count(from) {
-        place::check_depth(path, tree::extent(source).height, options)?;
+        place::check_depth(path, tree::extent(source).height, &options.limits)
+            .map_err(|error| EditError::over_limit(path, error))?;
     }
     let Some((position, value)) = place::take(doc, from) else {
         return Err(EditError::at_from(walk::explain(doc, from)));
@@ -76,10 +77,10 @@ pub(crate) fn copy<'p, N: NodeMut + Clone>(
 ) -> Result<Placed<'p, N>, EditError> {
     let source = walk::get(doc, from).map_err(EditError::at_from)?;
     let extent = tree::extent(source);
-    place::check_depth(path, extent.height, options)?;
+    let over_limit = |error| EditError::over_limit(path, error);
+    place::check_depth(path, extent.height, &options.limits).map_err(over_limit)?;
     *copied_bytes = copied_bytes.saturating_add(extent.bytes);
-    let checked = options.limits.check(Limit::CopyBytes, *copied_bytes);
-    checked.map_err(|error| EditError::new(path, EditErrorKind::Limit(error)))?;
+    options.limits.check(Limit::CopyBytes, *copied_bytes).map_err(over_limit)?;
     let value = tree::duplicate_measured(source, extent);
     Ok(place::put(doc, path, value, Write::Add, options)?)
 }

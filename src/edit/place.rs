@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{EditError, EditErrorKind, EditOptions};
+use super::{EditError, EditOptions};
 use crate::eval::walk;
 use crate::token::{self, raw};
-use crate::{Limit, NodeKind, NodeMut};
+use crate::{Limit, LimitError, Limits, NodeKind, NodeMut};
 
 /// What writing does about a value that is there, or is not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,17 +57,8 @@ impl<N: NodeMut> From<Refused<N>> for EditError {
 /// Refuses `height` levels of containers at `path`. A scalar adds no nesting, so it may be
 /// written at any depth.
 #[inline]
-pub(crate) fn check_depth(
-    path: &str,
-    height: usize,
-    options: &EditOptions,
-) -> Result<(), EditError> {
-    if height == 0 { Ok(()) } else { check_levels(path, raw::count(path) + height, options) }
-}
-
-fn check_levels(path: &str, levels: usize, options: &EditOptions) -> Result<(), EditError> {
-    let checked = options.limits.check(Limit::Depth, levels);
-    checked.map_err(|error| EditError::new(path, EditErrorKind::Limit(error)))
+pub(crate) fn check_depth(path: &str, height: usize, limits: &Limits) -> Result<(), LimitError> {
+    if height == 0 { Ok(()) } else { limits.check(Limit::Depth, raw::count(path) + height) }
 }
 
 /// Writes `value`, whose own depth the caller has checked, at `path`.
@@ -142,8 +133,8 @@ fn create_path<'p, N: NodeMut>(
             error: EditError::at_path(walk::stopped_at(reached, path, missing)),
         });
     };
-    if let Err(error) = check_levels(path, raw::count(path), options) {
-        return Err(Refused { value, error });
+    if let Err(error) = options.limits.check(Limit::Depth, raw::count(path)) {
+        return Err(Refused { value, error: EditError::over_limit(path, error) });
     }
     let tokens: Vec<_> = raw::tokens(below).collect();
     let wrapped = tokens.into_iter().rev().enumerate().fold(value, |child, (level, token)| {

@@ -7,10 +7,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use super::{PatchObjectError, PatchObjectErrorKind};
+use crate::edit::place;
 use crate::eval::walk;
 use crate::node::{order, tree};
 use crate::token::{self, raw};
-use crate::{AsPointer, Limit, Limits, NodeMut, ParseError, Pointer};
+use crate::{AsPointer, Limits, NodeMut, ParseError, Pointer};
 
 /// The update of one record in a JMAP `/set` call (RFC 8620, section 5.3).
 ///
@@ -30,7 +31,7 @@ use crate::{AsPointer, Limit, Limits, NodeMut, ParseError, Pointer};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct PatchObject(pub(super) Map<String, Value>);
+pub struct PatchObject(Map<String, Value>);
 
 /// Defaults and limits for a [`PatchObject`].
 #[derive(Default)]
@@ -71,7 +72,7 @@ impl<'a> PatchObjectOptions<'a> {
         self
     }
 
-    /// Sets the limits. A patch obeys [`Limit::Depth`].
+    /// Sets the limits. A patch obeys [`Depth`](crate::Limit::Depth).
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -188,12 +189,8 @@ fn check(
             _ => (node, rest) = (walk::step(node, token).ok_or_else(missing)?, after),
         }
     }
-    let height = tree::extent(value).height;
-    if height > 0 {
-        limits
-            .check(Limit::Depth, raw::count(&text) + height)
-            .map_err(PatchObjectErrorKind::Limit)?;
-    }
+    place::check_depth(&text, tree::extent(value).height, limits)
+        .map_err(PatchObjectErrorKind::Limit)?;
     Ok(Pointer::from_valid(text.into()))
 }
 

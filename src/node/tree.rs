@@ -10,7 +10,7 @@ const VALUE_BYTES: usize = 64;
 const OBJECT_BYTES: usize = 640;
 
 /// Each child with its name, which is empty for an element.
-fn children<N: Node>(node: &N) -> impl Iterator<Item = (&str, &N)> {
+pub(crate) fn children<N: Node>(node: &N) -> impl Iterator<Item = (&str, &N)> {
     node.members().chain((0..).map_while(|index| Some(("", node.element(index)?))))
 }
 

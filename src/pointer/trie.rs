@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::token::{self, raw};
+use crate::token::raw;
 
 /// A prefix of one of the pointers. Branches are numbered, not nested, so that a long pointer
 /// is dropped without recursion.
@@ -39,7 +39,7 @@ impl Trie {
             let fork = &mut self.forks[at.0];
             at = *fork.by_name.entry(token.name().into_owned()).or_insert(fresh);
             if at == fresh {
-                fork.by_index.extend(token::parse_index(token.text).map(|index| (index, fresh)));
+                fork.by_index.extend(token.index().map(|index| (index, fresh)));
                 self.forks.push(Fork::default());
             }
         }

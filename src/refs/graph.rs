@@ -11,6 +11,7 @@ use super::lookup::Spot;
 use super::scan::Scanner;
 use super::{Dialect, RefError, RefErrorKind, Registry};
 use crate::Node;
+use crate::node::tree;
 
 /// An object with a `$ref`, or a discriminator's mapping, that resolves.
 pub(super) struct Site<'r> {
@@ -154,8 +155,7 @@ impl<'r> Graph<'r> {
     }
 
     fn successors(&self, value: &'r Value) -> impl Iterator<Item = &'r Value> + use<'r> {
-        let children =
-            value.members().map(|(_, child)| child).chain(value.as_array().into_iter().flatten());
+        let children = tree::children(value).map(|(_, child)| child);
         let target = self.site(value).map(|site| self.sites[site].target.value);
         children.filter(|child| child.child_count() > 0).chain(target)
     }

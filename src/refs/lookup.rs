@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use super::index::{Place, Scope};
@@ -11,9 +12,8 @@ use super::role::{Role, Sibling};
 use super::{Location, RefError, RefErrorKind, Registry, uri};
 use crate::eval::walk;
 use crate::limits::MAX_RECURSION;
-use crate::pointer::forms::percent_decode;
 use crate::token::raw;
-use crate::{AnyPointer, Node, Pointer};
+use crate::{AnyPointer, Node, ParseErrorKind, Pointer};
 
 /// A value and its place.
 #[derive(Clone, Debug)]
@@ -125,13 +125,18 @@ impl Registry<'_> {
                 .resource_named(uri::join(&self.index.resources[from.resource].base, document)?)?,
             None => self.resource_named(uri::join(uri::DEFAULT_BASE, document)?)?,
         };
-        let decoded = percent_decode(fragment)
-            .map_err(|error| RefErrorKind::InvalidFragment(error.shifted(document.len() + 1)))?;
-        if decoded.is_empty() || decoded.starts_with('/') {
-            let pointer =
-                AnyPointer::from_uri_reference(reference).map_err(RefErrorKind::InvalidFragment)?;
-            return Ok((self.spot(self.index.resources[resource].root.clone()), pointer.into()));
+        match AnyPointer::from_uri_reference(reference) {
+            Ok(pointer) => {
+                return Ok((
+                    self.spot(self.index.resources[resource].root.clone()),
+                    pointer.into(),
+                ));
+            }
+            Err(error) if error.kind() == ParseErrorKind::MissingSlash => {}
+            Err(error) => return Err(RefErrorKind::InvalidFragment(error)),
         }
+        // The escapes were checked on the way to finding that this is no pointer.
+        let decoded = percent_decode_str(fragment).decode_utf8_lossy();
         let anchored = self.only(self.index.anchored(resource, &decoded).iter(), &decoded)?;
         Ok((
             anchored.ok_or_else(|| RefErrorKind::UnknownAnchor(decoded.into_owned()))?,
