@@ -17,7 +17,9 @@ fn encodings_and_line_ends_do_not_matter() {
 fn a_message_names_the_cause_and_the_place() {
     let folder = Folder::with(&[]);
     let far = format!("[{}\n{}  /* c */]", "0,\n".repeat(100_000), "\"é\",".repeat(100_000));
+    let dashes = format!("[\"{}\", /* c */]", "- ".repeat(200_000));
     for (bytes, place, cause) in [
+        (dashes.as_bytes(), "line 1, column 400006", "comment"),
         ("{\n  // note\n}".as_bytes(), "line 2, column 3", "comment"),
         ("{\"é\": 1 /* c */}".as_bytes(), "line 1, column 9", "comment"),
         (far.as_bytes(), "line 100002, column 400003", "comment"),

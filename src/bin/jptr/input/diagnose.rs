@@ -10,7 +10,7 @@ pub fn flaw(error: &serde_json::Error, text: &Text) -> Flaw {
     let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
     let cause = if error.is_eof() && text.is_blank() {
         "the input is empty; expected a JSON value".into()
-    } else if error.is_syntax() && line == 1 && looks_like_yaml(text.window()) {
+    } else if error.is_syntax() && line == 1 && text.head().is_some_and(looks_like_yaml) {
         "this looks like YAML, which is read only from a file named *.yaml or *.yml".into()
     } else if error.is_eof() {
         format!("the input ends too early ({message})")

@@ -103,6 +103,11 @@ impl Text {
         &self.window
     }
 
+    /// The text from its very start, unless streaming has left that behind.
+    pub fn head(&self) -> Option<&str> {
+        (self.start.line == 1 && self.start.bytes == 0).then_some(&self.window)
+    }
+
     pub fn decode_all(&mut self) -> io::Result<()> {
         while self.decode_chunk()? {}
         Ok(())
