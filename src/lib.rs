@@ -51,11 +51,12 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod codec;
+mod access;
 #[cfg(feature = "diff")]
 mod diff;
 mod edit;
 mod eval;
+mod interop;
 pub mod jmap;
 mod limits;
 pub mod merge;
@@ -65,13 +66,13 @@ mod patch;
 mod pointer;
 #[cfg(feature = "refs")]
 pub mod refs;
-#[cfg(feature = "schemars")]
-mod schema;
+mod stream;
 pub mod syntax;
+mod text;
 pub mod token;
+mod typed;
 
-pub use codec::{AccessError, AccessErrorKind, PointerSet, Seed};
-
+pub use access::{AccessError, AccessErrorKind};
 #[cfg(feature = "diff")]
 pub use diff::{DiffOptions, diff, diff_with};
 pub use edit::{EditError, EditErrorKind, EditOptions};
@@ -85,6 +86,7 @@ pub use pointer::{
     AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pointer, RelativePointer, Tokens,
     as_fragment, as_member,
 };
+pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
 

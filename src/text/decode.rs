@@ -1,47 +1,12 @@
-//! Decoding one pointer's target from a stream, without a tree.
+//! Decoding one pointer's target from JSON text.
 
-use core::marker::PhantomData;
-
-use serde::de::DeserializeSeed;
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 use serde_json::Value;
 use serde_json::de::{Read, SliceRead, StrRead};
 
-use super::pass::Pass;
-use super::{AccessError, AccessErrorKind, scan};
-use crate::pointer::trie::Trie;
-use crate::{EvalError, Kind, Navigable, Pointer};
-
-/// A `DeserializeSeed` that decodes a pointer's target and skips the rest, from
-/// [`Pointer::seed`].
-///
-/// It yields `Err` inside `Ok` when the input is sound but lacks the target.
-#[derive(Clone, Copy, Debug)]
-pub struct Seed<'p, S> {
-    pointer: &'p str,
-    target: S,
-}
-
-impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Seed<'_, S> {
-    type Value = Result<S::Value, EvalError>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        let mut trie = Trie::default();
-        trie.insert(self.pointer);
-        Ok(Pass::run(&trie, self.target, deserializer)?.into_target(self.pointer))
-    }
-}
-
-/// Runs `seed` over a whole JSON text.
-pub(super) fn read_all<'de, S: DeserializeSeed<'de>>(
-    seed: S,
-    input: impl Read<'de>,
-) -> serde_json::Result<S::Value> {
-    let mut deserializer = serde_json::Deserializer::new(input);
-    let value = seed.deserialize(&mut deserializer)?;
-    deserializer.end()?;
-    Ok(value)
-}
+use super::scan;
+use crate::stream::seed::read_all;
+use crate::{AccessError, AccessErrorKind, Kind, Navigable, Pointer};
 
 /// Streaming. Results and errors are those of parsing and then [`get_as`](Self::get_as): the
 /// whole input is checked, and the last of two equal keys wins. `docs/typed-access.md` lists the
@@ -102,33 +67,6 @@ impl<K: Kind> Pointer<K> {
         K: Navigable,
     {
         self.decode_through_value(serde_json::de::IoRead::new(std::io::BufReader::new(json)))
-    }
-
-    /// A seed that decodes the target as a `T` in any self-describing serde format.
-    ///
-    /// ```
-    /// use serde::de::DeserializeSeed;
-    /// use typed_json_pointer::pointer;
-    ///
-    /// let input = toml::Deserializer::parse("[server]\nports = [80, 443]")?;
-    /// let port = pointer!("/server/ports/1").seed::<u16>().deserialize(input)??;
-    /// assert_eq!(port, 443);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn seed<T>(&self) -> Seed<'_, PhantomData<T>>
-    where
-        K: Navigable,
-    {
-        self.seed_for(PhantomData)
-    }
-
-    /// Like [`seed`](Self::seed), but decodes the target with a clone of `target`: once for each
-    /// time that repeated keys make it occur.
-    pub fn seed_for<S: Clone>(&self, target: S) -> Seed<'_, S>
-    where
-        K: Navigable,
-    {
-        Seed { pointer: self.as_str(), target }
     }
 
     fn decode_through_value<'de, T: Deserialize<'de>>(

@@ -6,7 +6,7 @@ use crate::eval::Found;
 use crate::eval::suggest::MAX_MEMBERS;
 
 /// What is remembered of a value that streamed by: enough to say why it lacked a child.
-pub(super) struct Outline {
+pub(crate) struct Outline {
     kind: NodeKind,
     pub child_count: usize,
     names: Vec<String>,

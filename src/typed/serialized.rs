@@ -7,11 +7,11 @@ use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Ser
 use serde_json::value::Serializer as ToValue;
 use serde_json::{Error, Map, Value, to_value};
 
-use super::outline::Outline;
-use super::{AccessError, AccessErrorKind};
 use crate::eval::walk;
 use crate::limits::MAX_RECURSION;
+use crate::stream::outline::Outline;
 use crate::token::raw::{self, RawToken};
+use crate::{AccessError, AccessErrorKind};
 use crate::{EvalError, Kind, Navigable, Node, NodeKind, NodeMut, Pointer};
 
 impl<K: Kind> Pointer<K> {

@@ -4,8 +4,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{AccessError, AccessErrorKind};
 use crate::pointer::impl_for_every_pointer;
+use crate::{AccessError, AccessErrorKind};
 use crate::{EditOptions, Kind, Navigable, Pointer};
 
 /// Typed access to a `serde_json::Value`.

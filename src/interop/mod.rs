@@ -1,0 +1,4 @@
+//! Traits of other crates, each behind the feature of its name.
+
+#[cfg(feature = "schemars")]
+mod schemars;

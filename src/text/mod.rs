@@ -1,0 +1,4 @@
+//! JSON text, without a tree.
+
+mod decode;
+mod scan;

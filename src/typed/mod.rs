@@ -1,0 +1,4 @@
+//! Rust types.
+
+mod serialized;
+mod value;
