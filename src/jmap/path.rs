@@ -11,7 +11,7 @@ use super::Selection;
 use crate::eval::walk::{self, Key};
 use crate::pointer::literal::checked_ends_in_dash;
 use crate::token::{self, raw};
-use crate::{AccessError, AnyPointer, EvalError, Nav, ParseError, Pointer};
+use crate::{AccessError, AnyPointer, EvalError, Nav, ParseError, Pointer, as_member};
 
 /// A JSON Pointer in which `*` maps over an array (RFC 8620, section 3.7).
 ///
@@ -192,6 +192,6 @@ impl Serialize for Path {
 
 impl<'de> Deserialize<'de> for Path {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        crate::as_member::deserialize(deserializer).map(Self)
+        as_member::deserialize(deserializer).map(Self)
     }
 }

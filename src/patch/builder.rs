@@ -32,6 +32,13 @@ pub struct PatchBuilder {
     patch: Patch,
 }
 
+impl Patch {
+    /// Starts a patch whose pointer kinds are checked while compiling.
+    pub fn builder() -> PatchBuilder {
+        PatchBuilder::default()
+    }
+}
+
 impl PatchBuilder {
     /// Appends an `add`.
     pub fn add(self, path: impl Into<AnyPointer>, value: impl Into<Value>) -> Self {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::{Action, Patch};
+use super::{Action, Operation};
 use crate::edit::place::{self, Placed};
 use crate::eval::walk;
 use crate::node::order::{self, Extracted};
@@ -95,25 +95,29 @@ impl Change<'_> {
     }
 
     /// Appends the operations that undo this change.
-    pub fn invert(self, inverse: &mut Patch) {
+    pub fn invert(self, inverse: &mut Vec<Operation>) {
+        let mut push = |action: Action| inverse.push(action.into());
         match self {
-            Self::Wrote(placed) => inverse.push(unwrite(placed)),
+            Self::Wrote(placed) => push(unwrite(placed)),
             Self::Removed { path, old, .. } => {
-                inverse.push(Action::Add { path: AnyPointer::copied(path), value: old });
+                push(Action::Add { path: AnyPointer::copied(path), value: old });
             }
             Self::RemovedMembers { parent, members } => {
-                inverse.extend(members.into_iter().map(|member| Action::Add {
-                    path: (Pointer::copied(parent) / member.name).into(),
-                    value: member.value,
-                }));
+                members.into_iter().for_each(|member| {
+                    push(Action::Add {
+                        path: (Pointer::copied(parent) / member.name).into(),
+                        value: member.value,
+                    })
+                });
             }
             Self::Moved(moved) => {
                 let path = AnyPointer::copied(moved.from);
                 match moved.snapshot {
                     Some(value) => {
-                        inverse.extend([unwrite(moved.placed), Action::Add { path, value }])
+                        push(unwrite(moved.placed));
+                        push(Action::Add { path, value });
                     }
-                    None => inverse.push(Action::Move { from: written_path(&moved.placed), path }),
+                    None => push(Action::Move { from: written_path(&moved.placed), path }),
                 }
             }
         }

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::{Action, Operation, OperationKind, Patch};
 use crate::message::Shown;
-use crate::{AnyPointer, Node};
+use crate::{AnyPointer, Node, Pointer};
 
 impl Serialize for Patch {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -121,7 +121,7 @@ impl Entry {
         })
     }
 
-    fn source<E: de::Error>(self, from: Slot<Value>) -> Result<crate::Pointer, E> {
+    fn source<E: de::Error>(self, from: Slot<Value>) -> Result<Pointer, E> {
         match self.once("from", from)? {
             Value::String(text) => Ok(self.pointer("from", &text)?.into_member()),
             other => Err(self

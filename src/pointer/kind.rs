@@ -1,15 +1,11 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use super::{AnyPointer, Pointer};
-
 pub(super) mod sealed {
     pub trait SealedKind {
         const NAME: &'static str;
         const APPENDS: bool;
     }
-
-    pub trait Sealed {}
 }
 
 /// The kind of a pointer that can name an existing value.
@@ -45,14 +41,3 @@ impl sealed::SealedKind for Append {
 impl Kind for Nav {}
 impl Kind for Append {}
 impl Navigable for Nav {}
-
-/// A [`Pointer`] of either kind or an [`AnyPointer`], or a reference to one. Sealed.
-pub trait AsPointer: AsRef<str> + sealed::Sealed {}
-
-impl<K: Kind> AsPointer for Pointer<K> {}
-impl AsPointer for AnyPointer {}
-impl<P: AsPointer> AsPointer for &P {}
-
-impl<K: Kind> sealed::Sealed for Pointer<K> {}
-impl sealed::Sealed for AnyPointer {}
-impl<P: AsPointer> sealed::Sealed for &P {}

@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 
 use serde_json::Value;
 
-use super::registry::Document;
+use super::document::Document;
 use super::role::Role;
 use super::{Dialect, RefErrorKind, uri};
 use crate::pointer::forms::percent_decode;

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::document::Root;
 use super::index::{Place, Scope};
-use super::registry::Root;
 use super::scan::Scanner;
 use super::{RefError, RefErrorKind, Registry};
 use crate::Limit;

@@ -20,6 +20,7 @@
 
 mod check;
 mod dialect;
+mod document;
 mod error;
 mod expand;
 mod file;

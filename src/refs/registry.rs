@@ -1,6 +1,4 @@
-use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use std::collections::HashMap;
@@ -8,10 +6,10 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use super::dialect::looks_like_schema;
+use super::document::{Document, Root};
 use super::index::Index;
 use super::role::{Role, Thing};
 use super::{Dialect, RefError, RefErrorKind, RefOptions, uri};
-use crate::NodeMut;
 use crate::node::tree;
 
 /// Documents by URI, with the `$id`s and anchors in them.
@@ -25,41 +23,6 @@ pub struct Registry<'a> {
     pub(super) index: Index,
     /// Why a document is absent, for each that a loader was asked for.
     pub(super) failures: HashMap<String, RefErrorKind>,
-}
-
-pub(super) struct Document<'a> {
-    pub uri: Arc<str>,
-    root: Root<'a>,
-}
-
-pub(super) enum Root<'a> {
-    Owned(Owned),
-    Borrowed(&'a Value),
-}
-
-/// Boxed, because values are known by their address.
-pub(super) struct Owned(Box<Value>);
-
-impl Root<'_> {
-    pub fn owned(doc: Value) -> Self {
-        Self::Owned(Owned(Box::new(doc)))
-    }
-}
-
-/// A document that is refused for its depth must still be dropped.
-impl Drop for Owned {
-    fn drop(&mut self) {
-        self.0.take().discard();
-    }
-}
-
-impl Document<'_> {
-    pub fn root(&self) -> &Value {
-        match &self.root {
-            Root::Owned(root) => &root.0,
-            Root::Borrowed(root) => root,
-        }
-    }
 }
 
 impl<'a> Registry<'a> {

@@ -8,7 +8,8 @@ use alloc::string::String;
 
 use serde_json::Number;
 
-use crate::token::raw::{self, mark};
+use crate::token::bytes::mark;
+use crate::token::raw;
 
 /// The containers that `serde_json` lets nest. It also bounds the recursion here.
 const MAX_DEPTH: usize = 127;

@@ -3,7 +3,9 @@ use alloc::string::{String, ToString};
 use core::cmp::Ordering;
 use core::fmt;
 
-use super::{escape, is_array_dash, is_array_index, parse_index};
+use super::escape::escape;
+use super::raw::RawToken;
+use super::validate::{is_array_dash, is_array_index, parse_index};
 
 /// One step of a pointer: a member name on an object, an index on an array.
 ///
@@ -58,6 +60,12 @@ impl Token<'_> {
         } else {
             Rank::Name
         }
+    }
+}
+
+impl<'a> RawToken<'a> {
+    pub fn decode(self) -> Token<'a> {
+        Token::from(self.name())
     }
 }
 

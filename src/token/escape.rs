@@ -1,6 +1,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
+use super::bytes::plain_len;
 use super::error::{ParseError, ParseErrorKind};
 use super::validate::first_bad_escape;
 
@@ -64,7 +65,7 @@ pub fn unescape_lenient(token: &str) -> Cow<'_, str> {
 }
 
 fn needs_escape(name: &str) -> bool {
-    super::raw::plain_len(name.as_bytes()) < name.len()
+    plain_len(name.as_bytes()) < name.len()
 }
 
 fn push_escaped(text: &mut String, name: &str) {

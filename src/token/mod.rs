@@ -2,12 +2,15 @@
 //!
 //! These functions work on one token. [`Pointer`](crate::Pointer) escapes and unescapes for you.
 
+pub(crate) mod bytes;
 pub(crate) mod decoded;
 pub(crate) mod error;
 mod escape;
 pub(crate) mod raw;
 mod validate;
 
+pub(crate) use decoded::Token;
+pub(crate) use error::{ParseError, ParseErrorKind};
 pub use escape::{escape, unescape, unescape_lenient};
 pub(crate) use escape::{push_index, push_name};
 pub(crate) use validate::{check_pointer, check_pointer_const, ends_in_dash, parse_index};

@@ -2,8 +2,9 @@
 
 use alloc::borrow::Cow;
 
-use super::decoded::Token;
-use super::{parse_index, unescape_lenient};
+use super::bytes::plain_len;
+use super::escape::unescape_lenient;
+use super::validate::{is_array_dash, parse_index};
 
 /// One token as it stands in a pointer.
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +25,7 @@ impl<'a> RawToken<'a> {
     }
 
     pub fn is_dash(self) -> bool {
-        super::is_array_dash(self.text)
-    }
-
-    pub fn decode(self) -> Token<'a> {
-        Token::from(self.name())
+        is_array_dash(self.text)
     }
 }
 
@@ -74,37 +71,4 @@ pub(crate) fn strip_prefix<'a>(pointer: &'a str, prefix: &str) -> Option<&'a str
 
 pub(crate) fn is_proper_prefix(prefix: &str, pointer: &str) -> bool {
     strip_prefix(pointer, prefix).is_some_and(|rest| !rest.is_empty())
-}
-
-/// Sets the top bit of the first byte of `word` that equals `byte`, and of none before it.
-#[inline]
-pub(crate) fn mark(word: [u8; 8], byte: u8) -> u64 {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let difference = u64::from_le_bytes(word) ^ (ONES * u64::from(byte));
-    difference.wrapping_sub(ONES) & !difference & (ONES << 7)
-}
-
-/// The number of bytes before the first `/` or `~`.
-#[inline]
-pub(super) fn plain_len(bytes: &[u8]) -> usize {
-    let mut rest = bytes;
-    while let Some((&word, after)) = rest.split_first_chunk() {
-        let marks = mark(word, b'/') | mark(word, b'~');
-        if marks != 0 {
-            return bytes.len() - rest.len() + marks.trailing_zeros() as usize / 8;
-        }
-        rest = after;
-    }
-    let tail = rest.iter().position(|byte| matches!(byte, b'/' | b'~'));
-    tail.map_or(bytes.len(), |tail| bytes.len() - rest.len() + tail)
-}
-
-#[inline]
-pub(super) fn has_tilde(bytes: &[u8]) -> bool {
-    // Folding without an early exit compiles to one vector comparison per block.
-    let in_block = |block: &[u8]| block.iter().fold(false, |seen, &byte| seen | (byte == b'~'));
-    match bytes.last_chunk::<16>() {
-        Some(last) => in_block(last) || bytes.chunks_exact(16).any(in_block),
-        None => in_block(bytes),
-    }
 }

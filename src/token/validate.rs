@@ -1,3 +1,4 @@
+use super::bytes::has_tilde;
 use super::error::{ParseError, ParseErrorKind};
 
 /// Whether `text` is a JSON Pointer, of either kind.
@@ -43,7 +44,7 @@ pub(crate) fn parse_index(text: &str) -> Option<usize> {
 #[inline]
 pub(crate) fn check_pointer(text: &str) -> Result<(), ParseError> {
     // Most pointers have no escape, and that can be seen many bytes at a time.
-    if text.starts_with('/') && !super::raw::has_tilde(text.as_bytes()) {
+    if text.starts_with('/') && !has_tilde(text.as_bytes()) {
         return Ok(());
     }
     check_pointer_const(text)

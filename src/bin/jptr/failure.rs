@@ -24,6 +24,13 @@ pub struct Failure {
     message: String,
 }
 
+/// What is wrong with an input, and where.
+pub struct Flaw {
+    pub line: usize,
+    pub column: usize,
+    pub cause: String,
+}
+
 impl Failure {
     pub fn new(status: Status, message: impl Display) -> Self {
         Self { status, message: message.to_string() }

@@ -2,21 +2,25 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod cli;
 mod commands;
+mod context;
 mod failure;
+mod formats;
 mod input;
 mod output;
+mod text;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use args::Cli;
 use clap::Parser;
+use cli::Cli;
 use failure::{Failure, Status};
 
 fn main() -> ExitCode {
     let outcome = match Cli::try_parse() {
-        Ok(cli) => commands::run(cli),
+        Ok(cli) => cli::run(cli),
         Err(usage) if usage.use_stderr() => Err(Failure::new(
             Status::BadInput,
             usage.to_string().trim().trim_start_matches("error: "),

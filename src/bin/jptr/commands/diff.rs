@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use clap::Args;
 use typed_json_pointer::{AnyPointer, DiffOptions, diff_with, merge};
 
-use super::Context;
 use crate::args;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
 

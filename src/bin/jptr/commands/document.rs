@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use super::Context;
 use crate::args::Target;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome};
+use crate::formats::json::spool::NUMBER_KEY;
+use crate::formats::json::style::Style;
+use crate::formats::json::unique::UniqueNames;
 use crate::input::Source;
-use crate::input::unique::UniqueNames;
 use crate::output::replace::replace_file;
-use crate::output::spool::NUMBER_KEY;
-use crate::output::style::Style;
 
 /// Reads the target, runs `edit`, and prints the result or puts it in the file's place.
 pub fn edit(

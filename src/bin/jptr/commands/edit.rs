@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::Value;
 use typed_json_pointer::{AnyPointer, EditError, EditOptions};
 
-use super::{Context, document};
+use super::document;
 use crate::args::{self, Target};
+use crate::context::Context;
 use crate::failure::Outcome;
 
 #[derive(Args)]

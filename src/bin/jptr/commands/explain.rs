@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use typed_json_pointer::syntax::{self, Parse, Rule};
 use typed_json_pointer::{AnyPointer, Node, NodeKind, TraceStep};
 
-use super::Context;
 use crate::args;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
 

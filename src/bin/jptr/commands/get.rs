@@ -5,10 +5,10 @@ use clap::Args;
 use serde_json::Value;
 use typed_json_pointer::AnyPointer;
 
-use super::Context;
+use crate::context::Context;
 use crate::failure::Outcome;
+use crate::formats::json::spool::Spool;
 use crate::input::Source;
-use crate::output::spool::Spool;
 use crate::{args, output};
 
 #[derive(Args)]

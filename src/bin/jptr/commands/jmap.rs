@@ -4,7 +4,7 @@ use clap::Subcommand;
 use serde::Deserialize;
 use typed_json_pointer::jmap::{Invocation, Path, ResolveErrorKind, Resolver};
 
-use super::Context;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
 

@@ -3,8 +3,9 @@ use std::path::PathBuf;
 use clap::Args;
 use typed_json_pointer::merge;
 
-use super::{Context, document};
+use super::document;
 use crate::args::Target;
+use crate::context::Context;
 use crate::failure::{Outcome, warn};
 use crate::input::Source;
 

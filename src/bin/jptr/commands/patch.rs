@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use typed_json_pointer::EditOptions;
 
-use super::{Context, document};
+use super::document;
 use crate::args::Target;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
 use crate::output::replace::replace_file;

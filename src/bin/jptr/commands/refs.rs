@@ -7,7 +7,7 @@ use typed_json_pointer::refs::{
     Dialect, FileLoader, LoadError, Loader, RefErrorKind, RefOptions, Registry, file_uri,
 };
 
-use super::Context;
+use crate::context::Context;
 use crate::failure::{Failure, Outcome, warn};
 use crate::input::Source;
 

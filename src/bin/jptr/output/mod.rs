@@ -1,8 +1,6 @@
 //! The one place that writes.
 
 pub mod replace;
-pub mod spool;
-pub mod style;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 

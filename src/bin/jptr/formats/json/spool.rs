@@ -9,7 +9,7 @@ use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserializer, Serialize};
 use tempfile::SpooledTempFile;
 
-use super::Layout;
+use crate::output::Layout;
 
 const IN_MEMORY: usize = 4 << 20;
 /// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.

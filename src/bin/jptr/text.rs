@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Flaw;
+use crate::failure::Flaw;
 
 const CHUNK: usize = 1 << 16;
 

@@ -8,7 +8,7 @@ use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Tag};
 use serde_json::{Map, Value};
 use typed_json_pointer::{Limit, Limits};
 
-use super::Flaw;
+use crate::failure::Flaw;
 
 /// Roughly what a value takes in memory, with its slot in a parent.
 const VALUE_BYTES: usize = 128;

@@ -1,10 +1,5 @@
 //! The one place that reads files.
 
-mod diagnose;
-pub mod text;
-pub mod unique;
-mod yaml;
-
 use std::fmt::{self, Display};
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -12,21 +7,16 @@ use std::path::{Path, PathBuf};
 
 use serde::de::{DeserializeOwned, DeserializeSeed};
 use serde_json::Value;
-use text::Text;
 use typed_json_pointer::Limits;
 
-use crate::failure::{Failure, Outcome, escaped};
+use crate::failure::{Failure, Flaw, Outcome, escaped};
+use crate::formats::json::diagnose;
+use crate::formats::yaml;
+use crate::text::Text;
 
 /// A file, or standard input.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Source(Option<PathBuf>);
-
-/// What is wrong with an input, and where.
-pub struct Flaw {
-    pub line: usize,
-    pub column: usize,
-    pub cause: String,
-}
 
 impl Source {
     pub fn new(path: Option<&Path>) -> Self {

@@ -6,8 +6,8 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, PrettyFormatter};
 use serde_json::{Serializer, Value};
 
-use super::Layout;
-use crate::input::text::{Encoding, Text};
+use crate::output::Layout;
+use crate::text::{Encoding, Text};
 
 pub struct Style {
     encoding: Encoding,

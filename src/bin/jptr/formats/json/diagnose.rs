@@ -1,7 +1,7 @@
 //! Saying why text is not JSON in the terms of whoever wrote it.
 
-use super::Flaw;
-use super::text::Text;
+use crate::failure::Flaw;
+use crate::text::Text;
 
 pub fn flaw(error: &serde_json::Error, text: &Text) -> Flaw {
     let line = error.line().max(1);

@@ -1,0 +1,4 @@
+pub mod diagnose;
+pub mod spool;
+pub mod style;
+pub mod unique;

@@ -1,0 +1,4 @@
+//! Reading and writing each format.
+
+pub mod json;
+pub mod yaml;

@@ -1,0 +1,250 @@
+//! The patch: a sequence of operations, and the ways to apply it.
+
+use alloc::vec::{self, Vec};
+use core::str::FromStr;
+use core::{fmt, mem, slice};
+
+use serde_json::Value;
+
+use super::apply::{self, Goal};
+use super::journal::Change;
+use super::{Operation, PatchError};
+use crate::node::tree;
+use crate::{EditOptions, NodeMut};
+
+/// A JSON Patch (RFC 6902): operations that are applied in order, all or nothing.
+///
+/// Make one with [`Patch::builder`], with `diff`, or through serde. It is stored in the RFC's
+/// form, as which it also parses and displays; `{:#}` indents.
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::Patch;
+///
+/// let patch: Patch = r#"[
+///     {"op": "test", "path": "/version", "value": 1},
+///     {"op": "add", "path": "/tags/-", "value": "rust"}
+/// ]"#.parse()?;
+///
+/// let mut doc = json!({"version": 1, "tags": []});
+/// patch.apply(&mut doc)?;
+/// assert_eq!(doc, json!({"version": 1, "tags": ["rust"]}));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Patch {
+    pub(super) operations: Vec<Operation>,
+}
+
+impl Patch {
+    /// A patch without operations.
+    pub const fn new() -> Self {
+        Self { operations: Vec::new() }
+    }
+
+    /// The number of operations.
+    pub fn len(&self) -> usize {
+        self.operations.len()
+    }
+
+    /// Whether there is no operation.
+    pub fn is_empty(&self) -> bool {
+        self.operations.is_empty()
+    }
+
+    /// The operations, in order.
+    pub fn as_slice(&self) -> &[Operation] {
+        &self.operations
+    }
+
+    /// Iterates over the operations.
+    pub fn iter(&self) -> slice::Iter<'_, Operation> {
+        self.operations.iter()
+    }
+
+    /// Appends an [`Operation`] or an [`Action`](super::Action).
+    pub fn push(&mut self, operation: impl Into<Operation>) {
+        self.operations.push(operation.into());
+    }
+
+    /// Applies every operation, or none. An undo log keeps what is displaced, so the cost
+    /// follows the patch and not the document.
+    ///
+    /// # Errors
+    ///
+    /// An operation fails. `doc` is then exactly as it was, member order included.
+    pub fn apply(&self, doc: &mut Value) -> Result<(), PatchError> {
+        self.apply_with(doc, &EditOptions::new())
+    }
+
+    /// [`apply`](Self::apply) with options.
+    ///
+    /// # Errors
+    ///
+    /// As `apply`, less what the options allow.
+    pub fn apply_with(&self, doc: &mut Value, options: &EditOptions) -> Result<(), PatchError> {
+        self.run(doc, options, Goal::Commit)?.into_iter().for_each(Change::commit);
+        Ok(())
+    }
+
+    /// Like [`apply`](Self::apply), but moves the patch's values into `doc` instead of cloning
+    /// them.
+    ///
+    /// # Errors
+    ///
+    /// As `apply`.
+    pub fn apply_owned(self, doc: &mut Value) -> Result<(), PatchError> {
+        self.apply_owned_with(doc, &EditOptions::new())
+    }
+
+    /// [`apply_owned`](Self::apply_owned) with options.
+    ///
+    /// # Errors
+    ///
+    /// As `apply`, less what the options allow.
+    pub fn apply_owned_with(
+        mut self,
+        doc: &mut Value,
+        options: &EditOptions,
+    ) -> Result<(), PatchError> {
+        let operations = self.operations.iter_mut().map(|operation| {
+            let value = operation.take_value();
+            (&*operation, value)
+        });
+        apply::run(doc, operations, options, Goal::Commit)?.into_iter().for_each(Change::commit);
+        Ok(())
+    }
+
+    /// Leaves `doc` alone and returns a patched copy.
+    ///
+    /// # Errors
+    ///
+    /// An operation fails.
+    pub fn apply_to_copy(&self, doc: &Value) -> Result<Value, PatchError> {
+        self.apply_to_copy_with(doc, &EditOptions::new())
+    }
+
+    /// [`apply_to_copy`](Self::apply_to_copy) with options.
+    ///
+    /// # Errors
+    ///
+    /// As `apply_to_copy`, less what the options allow.
+    pub fn apply_to_copy_with(
+        &self,
+        doc: &Value,
+        options: &EditOptions,
+    ) -> Result<Value, PatchError> {
+        let mut copy = tree::duplicate(doc);
+        if let Err(error) = self.apply_with(&mut copy, options) {
+            copy.discard();
+            return Err(error);
+        }
+        Ok(copy)
+    }
+
+    /// Like [`apply`](Self::apply), and returns the patch that undoes it.
+    ///
+    /// The inverse restores an equal document. RFC 6902 cannot say where a member goes, so with
+    /// `preserve_order` a restored member comes last.
+    ///
+    /// ```
+    /// # use {serde_json::json, typed_json_pointer::{Patch, pointer}};
+    /// let mut doc = json!({"tags": ["a"]});
+    /// let undo = Patch::builder().add(pointer!("/tags/-"), "b").build().apply_and_invert(&mut doc)?;
+    /// assert_eq!(undo.to_string(), r#"[{"op":"remove","path":"/tags/1"}]"#);
+    /// # Ok::<(), typed_json_pointer::PatchError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `apply`.
+    pub fn apply_and_invert(&self, doc: &mut Value) -> Result<Self, PatchError> {
+        self.apply_and_invert_with(doc, &EditOptions::new())
+    }
+
+    /// [`apply_and_invert`](Self::apply_and_invert) with options. The inverse needs no leniency.
+    ///
+    /// # Errors
+    ///
+    /// As `apply`, less what the options allow.
+    pub fn apply_and_invert_with(
+        &self,
+        doc: &mut Value,
+        options: &EditOptions,
+    ) -> Result<Self, PatchError> {
+        let mut inverse = Self::new();
+        for change in self.run(doc, options, Goal::Invert)?.into_iter().rev() {
+            change.invert(&mut inverse.operations);
+        }
+        Ok(inverse)
+    }
+
+    fn run(
+        &self,
+        doc: &mut Value,
+        options: &EditOptions,
+        goal: Goal,
+    ) -> Result<Vec<Change<'_>>, PatchError> {
+        apply::run(doc, self.iter().map(|operation| (operation, None)), options, goal)
+    }
+}
+
+/// Drops values of any depth, which `Value` alone cannot.
+impl Drop for Patch {
+    fn drop(&mut self) {
+        for operation in &mut self.operations {
+            if operation.value().is_some_and(|value| value.is_array() || value.is_object()) {
+                operation.take_value().unwrap_or_default().discard();
+            }
+        }
+    }
+}
+
+impl FromStr for Patch {
+    type Err = serde_json::Error;
+
+    fn from_str(json: &str) -> Result<Self, Self::Err> {
+        serde_json::from_str(json)
+    }
+}
+
+impl fmt::Display for Patch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let json = if f.alternate() {
+            serde_json::to_string_pretty(self)
+        } else {
+            serde_json::to_string(self)
+        };
+        f.write_str(&json.map_err(|_| fmt::Error)?)
+    }
+}
+
+impl<O: Into<Operation>> Extend<O> for Patch {
+    fn extend<I: IntoIterator<Item = O>>(&mut self, operations: I) {
+        self.operations.extend(operations.into_iter().map(Into::into));
+    }
+}
+
+impl<O: Into<Operation>> FromIterator<O> for Patch {
+    fn from_iter<I: IntoIterator<Item = O>>(operations: I) -> Self {
+        Self { operations: operations.into_iter().map(Into::into).collect() }
+    }
+}
+
+impl IntoIterator for Patch {
+    type Item = Operation;
+    type IntoIter = vec::IntoIter<Operation>;
+
+    fn into_iter(mut self) -> Self::IntoIter {
+        mem::take(&mut self.operations).into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Patch {
+    type Item = &'a Operation;
+    type IntoIter = slice::Iter<'a, Operation>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
