@@ -2,8 +2,10 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;
 
+use crate::edit::EditError;
+use crate::eval::EvalError;
 use crate::message::{At, Shown};
-use crate::{AnyPointer, EditError, EvalError};
+use crate::pointer::AnyPointer;
 
 /// Typed access failed. A document that was being edited is as it was.
 ///

@@ -8,7 +8,7 @@ use core::hash::{Hash, Hasher};
 
 use serde_json::Value;
 
-use crate::Node;
+use crate::node::Node;
 use crate::node::order::{self, Object};
 
 pub(super) const HORIZON: usize = 32;

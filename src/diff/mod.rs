@@ -12,7 +12,7 @@ mod walk;
 pub use options::DiffOptions;
 use serde_json::Value;
 
-use crate::Patch;
+use crate::patch::Patch;
 
 /// A short patch that turns `old` into a value `==` to `new`.
 ///

@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use crate::AsPointer;
+use crate::pointer::AsPointer;
 use crate::pointer::trie::Trie;
 
 /// How [`diff_with`](crate::diff_with) compares. The default is what [`diff`](crate::diff) does.

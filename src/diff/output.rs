@@ -7,7 +7,9 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use crate::node::tree::duplicate;
-use crate::{Action, Operation, Patch, Pointer, token};
+use crate::patch::{Action, Operation, Patch};
+use crate::pointer::Pointer;
+use crate::token;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Step<'a> {

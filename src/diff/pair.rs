@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::align::Link;
 use super::fingerprint::fingerprint_with_leaves;
-use crate::{Node, NodeKind};
+use crate::node::{Node, NodeKind};
 
 /// The most candidates that one element is compared with, which keeps the work linear.
 const MAX_CANDIDATES: usize = 128;

@@ -11,9 +11,9 @@ use super::output::{Edit, Output, Step};
 use super::pair::Pairer;
 use super::{DiffOptions, moves};
 use crate::node::order::{self, Object};
-use crate::node::tree;
+use crate::node::{Node, tree};
+use crate::patch::Patch;
 use crate::pointer::trie::{Branch, Trie};
-use crate::{Node, Patch};
 
 /// Levels that are checked for equality before a task is made: enough to skip small values.
 const GLANCE: usize = 1;

@@ -2,8 +2,10 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
+use crate::eval::EvalError;
+use crate::limits::LimitError;
 use crate::message::At;
-use crate::{AnyPointer, EvalError, LimitError};
+use crate::pointer::AnyPointer;
 
 /// An edit was refused. The document is as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -10,8 +10,8 @@ pub use options::EditOptions;
 use place::{Placed, Write};
 
 use crate::eval::walk;
-use crate::pointer::impl_for_every_pointer;
-use crate::{AsPointer, Kind, Navigable, NodeMut, Pointer};
+use crate::node::NodeMut;
+use crate::pointer::{AsPointer, Kind, Navigable, Pointer, impl_for_every_pointer};
 
 impl_for_every_pointer! {
     /// RFC 6902 `add`: inserts into an array, or writes a member whether or not it exists.

@@ -3,9 +3,9 @@
 use super::place::{self, Placed, Refused, Write};
 use super::{EditError, EditErrorKind, EditOptions};
 use crate::eval::walk;
-use crate::node::tree;
+use crate::limits::Limit;
+use crate::node::{NodeMut, tree};
 use crate::token::raw;
-use crate::{Limit, NodeMut};
 
 #[inline]
 pub(crate) fn write<'p, N: NodeMut>(

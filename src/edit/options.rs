@@ -1,4 +1,4 @@
-use crate::Limits;
+use crate::limits::Limits;
 
 /// Leniencies and limits for edits and patches. The default is RFC 6902 to the letter.
 ///

@@ -5,8 +5,9 @@ use core::mem;
 
 use super::{EditError, EditOptions};
 use crate::eval::walk;
+use crate::limits::{Limit, LimitError, Limits};
+use crate::node::{NodeKind, NodeMut};
 use crate::token::{self, raw};
-use crate::{Limit, LimitError, Limits, NodeKind, NodeMut};
 
 /// What writing does about a value that is there, or is not.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,8 +6,9 @@ use core::ops::Range;
 
 use super::suggest::{MAX_MEMBERS, nearest};
 use crate::message::{At, Shown, underline};
-use crate::token::{self, raw};
-use crate::{AnyPointer, Node, NodeKind, Token};
+use crate::node::{Node, NodeKind};
+use crate::pointer::AnyPointer;
+use crate::token::{self, Token, raw};
 
 /// A pointer names nothing in a document.
 ///

@@ -1,6 +1,7 @@
 use super::{EvalError, Found, walk};
+use crate::node::{Node, NodeKind};
+use crate::pointer::{Kind, Navigable, Pointer};
 use crate::token::raw;
-use crate::{Kind, Navigable, Node, NodeKind, Pointer};
 
 /// Which misses [`Pointer::get_with`] answers with `None` instead of an error.
 #[derive(Clone, Debug, Default)]

@@ -13,7 +13,8 @@ pub use lenient::EvalOptions;
 pub use relative::{RelativeError, RelativeTarget};
 pub use trace::{Trace, TraceStep};
 
-use crate::{Kind, Navigable, Node, NodeMut, Pointer};
+use crate::node::{Node, NodeMut};
+use crate::pointer::{Kind, Navigable, Pointer};
 
 /// Reading. A walk takes one lookup per token, and allocates only for a token with an escape.
 impl<K: Kind> Pointer<K> {

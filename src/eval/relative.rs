@@ -2,9 +2,10 @@ use alloc::string::String;
 
 use super::{EvalError, walk};
 use crate::message::At;
+use crate::node::{Node, NodeKind};
 use crate::pointer::relative::Shift;
+use crate::pointer::{Navigable, Pointer, RelativePointer};
 use crate::token::{self, raw};
-use crate::{Navigable, Node, NodeKind, Pointer, RelativePointer};
 
 /// What a [`RelativePointer`] leads to.
 #[derive(Debug, PartialEq, Eq)]

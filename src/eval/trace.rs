@@ -1,8 +1,9 @@
 use alloc::vec::Vec;
 
 use super::{EvalError, walk};
-use crate::token::raw;
-use crate::{Kind, Navigable, Node, Pointer, Token};
+use crate::node::Node;
+use crate::pointer::{Kind, Navigable, Pointer};
+use crate::token::{Token, raw};
 
 /// Every step of one evaluation, from [`Pointer::trace`].
 #[derive(Debug)]

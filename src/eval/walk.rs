@@ -3,8 +3,8 @@
 use alloc::borrow::Cow;
 
 use super::{EvalError, Found};
+use crate::node::{Node, NodeKind, NodeMut};
 use crate::token::raw::{self, RawToken};
-use crate::{Node, NodeKind, NodeMut};
 
 #[inline]
 pub(crate) fn step<'a, N: Node + ?Sized>(node: &'a N, token: RawToken<'_>) -> Option<&'a N> {

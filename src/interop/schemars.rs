@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use crate::{
-    AnyPointer, Append, Nav, Operation, OperationKind, Patch, Pointer, RelativePointer, jmap,
-};
+use crate::jmap;
+use crate::patch::{Operation, OperationKind, Patch};
+use crate::pointer::{AnyPointer, Append, Nav, Pointer, RelativePointer};
 
 const TOKENS: &str = "(/([^/~]|~[01])*)*";
 

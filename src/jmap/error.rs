@@ -4,8 +4,10 @@ use core::fmt;
 
 use serde::{Serialize, Serializer};
 
+use crate::eval::EvalError;
+use crate::limits::LimitError;
 use crate::message::Shown;
-use crate::{EvalError, LimitError, ParseError};
+use crate::token::ParseError;
 
 /// The references of a method call do not resolve.
 ///

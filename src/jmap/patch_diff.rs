@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use serde_json::{Value, map};
 
 use super::{PatchObject, PatchObjectError, PatchObjectErrorKind, PatchObjectOptions};
-use crate::Pointer;
 use crate::node::order::Object;
 use crate::node::tree;
+use crate::pointer::Pointer;
 
 impl PatchObject {
     /// The patch that turns the record `old` into `new`, where no property has a default.

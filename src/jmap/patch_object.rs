@@ -9,9 +9,10 @@ use serde_json::{Map, Value};
 use super::{PatchObjectError, PatchObjectErrorKind};
 use crate::edit::place;
 use crate::eval::walk;
-use crate::node::{order, tree};
-use crate::token::{self, raw};
-use crate::{AsPointer, Limits, NodeMut, ParseError, Pointer};
+use crate::limits::Limits;
+use crate::node::{NodeMut, order, tree};
+use crate::pointer::{AsPointer, Pointer};
+use crate::token::{self, ParseError, raw};
 
 /// The update of one record in a JMAP `/set` call (RFC 8620, section 5.3).
 ///

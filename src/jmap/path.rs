@@ -8,10 +8,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 use super::Selection;
+use crate::access::AccessError;
+use crate::eval::EvalError;
 use crate::eval::walk::{self, Key};
 use crate::pointer::literal::checked_ends_in_dash;
-use crate::token::{self, raw};
-use crate::{AccessError, AnyPointer, EvalError, Nav, ParseError, Pointer, as_member};
+use crate::pointer::{AnyPointer, Nav, Pointer, as_member};
+use crate::token::{self, ParseError, raw};
 
 /// A JSON Pointer in which `*` maps over an array (RFC 8620, section 3.7).
 ///

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Invocation, ResolveError, ResolveErrorKind, ResultReference, Selection};
-use crate::{Limit, Limits};
+use crate::limits::{Limit, Limits};
 
 /// Resolves the result references of one request.
 ///

@@ -3,9 +3,8 @@ use core::mem;
 
 use serde_json::{Value, map};
 
-use crate::NodeMut;
 use crate::node::order::{self, Object};
-use crate::node::tree;
+use crate::node::{NodeMut, tree};
 
 /// An object taken out of the document while it is merged, so that no recursion is needed.
 struct Open<'p> {

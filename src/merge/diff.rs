@@ -5,8 +5,8 @@ use serde_json::{Value, map};
 
 use crate::message::Shown;
 use crate::node::order::Object;
-use crate::node::tree;
-use crate::{NodeMut, Pointer};
+use crate::node::{NodeMut, tree};
+use crate::pointer::Pointer;
 
 /// The new document has a `null` member that the old one lacks. In a merge patch, `null` removes.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

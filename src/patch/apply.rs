@@ -9,11 +9,10 @@ use serde_json::Value;
 use super::journal::{Change, Moved};
 use super::sweep::Sweep;
 use super::{Action, Operation, PatchError};
-use crate::edit::ops;
 use crate::edit::place::{Placed, Write};
+use crate::edit::{EditError, EditErrorKind, EditOptions, ops};
 use crate::eval::walk;
-use crate::node::tree;
-use crate::{EditError, EditErrorKind, EditOptions, Node, NodeMut};
+use crate::node::{Node, NodeMut, tree};
 
 /// What the log of a patch that succeeds is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, to_value};
 
 use super::{Action, Patch};
-use crate::{AnyPointer, Navigable, Pointer};
+use crate::pointer::{AnyPointer, Navigable, Pointer};
 
 /// Builds a [`Patch`] whose pointers have the right kinds, or does not compile.
 ///

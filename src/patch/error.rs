@@ -1,7 +1,9 @@
 use alloc::string::String;
 
 use super::OperationKind;
-use crate::{AnyPointer, EditError, EditErrorKind, EvalError};
+use crate::edit::{EditError, EditErrorKind};
+use crate::eval::EvalError;
+use crate::pointer::AnyPointer;
 
 /// An operation of a patch failed. The document is as it was before the patch.
 ///

@@ -10,9 +10,9 @@ use super::{Action, Operation};
 use crate::edit::place::{self, Placed};
 use crate::eval::walk;
 use crate::node::order::{self, Extracted};
-use crate::node::tree;
+use crate::node::{NodeMut, tree};
+use crate::pointer::{AnyPointer, Pointer};
 use crate::token::{self, raw};
-use crate::{AnyPointer, NodeMut, Pointer};
 
 pub(super) enum Change<'p> {
     Wrote(Placed<'p, Value>),

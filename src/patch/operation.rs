@@ -3,7 +3,7 @@ use core::fmt;
 
 use serde_json::Value;
 
-use crate::{AnyPointer, Nav, Pointer};
+use crate::pointer::{AnyPointer, Nav, Pointer};
 
 /// One entry of a [`Patch`](crate::Patch): an [`Action`] and an optional description.
 #[derive(Clone, Debug, PartialEq, Eq)]

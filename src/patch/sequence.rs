@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::apply::{self, Goal};
 use super::journal::Change;
 use super::{Operation, PatchError};
-use crate::node::tree;
-use crate::{EditOptions, NodeMut};
+use crate::edit::EditOptions;
+use crate::node::{NodeMut, tree};
 
 /// A JSON Patch (RFC 6902): operations that are applied in order, all or nothing.
 ///

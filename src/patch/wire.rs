@@ -11,7 +11,8 @@ use serde_json::Value;
 
 use super::{Action, Operation, OperationKind, Patch};
 use crate::message::Shown;
-use crate::{AnyPointer, Node, Pointer};
+use crate::node::Node;
+use crate::pointer::{AnyPointer, Pointer};
 
 impl Serialize for Patch {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

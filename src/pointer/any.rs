@@ -3,7 +3,7 @@ use alloc::string::String;
 use core::fmt;
 
 use super::{Append, Kind, Nav, Pointer};
-use crate::ParseError;
+use crate::token::ParseError;
 use crate::token::ends_in_dash;
 
 /// A pointer whose kind is known only at run time.

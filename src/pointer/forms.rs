@@ -9,8 +9,7 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 use serde_json::Value;
 
 use super::{AnyPointer, Kind, Pointer};
-use crate::token::{check_pointer, ends_in_dash};
-use crate::{ParseError, ParseErrorKind};
+use crate::token::{ParseError, ParseErrorKind, check_pointer, ends_in_dash};
 
 /// The ASCII that RFC 3986 keeps out of a fragment.
 pub(crate) const NOT_IN_FRAGMENT: &AsciiSet = &CONTROLS

@@ -7,8 +7,7 @@ use core::marker::PhantomData;
 use core::ops::Div;
 
 use super::kind::{Append, Kind, Nav};
-use crate::token::{self, raw};
-use crate::{ParseError, ParseErrorKind, Token};
+use crate::token::{self, ParseError, ParseErrorKind, Token, raw};
 
 /// A JSON Pointer (RFC 6901) of the kind `K`.
 ///

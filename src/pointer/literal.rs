@@ -4,7 +4,7 @@
 use alloc::borrow::Cow;
 
 use super::{Append, Nav, Pointer};
-use crate::{ParseErrorKind, token};
+use crate::token::{self, ParseErrorKind};
 
 /// A pointer whose syntax and kind are settled while compiling. It allocates nothing.
 ///

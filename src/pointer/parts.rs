@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::{AsPointer, Nav, Pointer};
-use crate::Token;
+use crate::token::Token;
 use crate::token::raw;
 
 impl_for_every_pointer! {

@@ -7,7 +7,7 @@ use core::str::FromStr;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::serde::deserialize_parsed;
-use crate::{ParseError, ParseErrorKind, token};
+use crate::token::{self, ParseError, ParseErrorKind};
 
 /// A Relative JSON Pointer: levels to go up, an optional step sideways in an array, and then a
 /// pointer, or `#` for the name or index that was reached.

@@ -6,8 +6,8 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::{Serialize, Serializer};
 
 use super::{AnyPointer, Kind, Pointer};
-use crate::ParseError;
 use crate::message::Shown;
+use crate::token::ParseError;
 
 impl_for_every_pointer!(impl Serialize {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -69,8 +69,8 @@ pub mod as_fragment {
 
     use serde::{Deserializer, Serializer};
 
-    use crate::pointer::forms;
-    use crate::{AsPointer, ParseError};
+    use crate::pointer::{AsPointer, forms};
+    use crate::token::ParseError;
 
     /// Writes the fragment.
     ///
@@ -115,7 +115,7 @@ pub mod as_fragment {
 pub mod as_member {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    use crate::{AnyPointer, Nav, Pointer};
+    use crate::pointer::{AnyPointer, Nav, Pointer};
 
     /// Writes the plain form.
     ///

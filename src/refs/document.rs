@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 
 use serde_json::Value;
 
-use crate::NodeMut;
+use crate::node::NodeMut;
 
 pub(super) struct Document<'a> {
     pub uri: Arc<str>,

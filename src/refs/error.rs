@@ -5,8 +5,11 @@ use core::fmt;
 
 use super::LoadError;
 use super::uri::DEFAULT_BASE;
+use crate::eval::EvalError;
+use crate::limits::LimitError;
 use crate::message::Shown;
-use crate::{EvalError, LimitError, Nav, ParseError, Pointer};
+use crate::pointer::{Nav, Pointer};
+use crate::token::ParseError;
 
 /// A place in a document of a [`Registry`](super::Registry). It displays as `uri#pointer`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,7 +10,7 @@ use super::index::{Address, Scope};
 use super::lookup::Spot;
 use super::scan::Scanner;
 use super::{Dialect, RefError, RefErrorKind, Registry};
-use crate::Node;
+use crate::node::Node;
 use crate::node::tree;
 
 /// An object with a `$ref`, or a discriminator's mapping, that resolves.

@@ -10,8 +10,10 @@ use serde_json::Value;
 use super::document::Document;
 use super::role::Role;
 use super::{Dialect, RefErrorKind, uri};
+use crate::node::Node;
+use crate::pointer::Pointer;
 use crate::pointer::forms::percent_decode;
-use crate::{Node, Pointer, token};
+use crate::token;
 
 /// A value's identity while the registry lives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -11,7 +11,7 @@ use super::document::Root;
 use super::index::{Place, Scope};
 use super::scan::Scanner;
 use super::{RefError, RefErrorKind, Registry};
-use crate::Limit;
+use crate::limits::Limit;
 
 /// A source of documents for [`Registry::load`]. A closure is one.
 pub trait Loader {

@@ -12,8 +12,9 @@ use super::role::{Role, Sibling};
 use super::{Location, RefError, RefErrorKind, Registry, uri};
 use crate::eval::walk;
 use crate::limits::MAX_RECURSION;
-use crate::token::raw;
-use crate::{AnyPointer, Node, ParseErrorKind, Pointer};
+use crate::node::Node;
+use crate::pointer::{AnyPointer, Pointer};
+use crate::token::{ParseErrorKind, raw};
 
 /// A value and its place.
 #[derive(Clone, Debug)]

@@ -1,6 +1,5 @@
 use super::Dialect;
-use crate::limits::MAX_RECURSION;
-use crate::{Limit, LimitError, Limits};
+use crate::limits::{Limit, LimitError, Limits, MAX_RECURSION};
 
 /// How a [`Registry`](super::Registry) reads references.
 #[derive(Clone, Debug, Default)]

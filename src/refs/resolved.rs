@@ -11,7 +11,7 @@ use super::lookup::Spot;
 use super::role::Role;
 use super::{Location, RefError, RefErrorKind, Registry};
 use crate::eval::walk;
-use crate::{AnyPointer, Nav, Pointer};
+use crate::pointer::{AnyPointer, Nav, Pointer};
 
 /// Resolves `reference` in a single document, following a chain of references to its end.
 /// Returns the value and its pointer.

@@ -12,7 +12,8 @@ use super::Registry;
 use super::index::{Address, Place, Scope, for_each_container};
 use super::lookup::{Spot, reference};
 use super::role::Role;
-use crate::{Node, Pointer};
+use crate::node::Node;
+use crate::pointer::Pointer;
 
 /// It borrows nothing, so documents can be loaded between batches.
 #[derive(Default)]

@@ -1,9 +1,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::NodeKind;
 use crate::eval::Found;
 use crate::eval::suggest::MAX_MEMBERS;
+use crate::node::NodeKind;
 
 /// What is remembered of a value that streamed by: enough to say why it lacked a child.
 pub(crate) struct Outline {

@@ -9,12 +9,11 @@ use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, Variant
 
 use super::outline::Outline;
 use super::skip::Skip;
-use crate::eval::Found;
+use crate::eval::{EvalError, Found};
 use crate::limits::MAX_RECURSION;
-use crate::node::number;
+use crate::node::{NodeKind, number};
 use crate::pointer::trie::{Branch, Trie};
 use crate::token::raw;
-use crate::{EvalError, NodeKind};
 
 /// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";

@@ -7,8 +7,9 @@ use serde::de::DeserializeSeed;
 use serde_json::de::Read;
 
 use super::pass::Pass;
+use crate::eval::EvalError;
 use crate::pointer::trie::Trie;
-use crate::{EvalError, Kind, Navigable, Pointer};
+use crate::pointer::{Kind, Navigable, Pointer};
 
 /// A `DeserializeSeed` that decodes a pointer's target and skips the rest, from
 /// [`Pointer::seed`].

@@ -8,9 +8,9 @@ use serde_json::de::{SliceRead, StrRead};
 
 use super::pass::Pass;
 use super::seed::read_all;
-use crate::eval::walk;
+use crate::eval::{EvalError, walk};
 use crate::pointer::trie::Trie;
-use crate::{EvalError, Nav, Navigable, Pointer};
+use crate::pointer::{Nav, Navigable, Pointer};
 
 /// Pointers whose targets are read from a stream in one pass.
 ///

@@ -5,8 +5,9 @@ use serde_json::Value;
 use serde_json::de::{Read, SliceRead, StrRead};
 
 use super::scan;
+use crate::access::{AccessError, AccessErrorKind};
+use crate::pointer::{Kind, Navigable, Pointer};
 use crate::stream::seed::read_all;
-use crate::{AccessError, AccessErrorKind, Kind, Navigable, Pointer};
 
 /// Streaming. Results and errors are those of parsing and then [`get_as`](Self::get_as): the
 /// whole input is checked, and the last of two equal keys wins. `docs/typed-access.md` lists the

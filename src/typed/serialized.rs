@@ -7,12 +7,13 @@ use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Ser
 use serde_json::value::Serializer as ToValue;
 use serde_json::{Error, Map, Value, to_value};
 
-use crate::eval::walk;
+use crate::access::{AccessError, AccessErrorKind};
+use crate::eval::{EvalError, walk};
 use crate::limits::MAX_RECURSION;
+use crate::node::{Node, NodeKind, NodeMut};
+use crate::pointer::{Kind, Navigable, Pointer};
 use crate::stream::outline::Outline;
 use crate::token::raw::{self, RawToken};
-use crate::{AccessError, AccessErrorKind};
-use crate::{EvalError, Kind, Navigable, Node, NodeKind, NodeMut, Pointer};
 
 impl<K: Kind> Pointer<K> {
     /// Evaluates the pointer against any `Serialize` value, as if after `serde_json::to_value`,

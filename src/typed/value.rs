@@ -4,9 +4,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::pointer::impl_for_every_pointer;
-use crate::{AccessError, AccessErrorKind};
-use crate::{EditOptions, Kind, Navigable, Pointer};
+use crate::access::{AccessError, AccessErrorKind};
+use crate::edit::EditOptions;
+use crate::pointer::{Kind, Navigable, Pointer, impl_for_every_pointer};
 
 /// Typed access to a `serde_json::Value`.
 impl<K: Kind> Pointer<K> {

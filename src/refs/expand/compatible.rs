@@ -7,11 +7,12 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
+use crate::node::Node;
+use crate::pointer::Pointer;
 use crate::refs::graph::Graph;
 use crate::refs::index::{Address, Place, for_each_container};
 use crate::refs::role::Role;
 use crate::refs::{Dialect, RefErrorKind, Registry};
-use crate::{Node, Pointer};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Era {

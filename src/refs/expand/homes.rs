@@ -11,12 +11,14 @@ use serde_json::Value;
 
 use super::plan::{Fate, Plan, Shelf};
 use super::shape::{Members, Origin, Piece, Shape};
+use crate::node::Node;
+use crate::pointer::Pointer;
 use crate::pointer::forms::percent_decode;
 use crate::refs::RefErrorKind;
 use crate::refs::index::Address;
 use crate::refs::lookup::Spot;
 use crate::refs::role::{COMPONENTS, Role};
-use crate::{Node, Pointer, Token};
+use crate::token::Token;
 
 /// The home of each wanted target, once it is known.
 struct Homes(HashMap<Address, Option<Pointer>>);

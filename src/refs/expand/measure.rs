@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::plan::Plan;
 use super::shape::{Origin, Piece, Shape};
+use crate::limits::{Limit, LimitError};
 use crate::refs::index::Address;
-use crate::{Limit, LimitError};
 
 #[derive(Clone, Copy)]
 struct Size {

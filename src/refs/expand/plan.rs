@@ -7,11 +7,11 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use crate::limits::MAX_RECURSION;
+use crate::limits::{Limit, LimitError, MAX_RECURSION};
+use crate::node::Node;
 use crate::refs::graph::{Graph, Site};
 use crate::refs::role::{COMPONENTS, Role, Thing};
 use crate::refs::{Dialect, Registry};
-use crate::{Limit, LimitError, Node};
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal {

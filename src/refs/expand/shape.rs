@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::plan::{Fate, Plan};
-use crate::Node;
+use crate::node::Node;
 use crate::refs::role::{Role, Sibling};
 
 /// A value of the output, not yet looked into.
