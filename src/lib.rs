@@ -83,7 +83,7 @@ pub use limits::{Limit, LimitError, Limits};
 pub use node::{Node, NodeKind, NodeMut};
 pub use patch::{Action, Operation, OperationKind, Patch, PatchBuilder, PatchError};
 pub use pointer::{
-    AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pointer, RelativePointer, Tokens,
+    AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pattern, Pointer, RelativePointer, Tokens,
     as_fragment, as_member,
 };
 pub use stream::{PointerSet, Seed};
