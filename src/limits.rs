@@ -78,7 +78,8 @@ impl Limits {
     }
 
     pub(crate) fn check(&self, limit: Limit, amount: usize) -> Result<(), LimitError> {
-        LimitError::check(limit, self.get(limit), amount)
+        let max = self.get(limit);
+        if amount > max { Err(LimitError { limit, max, is_fixed: false }) } else { Ok(()) }
     }
 }
 
@@ -102,15 +103,24 @@ impl fmt::Display for Limit {
 
 /// A [`Limit`] would have been passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("over the limit on {limit}, which is {max}")]
+#[error("over the limit on {limit}, which is {max}{}", if *is_fixed { " and cannot be raised" } else { "" })]
 pub struct LimitError {
     limit: Limit,
     max: usize,
+    is_fixed: bool,
 }
 
 impl LimitError {
-    pub(crate) fn check(limit: Limit, max: usize, amount: usize) -> Result<(), Self> {
-        if amount > max { Err(Self { limit, max }) } else { Ok(()) }
+    /// Refuses a depth that recursive code cannot take.
+    #[cfg(feature = "refs")]
+    pub(crate) fn check_recursion(depth: usize) -> Result<(), Self> {
+        let error = Self { limit: Limit::Depth, max: MAX_RECURSION, is_fixed: true };
+        if depth > MAX_RECURSION { Err(error) } else { Ok(()) }
+    }
+
+    /// Whether the bound is one of the crate's own, which no [`Limits`] raises.
+    pub fn is_fixed(&self) -> bool {
+        self.is_fixed
     }
 
     /// Which bound it was.

@@ -1,7 +1,6 @@
 //! The patch: a sequence of operations, and the ways to apply it.
 
 use alloc::vec::{self, Vec};
-use core::str::FromStr;
 use core::{fmt, mem, slice};
 
 use serde_json::Value;
@@ -197,14 +196,6 @@ impl Drop for Patch {
                 operation.take_value().unwrap_or_default().discard();
             }
         }
-    }
-}
-
-impl FromStr for Patch {
-    type Err = serde_json::Error;
-
-    fn from_str(json: &str) -> Result<Self, Self::Err> {
-        serde_json::from_str(json)
     }
 }
 

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
+use core::str::FromStr;
 
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::ser::SerializeMap;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 use super::{Action, Operation, OperationKind, Patch};
+use crate::limits::{Limit, Limits};
 use crate::message::Shown;
 use crate::node::Node;
 use crate::pointer::{AnyPointer, Pointer};
@@ -53,6 +55,41 @@ impl<'de> Deserialize<'de> for Operation {
         Push { entry: Entry(None), operations: &mut operations }.deserialize(deserializer)?;
         operations.pop().ok_or_else(|| de::Error::missing_field("op"))
     }
+}
+
+/// Unlike `serde_json::from_str`, this reads a value of any depth that a document can have.
+impl FromStr for Patch {
+    type Err = serde_json::Error;
+
+    fn from_str(json: &str) -> Result<Self, Self::Err> {
+        serde_json::from_str(json).or_else(|error| {
+            // The patch and the operation are two levels of their own.
+            if nesting(json) > Limits::new().get(Limit::Depth) + 2 {
+                return Err(error);
+            }
+            let mut deserializer = serde_json::Deserializer::from_str(json);
+            deserializer.disable_recursion_limit();
+            let patch = Self::deserialize(&mut deserializer)?;
+            deserializer.end().map(|()| patch)
+        })
+    }
+}
+
+/// The most brackets that are open at once, in text that need not be valid.
+fn nesting(json: &str) -> usize {
+    let (mut open, mut most, mut in_string) = (0_usize, 0, false);
+    let mut bytes = json.bytes();
+    while let Some(byte) = bytes.next() {
+        match (byte, in_string) {
+            (b'"', _) => in_string = !in_string,
+            (b'\\', true) => _ = bytes.next(),
+            (b'[' | b'{', false) => open += 1,
+            (b']' | b'}', false) => open = open.saturating_sub(1),
+            _ => {}
+        }
+        most = most.max(open);
+    }
+    most
 }
 
 struct PatchVisitor;
@@ -249,7 +286,8 @@ impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for Text<F> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        deserializer.deserialize_str(self)
+        // As for a pointer: CBOR lends only a short string that is in one piece.
+        deserializer.deserialize_string(self)
     }
 }
 

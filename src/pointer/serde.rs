@@ -46,7 +46,8 @@ pub(crate) fn deserialize_parsed<'de, D: Deserializer<'de>, T>(
         }
     }
 
-    deserializer.deserialize_str(Parsed(parse))
+    // `deserialize_str` would do for JSON, but CBOR lends only a short string that is in one piece.
+    deserializer.deserialize_string(Parsed(parse))
 }
 
 /// For `#[serde(with = "…")]`: a pointer of any kind as a URI fragment, **with** its `#`.

@@ -50,6 +50,10 @@ impl RefOptions {
 
     /// Serializing recurses, so the depth here has a ceiling of its own.
     pub(super) fn check_depth(&self, depth: usize) -> Result<(), LimitError> {
-        LimitError::check(Limit::Depth, self.limits.get(Limit::Depth).min(MAX_RECURSION), depth)
+        if self.limits.get(Limit::Depth) < MAX_RECURSION {
+            self.limits.check(Limit::Depth, depth)
+        } else {
+            LimitError::check_recursion(depth)
+        }
     }
 }

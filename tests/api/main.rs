@@ -6,6 +6,8 @@ mod diff;
 mod edit;
 mod eval;
 mod generate;
+#[cfg(any(feature = "miette", feature = "utoipa"))]
+mod interop;
 mod jmap;
 mod jmap_patch;
 mod merge;

@@ -46,7 +46,7 @@ impl Failure {
 
     /// Adds which flag raises the limit.
     pub fn over(self, limit: Option<&LimitError>) -> Self {
-        let flag = match limit.map(LimitError::limit) {
+        let flag = match limit.filter(|error| !error.is_fixed()).map(LimitError::limit) {
             Some(Limit::Depth) => "--max-depth",
             Some(Limit::CopyBytes) => "--max-copy-bytes",
             Some(Limit::ExpansionBytes) => "--max-expansion-bytes",

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::de::{DeserializeOwned, DeserializeSeed};
 use serde_json::Value;
-use typed_json_pointer::Limits;
+use typed_json_pointer::{Limit, Limits, Patch};
 
 use crate::failure::{Failure, Flaw, Outcome, escaped};
 use crate::formats::json::diagnose;
@@ -52,12 +52,15 @@ impl Source {
     }
 
     /// JSON is decoded straight from its text, so that an error has a line and a column.
-    pub fn decode<T: DeserializeOwned>(&self, limits: &Limits) -> Outcome<T> {
+    pub fn patch(&self, limits: &Limits) -> Outcome<Patch> {
         if self.is_yaml() {
-            return serde_json::from_value(self.value(limits)?)
+            // The patch and the operation are two levels of their own.
+            let depth = limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth)) + 2;
+            return serde_json::from_value(self.value(&limits.with(Limit::Depth, depth))?)
                 .map_err(|error| self.failure(error));
         }
-        self.parse_json(&self.read()?)
+        let text = self.read()?;
+        text.window().parse().map_err(|error| self.flawed(&diagnose::flaw(&error, &text)))
     }
 
     /// Runs `seed` over JSON of any size.

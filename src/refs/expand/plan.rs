@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use crate::limits::{Limit, LimitError, MAX_RECURSION};
+use crate::limits::LimitError;
 use crate::node::Node;
 use crate::refs::graph::{Graph, Site};
 use crate::refs::role::{COMPONENTS, Role, Thing};
@@ -123,7 +123,7 @@ impl<'r> Plan<'r> {
                         _ => count += 1,
                     }
                 }
-                LimitError::check(Limit::Depth, MAX_RECURSION, count)?;
+                LimitError::check_recursion(count)?;
                 layers[site] = Some(count);
             }
         }

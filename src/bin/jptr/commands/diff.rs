@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use clap::Args;
 use typed_json_pointer::{AnyPointer, DiffOptions, diff_with, merge};
 
+use super::patch::check_readable;
 use crate::args;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
@@ -40,9 +41,9 @@ pub struct Diff {
 impl Diff {
     pub fn run(self, context: &Context) -> Outcome {
         let [old, new] = Source::pair(&self.old, Some(&self.new))?;
-        let (old, new) = (old.value(&context.limits)?, new.value(&context.limits)?);
+        let (old, new) = (context.document(&old)?, context.document(&new)?);
         let differ = if self.merge {
-            context.layout.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
+            context.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
             old != new
         } else {
             let options = DiffOptions::new()
@@ -52,7 +53,8 @@ impl Diff {
             let options = self.key.iter().fold(options, DiffOptions::match_by_key);
             let patch =
                 diff_with(&old, &new, &self.ignore.iter().fold(options, DiffOptions::ignore));
-            context.layout.print(&patch)?;
+            check_readable(&patch)?;
+            context.print(&patch)?;
             !patch.is_empty()
         };
         if differ && self.exit_code { Err(Failure::failed("")) } else { Ok(()) }

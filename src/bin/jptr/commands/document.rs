@@ -21,7 +21,7 @@ pub fn edit(
     if !target.in_place {
         let mut doc = source.value(&context.limits)?;
         edit(&mut doc)?;
-        return context.layout.print(&doc);
+        return context.print(&doc);
     }
 
     let path = source

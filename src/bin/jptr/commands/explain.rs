@@ -43,7 +43,7 @@ impl Explain {
         if self.syntax {
             report["syntax"] = describe_syntax(&parse);
         }
-        context.layout.print(&report).and(outcome)
+        context.print(&report).and(outcome)
     }
 
     /// Adds the steps to `report`. The inner error is that of the evaluation.

@@ -31,7 +31,7 @@ impl Get {
                 Value::String(text) if self.raw => {
                     output::print_with(|out| writeln!(out, "{text}"))
                 }
-                value => context.layout.print(value),
+                value => context.print(value),
             };
         }
         let mut result =

@@ -39,9 +39,9 @@ impl Jmap {
                 let Err(error) =
                     Resolver::with_limits(context.limits).resolve(&responses, &mut arguments)
                 else {
-                    return context.layout.print(&arguments);
+                    return context.print(&arguments);
                 };
-                context.layout.print(&error)?;
+                context.print(&error)?;
                 let limit = if let ResolveErrorKind::Limit(limit) = error.kind() {
                     Some(limit)
                 } else {

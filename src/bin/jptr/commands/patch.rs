@@ -2,7 +2,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use typed_json_pointer::EditOptions;
+use serde_json::Value;
+use typed_json_pointer::{EditOptions, Limit, Limits};
 
 use super::document;
 use crate::args::Target;
@@ -32,7 +33,7 @@ impl Patch {
     pub fn run(self, context: &Context) -> Outcome {
         let inputs = Source::pair(&self.patch, self.target.file.as_deref())?;
         self.undo.as_deref().map_or(Ok(()), |undo| check_undo(undo, &inputs))?;
-        let patch: typed_json_pointer::Patch = inputs[0].decode(&context.limits)?;
+        let patch = inputs[0].patch(&context.limits)?;
         let options = EditOptions::new()
             .create_parents(self.create_parents)
             .ignore_missing(self.ignore_missing)
@@ -40,11 +41,9 @@ impl Patch {
         document::edit(&self.target, context, |doc| {
             let Some(undo) = &self.undo else { return Ok(patch.apply_owned_with(doc, &options)?) };
             // Before the document is written, so that it never changes without its undo.
-            let mut bytes = Vec::new();
-            context
-                .layout
-                .write(&mut bytes, &patch.apply_and_invert_with(doc, &options)?)
-                .map_err(Failure::bad_input)?;
+            let (inverse, mut bytes) = (patch.apply_and_invert_with(doc, &options)?, Vec::new());
+            check_readable(&inverse)?;
+            context.layout.write(&mut bytes, &inverse).map_err(Failure::bad_input)?;
             replace_file(undo, &bytes)
         })
     }
@@ -61,5 +60,29 @@ fn check_undo(undo: &Path, inputs: &[Source]) -> Outcome {
     {
         Some(input) => Err(input.failure("--undo would overwrite this input")),
         None => Ok(()),
+    }
+}
+
+/// Refuses to write a patch that could not be read again.
+pub fn check_readable(patch: &typed_json_pointer::Patch) -> Outcome {
+    let max = Limits::new().get(Limit::Depth);
+    match patch
+        .iter()
+        .find(|operation| operation.value().is_some_and(|value| is_deeper(value, max)))
+    {
+        Some(operation) => Err(Failure::failed(format_args!(
+            "the patch could not be read back: its value for {:?} is nested more than {max} deep",
+            operation.path().as_str()
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn is_deeper(value: &Value, levels: usize) -> bool {
+    match value {
+        Value::Array(_) | Value::Object(_) if levels == 0 => true,
+        Value::Array(elements) => elements.iter().any(|child| is_deeper(child, levels - 1)),
+        Value::Object(members) => members.values().any(|child| is_deeper(child, levels - 1)),
+        _ => false,
     }
 }

@@ -118,7 +118,7 @@ struct Loaded {
 impl Entry {
     fn load(self, context: &Context) -> Outcome<Loaded> {
         let source = Source::new(self.file.as_deref());
-        let doc = source.value(&context.limits)?;
+        let doc = context.document(&source)?;
         // A pipe has no folder, so its references start from the working one.
         let file = source.path().filter(|path| path.is_file());
         let uri = file.map_or_else(
@@ -167,7 +167,7 @@ impl Loaded {
             let (uri, pointer) = error.location().map(|location| (location.uri(), location.pointer())).unzip();
             json!({"uri": uri, "pointer": pointer, "ref": error.reference(), "cause": error.kind().to_string()})
         });
-        context.layout.print(
+        context.print(
             &json!({"references": report.references(), "broken": Value::from_iter(broken)}),
         )?;
         match report.broken().len() {
@@ -183,7 +183,7 @@ impl Loaded {
     fn resolve(mut self, reference: &str, context: &Context) -> Outcome {
         loop {
             let error = match self.registry.lookup(&self.uri)?.resolve(reference) {
-                Ok(found) => return context.layout.print(found.value()),
+                Ok(found) => return context.print(found.value()),
                 Err(error) => error,
             };
             let RefErrorKind::UnknownDocument(missing) = error.kind() else {
@@ -201,11 +201,11 @@ impl Refs {
             Self::Resolve { reference, entry } => entry.load(context)?.resolve(&reference, context),
             Self::Deref(entry) => {
                 let Loaded { registry, uri, .. } = entry.load(context)?;
-                context.layout.print(&registry.dereference(&uri)?)
+                context.print(&registry.dereference(&uri)?)
             }
             Self::Bundle(entry) => {
                 let Loaded { registry, uri, .. } = entry.load(context)?;
-                context.layout.print(&registry.bundle(&uri)?)
+                context.print(&registry.bundle(&uri)?)
             }
         }
     }
