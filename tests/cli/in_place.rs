@@ -24,12 +24,12 @@ fn encoding_indentation_and_line_ends_are_kept() {
 #[test]
 fn it_refuses_to_lose_anything() {
     let files = [
-        ("doc.yaml", "a: 1 # why"),
+        ("doc.yaml", "a: &x 1 # why\nb: *x"),
         ("twice", "{\"a\":1,\n\"o\":{\"k\":1,\"\\u006b\":2}}"),
         ("doc", "{}"),
     ];
     let folder = Folder::with(&files);
-    folder.fails(2, "remove /a doc.yaml --in-place", &["YAML"]);
+    folder.fails(1, "remove /a doc.yaml --in-place", &["anchor"]);
     folder.fails(2, "remove /a twice --in-place", &["line 2", "\"k\" is repeated"]);
     folder.fails(2, "remove /a - --in-place", &["standard input"]);
     folder.fails(1, "remove /a doc --in-place", &["no member"]);
@@ -63,4 +63,40 @@ fn a_kill_while_writing_leaves_the_old_file_whole() {
         .output()
         .unwrap();
     assert!(!output.status.success() && folder.read("doc") == text.as_bytes());
+}
+
+#[cfg(unix)]
+#[test]
+fn undo_overwrites_nothing_that_the_command_uses() {
+    use std::fs::{File, hard_link};
+
+    let patch = r#"[{"op":"add","path":"/a","value":1}]"#;
+    let folder = Folder::with(&[("patch", patch), ("doc", "{}"), ("stdin", "{}"), ("out", "kept")]);
+    hard_link(folder.path("doc"), folder.path("twin")).unwrap();
+    folder.fails(2, "patch patch doc --undo twin", &["doc: --undo would overwrite"]);
+    folder.fails(2, "patch patch --undo stdin", &["standard input"]);
+    let out = || File::options().append(true).open(folder.path("out")).unwrap();
+    for undo in ["/dev/stdout", "out"] {
+        let output = folder
+            .command(&format!("patch patch doc --undo {undo}"))
+            .stdout(out())
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("standard output"));
+        assert!(output.status.code() == Some(2) && folder.read("out") == b"kept");
+    }
+    let output = folder.command("patch patch doc --undo out").stderr(out()).output().unwrap();
+    assert!(output.status.code() == Some(2) && folder.read("out").starts_with(b"keptjptr: "));
+    assert_eq!(
+        folder.ok("patch -c patch doc -i --undo /dev/stdout"),
+        r#"[{"op":"remove","path":"/a"}]"#
+    );
+}
+
+#[test]
+fn the_undo_of_a_deep_value_can_be_applied() {
+    let deep = format!("{{\"a\":{}{}}}", "[".repeat(126), "]".repeat(126));
+    let folder = Folder::with(&[("doc", &deep), ("patch", r#"[{"op":"remove","path":"/a"}]"#)]);
+    folder.ok("patch patch doc -i --undo undo");
+    assert_eq!(folder.ok("patch -c undo doc"), deep);
 }

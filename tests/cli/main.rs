@@ -1,9 +1,9 @@
 //! Tests that run `jptr`.
 
-#[allow(dead_code)]
 mod cases;
 mod commands;
 mod diff;
+mod formats;
 mod in_place;
 mod reading;
 mod refs;

@@ -2,9 +2,30 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use serde_json::Value;
 use typed_json_pointer::{AnyPointer, Limit, Limits, ParseError};
+
+use crate::formats::format::Format;
+
+/// How to read a command's document. Its other inputs go by their names.
+#[derive(Args, Clone, Copy, Default)]
+pub struct Reading {
+    /// The document's format [default: by its name, or else json]
+    #[arg(long, global = true)]
+    pub format: Option<Format>,
+    /// Which document of a YAML file, from 0; empty ones do not count
+    #[arg(long, global = true, value_name = "N")]
+    pub document: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Output {
+    Json,
+    Yaml,
+    /// What --in-place would write
+    Source,
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits (a size may end in K, M or G)")]
@@ -47,7 +68,7 @@ impl LimitArgs {
 pub struct Target {
     /// The document [default: standard input]
     pub file: Option<PathBuf>,
-    /// Replace FILE, atomically, instead of printing
+    /// Change FILE, atomically and only where the edit says, instead of printing
     #[arg(short, long, requires = "file")]
     pub in_place: bool,
 }

@@ -4,10 +4,10 @@ use std::io::Write;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::args::LimitArgs;
+use crate::args::{LimitArgs, Output, Reading};
 use crate::commands::{diff, edit, explain, get, jmap, merge, patch, refs};
 use crate::context::Context;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::output::{self, Layout};
 
 const EXAMPLES: &str = r##"Examples:
@@ -15,17 +15,19 @@ const EXAMPLES: &str = r##"Examples:
   jptr add /tags/- '"rust"' team.json --in-place
   jptr diff old.json new.json > change.json
   jptr patch change.json old.json --undo undo.json
-  jptr refs bundle openapi.yaml
+  jptr set /image/tag '"1.1"' values.yaml --in-place
+  jptr refs bundle openapi.yaml --output yaml
   jptr jmap eval '/list/*/id' response.json
 
-A FILE that is left out, or is "-", is standard input. One named *.yaml or *.yml is YAML.
+A FILE that is left out, or is "-", is standard input. Its name tells whether it is JSON,
+JSON with comments, YAML or TOML, unless --format does.
 
 Exit status:
   0  done
   1  the operation failed on this document
   2  bad usage, or a file that cannot be read or written"##;
 
-/// Read, edit and compare JSON by JSON Pointer.
+/// Read, edit and compare JSON, YAML and TOML by JSON Pointer.
 #[derive(Parser)]
 #[command(name = "jptr", version, after_help = EXAMPLES)]
 pub struct Cli {
@@ -34,6 +36,11 @@ pub struct Cli {
     /// Print JSON on one line
     #[arg(short, long, global = true)]
     pub compact: bool,
+    /// What to print [default: json]
+    #[arg(long, global = true)]
+    pub output: Option<Output>,
+    #[command(flatten)]
+    pub reading: Reading,
     #[command(flatten)]
     pub limits: LimitArgs,
 }
@@ -79,7 +86,7 @@ pub enum Command {
         after_help = "Examples:\n  jptr refs check openapi.yaml\n  jptr refs resolve '#/$defs/user' schema.json"
     )]
     Refs(refs::Refs),
-    /// Evaluate JMAP paths and result references (RFC 8620)
+    /// Evaluate JMAP paths, result references and patch objects (RFC 8620)
     #[command(
         subcommand,
         after_help = "Examples:\n  jptr jmap eval '/list/*/id' response.json\n  jptr jmap resolve responses.json arguments.json"
@@ -93,9 +100,34 @@ pub enum Command {
     },
 }
 
+impl Command {
+    fn edits(&self) -> bool {
+        matches!(
+            self,
+            Self::Add(_)
+                | Self::Set(_)
+                | Self::Replace(_)
+                | Self::Remove(_)
+                | Self::Patch(_)
+                | Self::Merge(_)
+                | Self::Jmap(jmap::Jmap::Patch { .. })
+        )
+    }
+}
+
 pub fn run(cli: Cli) -> Outcome {
+    if cli.output == Some(Output::Source) && !cli.command.edits() {
+        return Err(Failure::bad_input(
+            "--output source is for the commands that edit; use json or yaml",
+        ));
+    }
     let layout = if cli.compact { Layout::Compact } else { Layout::Pretty };
-    let context = &Context { layout, limits: cli.limits.to_limits() };
+    let context = &Context {
+        layout,
+        limits: cli.limits.to_limits(),
+        reading: cli.reading,
+        output: cli.output,
+    };
     match cli.command {
         Command::Get(get) => get.run(context),
         Command::Add(add) => add.add(context),

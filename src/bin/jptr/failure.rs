@@ -44,6 +44,13 @@ impl Failure {
         Self::new(Status::BadInput, message)
     }
 
+    /// The failure that ended a write: one that the writer passed up, or `cannot write` to `what`.
+    pub fn of_writing(error: io::Error, what: impl Display) -> Self {
+        error
+            .downcast()
+            .unwrap_or_else(|error| Self::bad_input(format_args!("cannot write {what}: {error}")))
+    }
+
     /// Adds which flag raises the limit.
     pub fn over(self, limit: Option<&LimitError>) -> Self {
         let flag = match limit.filter(|error| !error.is_fixed()).map(LimitError::limit) {

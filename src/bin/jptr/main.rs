@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod change;
 mod cli;
 mod commands;
 mod context;

@@ -1,6 +1,6 @@
 //! Decoding bytes to text, with enough kept behind to explain an error.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -9,7 +9,7 @@ use crate::failure::Flaw;
 const CHUNK: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Encoding {
+enum Encoding {
     Utf8,
     Utf16Le,
     Utf16Be,
@@ -53,8 +53,8 @@ enum State {
 
 /// Reads as UTF-8 without a byte-order mark, whatever the input is.
 pub struct Text {
-    pub encoding: Encoding,
-    pub has_mark: bool,
+    encoding: Encoding,
+    has_mark: bool,
     bytes: Box<dyn Read>,
     decoder: Decoder,
     state: State,
@@ -108,7 +108,24 @@ impl Text {
         (self.start.line == 1 && self.start.bytes == 0).then_some(&self.window)
     }
 
-    pub fn decode_all(&mut self) -> io::Result<()> {
+    /// Takes UTF-8, and passes it to `out` in this text's encoding, after its mark if it has one.
+    pub fn encoder<W: Write>(&self, out: W) -> io::Result<impl Write + use<W>> {
+        let mut encoder = Encoder {
+            out,
+            encoding: self.encoding,
+            utf8: UTF_8.new_decoder_without_bom_handling(),
+        };
+        encoder.write_all(if self.has_mark { "\u{feff}" } else { "" }.as_bytes())?;
+        Ok(encoder)
+    }
+
+    pub fn into_string(self) -> String {
+        self.window
+    }
+
+    /// `size` is a guess, which saves growing the text step by step.
+    pub fn decode_all(&mut self, size: usize) -> io::Result<()> {
+        let _ = self.window.try_reserve_exact(size);
         while self.decode_chunk()? {}
         Ok(())
     }
@@ -188,5 +205,30 @@ impl Read for Text {
         let count = (&self.window.as_bytes()[self.served..]).read(buffer)?;
         self.served += count;
         Ok(count)
+    }
+}
+
+struct Encoder<W> {
+    out: W,
+    encoding: Encoding,
+    /// It keeps a character that a write cuts in two.
+    utf8: Decoder,
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let unit_bytes = match self.encoding {
+            Encoding::Utf8 => return self.out.write(bytes),
+            Encoding::Utf16Le => u16::to_le_bytes,
+            Encoding::Utf16Be => u16::to_be_bytes,
+        };
+        let mut units = [0; 256];
+        let (_, read, written, _) = self.utf8.decode_to_utf16(bytes, &mut units, false);
+        units[..written].iter().try_for_each(|&unit| self.out.write_all(&unit_bytes(unit)))?;
+        Ok(read)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }

@@ -2,10 +2,11 @@
 
 use clap::Args;
 use serde_json::Value;
-use typed_json_pointer::{AnyPointer, EditError, EditOptions};
+use typed_json_pointer::AnyPointer;
 
 use super::document;
 use crate::args::{self, Target};
+use crate::change::{Change, Edit};
 use crate::context::Context;
 use crate::failure::Outcome;
 
@@ -44,42 +45,32 @@ pub struct Remove {
 
 impl Write {
     pub fn replace(self, context: &Context) -> Outcome {
-        self.run(context, |pointer, doc, value, options| {
-            pointer.into_member().replace_with(doc, value, &options)
-        })
-    }
-
-    fn run<T>(
-        self,
-        context: &Context,
-        write: impl FnOnce(AnyPointer, &mut Value, Value, EditOptions) -> Result<T, EditError>,
-    ) -> Outcome {
-        let options = EditOptions::new().limits(context.limits);
-        document::edit(&self.target, context, |doc| {
-            Ok(write(self.pointer, doc, self.json, options).map(drop)?)
-        })
+        let edit = Edit::Replace(self.pointer.into_member(), self.json);
+        document::edit(&self.target, context, &Change::new(edit, context.limits), None)
     }
 }
 
 impl Add {
     pub fn add(self, context: &Context) -> Outcome {
-        self.write.run(context, |pointer, doc, value, options| {
-            pointer.add_with(doc, value, &options.create_parents(self.create_parents))
-        })
+        self.run(Edit::Add, context)
     }
 
     pub fn set(self, context: &Context) -> Outcome {
-        self.write.run(context, |pointer, doc, value, options| {
-            pointer.set_with(doc, value, &options.create_parents(self.create_parents))
-        })
+        self.run(Edit::Set, context)
+    }
+
+    fn run(self, edit: fn(AnyPointer, Value) -> Edit, context: &Context) -> Outcome {
+        let Self { write: Write { pointer, json, target }, create_parents } = self;
+        let change = Change { create_parents, ..Change::new(edit(pointer, json), context.limits) };
+        document::edit(&target, context, &change, None)
     }
 }
 
 impl Remove {
     pub fn run(self, context: &Context) -> Outcome {
-        let options = EditOptions::new().ignore_missing(self.ignore_missing);
-        document::edit(&self.target, context, |doc| {
-            Ok(self.pointer.into_member().remove_with(doc, &options).map(drop)?)
-        })
+        let Self { pointer, target, ignore_missing } = self;
+        let edit = Edit::Remove(pointer.into_member());
+        let change = Change { ignore_missing, ..Change::new(edit, context.limits) };
+        document::edit(&target, context, &change, None)
     }
 }

@@ -54,7 +54,7 @@ impl Explain {
         context: &Context,
     ) -> Outcome<Outcome> {
         let Some(file) = &self.file else { return Ok(Ok(())) };
-        let doc = Source::new(Some(file)).value(&context.limits)?;
+        let doc = context.document(&Source::new(Some(file)))?;
         let trace = pointer.clone().into_member().trace(&doc);
         report["steps"] = trace.steps().iter().map(describe_step).collect();
         Ok(trace.result().map(drop).map_err(|error| error.clone().into()))

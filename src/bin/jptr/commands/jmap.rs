@@ -2,8 +2,12 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use serde::Deserialize;
+use serde_json::Value;
 use typed_json_pointer::jmap::{Invocation, Path, ResolveErrorKind, Resolver};
 
+use super::document;
+use crate::args::Target;
+use crate::change::{Change, Edit};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
@@ -24,18 +28,38 @@ pub enum Jmap {
         /// A file with the call's arguments
         arguments: PathBuf,
     },
+    /// Apply a PatchObject, all or nothing
+    Patch {
+        /// The file that holds the PatchObject
+        patch: PathBuf,
+        #[command(flatten)]
+        target: Target,
+        /// Let a key lead into an array, to replace only, as JSContact does
+        #[arg(long)]
+        into_arrays: bool,
+    },
 }
 
 impl Jmap {
     pub fn run(self, context: &Context) -> Outcome {
         match self {
-            Self::Eval { path, file } => context
-                .layout
-                .print(&path.get(&Source::new(file.as_deref()).value(&context.limits)?)?),
+            Self::Eval { path, file } => {
+                context.print(&path.get(&context.document(&Source::new(file.as_deref()))?)?)
+            }
+            Self::Patch { patch, target, into_arrays } => {
+                let [source, _] = Source::pair(&patch, target.file.as_deref())?;
+                let Value::Object(entries) = source.data(&context.limits)? else {
+                    return Err(
+                        source.failure("a PatchObject must be an object, with pointers for keys")
+                    );
+                };
+                let edit = Edit::Properties { patch: entries.into(), into_arrays };
+                document::edit(&target, context, &Change::new(edit, context.limits), None)
+            }
             Self::Resolve { responses, arguments } => {
                 let [responses, arguments] = Source::pair(&responses, Some(&arguments))?;
                 let responses = read_responses(&responses, context)?;
-                let mut arguments = arguments.value(&context.limits)?;
+                let mut arguments = context.document(&arguments)?;
                 let Err(error) =
                     Resolver::with_limits(context.limits).resolve(&responses, &mut arguments)
                 else {
@@ -54,7 +78,7 @@ impl Jmap {
 }
 
 fn read_responses(source: &Source, context: &Context) -> Outcome<Vec<Invocation>> {
-    let doc = source.value(&context.limits)?;
+    let doc = context.document(source)?;
     Vec::deserialize(doc.get("methodResponses").unwrap_or(&doc)).map_err(|error| {
         source.failure(format_args!("not an array of [name, arguments, callId]: {error}"))
     })

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use typed_json_pointer::merge;
 
 use super::document;
 use crate::args::Target;
+use crate::change::{Change, Edit};
 use crate::context::Context;
 use crate::failure::{Outcome, warn};
 use crate::input::Source;
@@ -19,16 +19,26 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self, context: &Context) -> Outcome {
-        let [patch, _] = Source::pair(&self.patch, self.target.file.as_deref())?;
-        let patch = patch.value(&context.limits)?;
+        let [source, _] = Source::pair(&self.patch, self.target.file.as_deref())?;
+        let patch = source.data(&context.limits)?;
+        let is_empty_patch = patch.as_array().is_some_and(Vec::is_empty);
+        if document::rewrites(&self.target, context)
+            && (is_empty_patch || patch[0]["op"].is_string())
+        {
+            return Err(source.failure(
+                "this looks like a JSON Patch, for `jptr patch`; as a merge patch it would overwrite the file",
+            ));
+        }
         if patch[0]["op"].is_string() {
             warn(
                 "this looks like a JSON Patch, for `jptr patch`; as a merge patch it replaces the document",
             );
         }
-        document::edit(&self.target, context, |doc| {
-            merge::apply(doc, &patch);
-            Ok(())
-        })
+        document::edit(
+            &self.target,
+            context,
+            &Change::new(Edit::Merge(patch), context.limits),
+            None,
+        )
     }
 }

@@ -7,3 +7,4 @@ pub mod jmap;
 pub mod merge;
 pub mod patch;
 pub mod refs;
+mod undo;

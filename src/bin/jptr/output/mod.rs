@@ -1,5 +1,6 @@
 //! The one place that writes.
 
+pub mod identity;
 pub mod replace;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -35,7 +36,7 @@ pub fn print_with(
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::bad_input(format_args!("cannot write to standard output: {error}")))
+            Err(Failure::of_writing(error, "to standard output"))
         }
         _ => Ok(()),
     }

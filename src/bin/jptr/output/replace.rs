@@ -1,32 +1,32 @@
 //! Replacing a file so that a failure or a kill leaves the old one whole.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
 use crate::failure::{Failure, Outcome, escaped};
 
-pub fn replace_file(path: &Path, bytes: &[u8]) -> Outcome {
-    replace(path, bytes).map_err(|error| {
-        Failure::bad_input(format_args!(
-            "cannot write {}: {error}",
-            escaped(&path.to_string_lossy())
-        ))
-    })
+pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    replace(path, fill)
+        .map_err(|error| Failure::of_writing(error, escaped(&path.to_string_lossy())))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let (real, old) = match fs::metadata(path) {
         // A device or a pipe is written to, never renamed over.
-        Ok(old) if !old.is_file() => return fs::write(path, bytes),
+        Ok(old) if !old.is_file() => return fill(&File::create(path)?),
         // The link stays, and what it points to changes.
         Ok(old) => (fs::canonicalize(path)?, Some(old)),
         Err(error) if error.kind() == ErrorKind::NotFound => (std::path::absolute(path)?, None),
         Err(error) => return Err(error),
     };
     let folder = real.parent().ok_or(ErrorKind::IsADirectory)?;
-    let mut temporary = tempfile::Builder::new().prefix(".jptr-").tempfile_in(folder)?;
-    temporary.as_file_mut().write_all(bytes)?;
+    let temporary = tempfile::Builder::new().prefix(".jptr-").tempfile_in(folder)?;
+    fill(temporary.as_file())?;
     if let Some(old) = old {
         copy_owner(temporary.as_file(), &old);
         temporary.as_file().set_permissions(old.permissions())?;

@@ -11,7 +11,7 @@ pub fn flaw(error: &serde_json::Error, text: &Text) -> Flaw {
     let cause = if error.is_eof() && text.is_blank() {
         "the input is empty; expected a JSON value".into()
     } else if error.is_syntax() && line == 1 && text.head().is_some_and(looks_like_yaml) {
-        "this looks like YAML, which is read only from a file named *.yaml or *.yml".into()
+        "this looks like YAML, which is read from a file named *.yaml or *.yml, or with --format yaml".into()
     } else if error.is_eof() {
         format!("the input ends too early ({message})")
     } else {
@@ -26,11 +26,12 @@ fn usual_mistake(message: &str, rest: &str) -> Option<&'static str> {
         ["expected", "key must", "trailing char"].iter().any(|start| message.starts_with(start));
     Some(match (message, rest.chars().next()?) {
         ("trailing comma", _) => {
-            "a trailing comma is not allowed in JSON; remove the comma before this"
+            "a trailing comma is not allowed in JSON; remove the comma before this, or use --format jsonc"
         }
         ("recursion limit exceeded", _) => "arrays and objects are nested more than 127 deep",
         _ if !is_between_values => return None,
-        (_, '/' | '#') => "a comment is not allowed in JSON; remove it",
+        (_, '/') => "a comment is not allowed in JSON; remove it, or use --format jsonc",
+        (_, '#') => "a comment is not allowed in JSON; remove it, or use --format yaml or toml",
         ("trailing characters", '{' | '[' | '"' | '-' | '0'..='9' | 't' | 'f' | 'n') => {
             "a second value follows the first, as in JSON Lines; give one document at a time"
         }

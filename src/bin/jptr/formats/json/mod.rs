@@ -1,3 +1,4 @@
+pub mod compact;
 pub mod diagnose;
 pub mod spool;
 pub mod style;

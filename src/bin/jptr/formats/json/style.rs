@@ -7,11 +7,9 @@ use serde_json::ser::{Formatter, PrettyFormatter};
 use serde_json::{Serializer, Value};
 
 use crate::output::Layout;
-use crate::text::{Encoding, Text};
+use crate::text::Text;
 
 pub struct Style {
-    encoding: Encoding,
-    has_mark: bool,
     spacing: Spacing,
     line_end: &'static str,
     /// The white space after the value.
@@ -42,10 +40,10 @@ impl Style {
             _ => "\n",
         };
         let ending = whole[whole.trim_ascii_end().len()..].into();
-        Self { encoding: text.encoding, has_mark: text.has_mark, spacing, line_end, ending }
+        Self { spacing, line_end, ending }
     }
 
-    pub fn render(&self, doc: &Value) -> serde_json::Result<Vec<u8>> {
+    pub fn render(&self, doc: &Value) -> serde_json::Result<String> {
         let mut json = Vec::new();
         match &self.spacing {
             Spacing::Indented(unit) => {
@@ -59,12 +57,7 @@ impl Style {
         }
         // A line feed inside a string is escaped, so every raw one ends a line.
         let body = String::from_utf8_lossy(&json).replace('\n', self.line_end);
-        let text = [if self.has_mark { "\u{feff}" } else { "" }, &body, &self.ending].concat();
-        Ok(match self.encoding {
-            Encoding::Utf8 => text.into_bytes(),
-            Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        })
+        Ok(body + &self.ending)
     }
 }
 

@@ -1,52 +1,89 @@
-//! Finding a repeated member name, which a `Value` would silently drop.
+//! Finding a repeated member name, in one quick pass with 8 bytes for each member of an open object.
 
-use std::collections::HashSet;
-use std::fmt;
+use std::borrow::Cow;
+use std::ops::Range;
 
-use serde::de::{Error, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use crate::failure::Flaw;
+use crate::formats::lines::{Position, line_end};
 
-/// Deserializes from any JSON in which no object repeats a name.
-pub struct UniqueNames;
+/// A name is its offset in this many low bits, under a hash. Sorting brings equal names together.
+const OFFSET_BITS: u32 = 40;
 
-impl<'de> Deserialize<'de> for UniqueNames {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self)
-    }
-}
-
-macro_rules! accept {
-    ($($visit:ident($($scalar:ty)?))*) => {$(
-        fn $visit<E>(self $(, _: $scalar)?) -> Result<Self, E> {
-            Ok(self)
-        }
-    )*};
-}
-
-impl<'de> Visitor<'de> for UniqueNames {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("JSON")
-    }
-
-    accept! { visit_unit() visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_f64(f64) visit_str(&str) }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Self, A::Error> {
-        while seq.next_element::<Self>()?.is_some() {}
-        Ok(self)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
-        let mut names = HashSet::new();
-        while let Some(name) = map.next_key::<String>()? {
-            if let Some(name) = names.replace(name) {
-                return Err(Error::custom(format_args!(
-                    "the member name {name:?} is repeated, and --in-place would lose its earlier value"
-                )));
+/// Only meaningful for valid JSON, with or without comments, but safe on any text.
+pub fn check(json: &str) -> Result<(), Flaw> {
+    let bytes = json.as_bytes();
+    let (mut names, mut objects) = (Vec::new(), Vec::new());
+    let (mut at, mut string) = (0, None);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'"' => {
+                at = string.insert(at..string_end(bytes, at)).end - 1;
             }
-            map.next_value::<Self>()?;
+            b':' => {
+                let quoted = string.take().map(|range: Range<usize>| (range.start, &json[range]));
+                names.extend(
+                    quoted.map(|(at, text)| (hash(&name(text)) << OFFSET_BITS) | at as u64),
+                );
+            }
+            b'{' => objects.push(names.len()),
+            b'}' => {
+                let first = objects.pop().unwrap_or(0);
+                check_object(json, &mut names[first..])?;
+                names.truncate(first);
+            }
+            b'/' if bytes.get(at + 1) == Some(&b'/') => at = line_end(json, at),
+            b'/' if bytes.get(at + 1) == Some(&b'*') => {
+                at = json[at + 2..].find("*/").map_or(bytes.len(), |length| at + length + 3);
+            }
+            _ => {}
         }
-        Ok(self)
+        at += 1;
     }
+    Ok(())
+}
+
+fn check_object(json: &str, names: &mut [u64]) -> Result<(), Flaw> {
+    let offset = |entry: u64| (entry & ((1 << OFFSET_BITS) - 1)) as usize;
+    let name_of = |entry| name(&json[offset(entry)..string_end(json.as_bytes(), offset(entry))]);
+    names.sort_unstable();
+    let alike =
+        names.chunk_by_mut(|a, b| a >> OFFSET_BITS == b >> OFFSET_BITS).filter(|run| run.len() > 1);
+    let repeats = alike.filter_map(|run| {
+        run.sort_unstable_by_key(|&entry| (name_of(entry), entry));
+        run.windows(2).find(|pair| name_of(pair[0]) == name_of(pair[1])).map(|pair| pair[1])
+    });
+    repeats.min_by_key(|&entry| offset(entry)).map_or(Ok(()), |entry| {
+        Err(Position::of(json, offset(entry)).flaw(format!(
+            "the member name {:?} is repeated, and readers disagree on which value counts; remove one",
+            name_of(entry)
+        )))
+    })
+}
+
+fn string_end(bytes: &[u8], start: usize) -> usize {
+    let mut at = start + 1;
+    while let Some(&byte) = bytes.get(at) {
+        at += if byte == b'\\' { 2 } else { 1 };
+        if byte == b'"' {
+            return at;
+        }
+    }
+    bytes.len()
+}
+
+fn name(quoted: &str) -> Cow<'_, str> {
+    let decoded =
+        quoted.contains('\\').then(|| serde_json::from_str::<String>(quoted).ok()).flatten();
+    decoded.map_or_else(
+        || quoted.get(1..quoted.len().saturating_sub(1)).unwrap_or("").into(),
+        Cow::Owned,
+    )
+}
+
+/// Of 24 bits. A collision costs only a comparison.
+fn hash(name: &str) -> u64 {
+    let mix = |hash: u64, byte| {
+        (hash.rotate_left(23) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    name.bytes().fold(1, mix) >> OFFSET_BITS
 }

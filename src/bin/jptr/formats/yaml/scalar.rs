@@ -3,46 +3,98 @@
 use saphyr_parser::Tag;
 use serde_json::{Number, Value};
 
-pub fn resolve(text: &str, is_plain: bool, tag: Option<&Tag>) -> Result<Value, String> {
-    let Some(tag) = tag else { return if is_plain { plain(text) } else { Ok(text.into()) } };
-    let fits = match core_name(tag)? {
-        "str" | "timestamp" | "binary" | "" => return Ok(text.into()),
-        "null" => Value::is_null,
-        "bool" => Value::is_boolean,
-        "int" | "float" => Value::is_number,
-        _ => return Err(unknown(tag)),
+use crate::formats::lines::Position;
+use crate::formats::tree::Mark;
+
+const CORE: &str = "tag:yaml.org,2002:";
+
+/// A tag as it is written without directives, and the standard ones in their short form.
+pub fn tag_name(tag: &Tag) -> String {
+    let whole = [tag.handle.as_str(), &tag.suffix].concat();
+    match whole.strip_prefix(CORE) {
+        Some(name) => format!("!!{name}"),
+        None if whole.starts_with('!') => whole,
+        None => format!("!<{whole}>"),
+    }
+}
+
+pub fn resolve(
+    text: &str,
+    is_plain: bool,
+    tag: Option<&str>,
+    at: Position,
+) -> Result<(Value, Option<Mark>), String> {
+    let fits: fn(&Value) -> bool = match tag {
+        None if is_plain => |_| true,
+        None | Some("!" | "!!str") => return Ok((text.into(), None)),
+        Some("!!timestamp" | "!!binary") => return Ok((text.into(), Some(Mark::Typed))),
+        Some("!!null") => Value::is_null,
+        Some("!!bool") => Value::is_boolean,
+        Some("!!int") => |value| value.as_number().is_some_and(is_integer),
+        Some("!!float") => Value::is_number,
+        Some("!!map" | "!!seq") => |_| false,
+        Some(tag) => {
+            let value = is_plain.then(|| plain(text).ok()).flatten().filter(|value| {
+                // What the tag means is unknown, so no spelling may be lost.
+                text.is_empty() || value.as_str().is_some() || value.to_string() == text
+            });
+            return Ok((value.unwrap_or_else(|| text.into()), Some(Mark::Tag(tag.into(), at))));
+        }
     };
-    Some(plain(text)?)
-        .filter(fits)
-        .ok_or_else(|| format!("{text:?} does not fit its tag !!{}", tag.suffix))
+    if is_not_finite(text) && matches!(tag, None | Some("!!float")) {
+        return Ok((text.into(), Some(Mark::NotFinite(at))));
+    }
+    let value = Some(plain(text)?).filter(fits);
+    let value =
+        value.ok_or_else(|| format!("{text:?} does not fit its tag {}", tag.unwrap_or("")))?;
+    let mark = match &value {
+        Value::Null if text.is_empty() && tag.is_none() => Some(Mark::Blank),
+        Value::Number(_) if has_telling_zero(text) => Some(Mark::LeadingZero(text.into(), at)),
+        _ => None,
+    };
+    Ok((value, mark))
 }
 
-pub fn check_collection_tag(tag: Option<&Tag>) -> Result<(), String> {
-    match tag {
-        Some(tag) if !matches!(core_name(tag)?, "map" | "seq" | "") => Err(unknown(tag)),
-        _ => Ok(()),
+pub fn collection_mark(
+    tag: Option<&str>,
+    is_mapping: bool,
+    at: Position,
+) -> Result<Option<Mark>, String> {
+    match (tag, is_mapping) {
+        (None | Some("!"), _) | (Some("!!map"), true) | (Some("!!seq"), false) => Ok(None),
+        (
+            Some(tag @ ("!!map" | "!!seq" | "!!str" | "!!null" | "!!bool" | "!!int" | "!!float")),
+            _,
+        ) => Err(format!(
+            "a {} does not fit its tag {tag}",
+            if is_mapping { "mapping" } else { "list" }
+        )),
+        (Some(tag), _) => Ok(Some(Mark::Tag(tag.into(), at))),
     }
 }
 
-/// The name after `!!`, or nothing for the bare tag `!`.
-fn core_name(tag: &Tag) -> Result<&str, String> {
-    match (tag.handle.as_str(), tag.suffix.as_str()) {
-        ("", "!") | ("!", "") => Ok(""),
-        (_, name) if tag.is_yaml_core_schema() => Ok(name),
-        _ => Err(unknown(tag)),
-    }
+fn is_integer(number: &Number) -> bool {
+    !number.as_str().contains(['.', 'e', 'E'])
 }
 
-fn unknown(tag: &Tag) -> String {
-    format!("the YAML tag {}{} has no JSON form", tag.handle, tag.suffix)
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['-', '+']).unwrap_or(text)
+}
+
+fn is_not_finite(text: &str) -> bool {
+    matches!(unsigned(text), ".inf" | ".Inf" | ".INF") || matches!(text, ".nan" | ".NaN" | ".NAN")
+}
+
+/// `007` is 7 in octal too.
+fn has_telling_zero(text: &str) -> bool {
+    let digits = unsigned(text);
+    digits.starts_with('0')
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && !matches!(digits.trim_start_matches('0').as_bytes(), [] | [b'1'..=b'7'])
 }
 
 fn plain(text: &str) -> Result<Value, String> {
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let no_form = || format!("the number {text} has no JSON form; quote it to keep it as text");
-    if matches!(unsigned, ".inf" | ".Inf" | ".INF") || matches!(text, ".nan" | ".NaN" | ".NAN") {
-        return Err(no_form());
-    }
     for (prefix, radix) in [("0x", 16), ("0o", 8)] {
         let digits = text
             .strip_prefix(prefix)
@@ -59,7 +111,8 @@ fn plain(text: &str) -> Result<Value, String> {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => true.into(),
         "false" | "False" | "FALSE" => false.into(),
-        _ => decimal(text.starts_with('-'), unsigned).map_or_else(|| text.into(), Value::Number),
+        _ => decimal(text.starts_with('-'), unsigned(text))
+            .map_or_else(|| text.into(), Value::Number),
     })
 }
 

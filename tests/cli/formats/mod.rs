@@ -1,0 +1,89 @@
+//! JSON with comments, YAML and TOML: reading, printing and editing.
+
+mod properties;
+mod toml;
+mod yaml_editing;
+mod yaml_reading;
+
+use crate::support::Folder;
+
+/// A file to edit in place. A command is its words with `|` between them, or a patch.
+struct Sample<'a>(&'a str, &'a str);
+
+impl Sample<'_> {
+    /// The status, the message, and the file afterwards.
+    fn edit(&self, command: &str) -> (Option<i32>, String, String) {
+        let folder = Folder::with(&[(self.0, self.1), ("change", command)]);
+        let line = match command.as_bytes()[0] {
+            b'[' => "patch|change",
+            b'{' => "merge|change",
+            _ => command,
+        };
+        let output = folder
+            .command(&line[..line.find('|').unwrap()])
+            .args(line.split('|').skip(1))
+            .args(["-i", self.0])
+            .output()
+            .unwrap();
+        let [message, after] =
+            [output.stderr, folder.read(self.0)].map(|bytes| String::from_utf8(bytes).unwrap());
+        (output.status.code(), message, after)
+    }
+
+    #[track_caller]
+    fn edited(&self, command: &str) -> String {
+        let (status, message, after) = self.edit(command);
+        assert_eq!(status, Some(0), "{command} on {:?}: {message}", self.1);
+        after
+    }
+
+    #[track_caller]
+    fn refuses(&self, command: &str, cause: &str) {
+        let (status, message, after) = self.edit(command);
+        assert!(
+            matches!(status, Some(1 | 2)) && message.contains(cause),
+            "{command}: {message}{after}"
+        );
+        assert_eq!(after, self.1);
+    }
+}
+
+/// Each row is a text, a command and the text after it, which must also hold with CRLF.
+#[track_caller]
+fn check_edits(name: &str, rows: &[(&str, &str, &str)]) {
+    for line_break in ["\n", "\r\n"] {
+        for (before, command, after) in
+            rows.iter().filter(|row| line_break == "\n" || row.0.contains('\n'))
+        {
+            let before = before.replace('\n', line_break);
+            assert_eq!(
+                Sample(name, &before).edited(command),
+                after.replace('\n', line_break),
+                "{command}"
+            );
+        }
+    }
+}
+
+fn moving(op: &str, from: &str, path: &str) -> String {
+    serde_json::json!([{"op": op, "from": from, "path": path}]).to_string()
+}
+
+/// The pointer of each value in `value`, with that value.
+fn places(value: &serde_json::Value) -> Vec<(typed_json_pointer::Pointer, &serde_json::Value)> {
+    use typed_json_pointer::{Node, Pointer};
+    let (mut all, mut next) = (vec![(Pointer::root(), value)], 0);
+    while let Some((parent, value)) = all.get(next).cloned() {
+        let members = value.members().map(|(name, child)| (name.to_owned(), child));
+        let elements = value.as_array().into_iter().flatten().enumerate();
+        for (token, child) in
+            members.chain(elements.map(|(index, child)| (index.to_string(), child)))
+        {
+            let mut pointer = parent.clone();
+            pointer.push(token.as_str());
+            all.push((pointer, child));
+        }
+        next += 1;
+    }
+    all
+}

@@ -1,0 +1,185 @@
+use super::{Sample, check_edits, moving};
+
+#[test]
+fn a_new_value_keeps_the_style_and_the_comments_of_the_old() {
+    check_edits(
+        "a.yaml",
+        &[
+            ("é: 'x'  # c\n", r#"set|/é|"it's""#, "é: 'it''s'  # c\n"),
+            ("a:   1\nb: 2", "set|/a|null", "a:   null\nb: 2"),
+            ("a: # c\nb:\n", r#"{"a":1,"b":[2]}"#, "a: 1 # c\nb:\n  - 2\n"),
+            (
+                "a: 1 # c\n",
+                r#"set|/a|{"b":[{"c":1,"d":2}]}"#,
+                "a: # c\n  b:\n    - c: 1\n      d: 2\n",
+            ),
+            ("a: # c\n    b: 1\nz: 0\n", "set|/a|5", "a: 5 # c\nz: 0\n"),
+            ("a:\n  # c\n  old\n", "set|/a|1", "a:\n  # c\n  1\n"),
+            (
+                "a: > # c\n     x\n\nb: 1\n",
+                r#"set|/a|"p\n\nq\n""#,
+                "a: | # c\n     p\n\n     q\n\nb: 1\n",
+            ),
+            ("a: |+\n  x\n\n\nb: 1\n", "set|/a|0", "a: 0\nb: 1\n"),
+            ("a: 1\n  # c\n", r#"set|/a|"p\nq""#, "a: \"p\\nq\"\n  # c\n"),
+            ("z: 0\na: 1", r#"set|/a|"p\n""#, "z: 0\na: \"p\\n\""),
+            ("a: [1]\n", r#"set|/a|["x,y",{"k":2}]"#, "a: [\"x,y\", {k: 2}]\n"),
+            ("a: &x !Ref b\n", "set|/a|1", "a: &x 1\n"),
+            ("a: !Join [b, c]\n", "set|/a/1|1", "a: !Join [b, 1]\n"),
+            (
+                "- {a, b: }\n",
+                r#"[{"op":"add","path":"/0/a","value":1},{"op":"add","path":"/0/b","value":2}]"#,
+                "- {a: 1, b: 2 }\n",
+            ),
+            ("# c\na: 1\n", "set||[1]", "# c\n- 1\n"),
+            ("--- 1 # c\n", r#"set||{"a":1}"#, "--- # c\na: 1\n"),
+            ("a: 1\n---\n---\na: 1\n...\n", "set|/a|2|--document|1", "a: 1\n---\n---\na: 2\n...\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_string_stays_a_string_for_older_readers() {
+    for text in [
+        "no",
+        "On",
+        "y",
+        "0644",
+        "1_000",
+        "1:30",
+        "0x1F",
+        "1e3",
+        "2020-01-01",
+        "~",
+        "",
+        "<<",
+        "=",
+        "a: b",
+        "a #b",
+        " a",
+        "- a",
+    ] {
+        let command = format!("add|/{}|{text:?}", text.replace('~', "~0"));
+        assert_eq!(
+            Sample("a.yml", "k: v\n").edited(&command),
+            format!("k: v\n{text:?}: {text:?}\n")
+        );
+    }
+    check_edits(
+        "a.yaml",
+        &[
+            (
+                "- 0\n",
+                r#"add|/-|["100m","--flag","a:b","\u2028",1e5]"#,
+                "- 0\n- - 100m\n  - --flag\n  - a:b\n  - \"\\u2028\"\n  - 1.0e+5\n",
+            ),
+            ("a: no\nb: []\n", &moving("copy", "/a", "/b/0"), "a: no\nb: [no]\n"),
+        ],
+    );
+}
+
+#[test]
+fn removing_what_was_added_restores_the_text() {
+    for (before, path, after) in [
+        ("a: 1", "/b", "a: 1\nb: 0"),
+        ("a:\n    b: 1\n      # c\n\n# d\n", "/a/z", "a:\n    b: 1\n      # c\n    z: 0\n\n# d\n"),
+        ("- a: |\n    x\n\n- b\n", "/0/z", "- a: |\n    x\n  z: 0\n\n- b\n"),
+        ("k:\n- a\n# c\n- b\n", "/k/1", "k:\n- a\n- 0\n# c\n- b\n"),
+        ("- - a\n", "/0/0", "- - 0\n  - a\n"),
+        ("a: {}\n", "/a/z", "a: {z: 0}\n"),
+        ("a: { \"b\": 1 }\n", "/a/z", "a: { \"b\": 1, \"z\": 0 }\n"),
+        ("a: [x,y]\n", "/a/0", "a: [0,x,y]\n"),
+        ("a: [\n  x # c\n]\n", "/a/1", "a: [\n  x, # c\n  0\n]\n"),
+        ("a: [\n  x,\n]\n", "/a/1", "a: [\n  x,\n  0,\n]\n"),
+        ("a: &x {k: 1}\nb:\n  <<: *x\n", "/b/z", "a: &x {k: 1}\nb:\n  <<: *x\n  z: 0\n"),
+    ] {
+        check_edits(
+            "a.yaml",
+            &[
+                (before, &format!("add|{path}|0"), after),
+                (after, &format!("remove|{path}"), before),
+            ],
+        );
+    }
+}
+
+#[test]
+fn removing_keeps_the_comments_on_other_lines() {
+    check_edits(
+        "a.yaml",
+        &[
+            ("# top\na: 1 # gone\n# c\nb: 2\n", "remove|/a", "# top\n# c\nb: 2\n"),
+            ("- a: 1\n  b: 2\n", "remove|/0/a", "- b: 2\n"),
+            ("- a: 1\n  # c\n  b: 2\n", "remove|/0/a", "- # c\n  b: 2\n"),
+            ("a: # c\n  # d\n  - 1\nb: 2\n", "remove|/a/0", "a: [] # c\n  # d\nb: 2\n"),
+            ("a: 1\n", "remove|/a", "{}\n"),
+            ("a: |\n  x\nb: 1\n\n  # c\nz: 2\n", "remove|/b", "a: |\n  x\n\n# c\nz: 2\n"),
+            ("a: |+\n  x\nb: 1\n\nz: 2\n", "remove|/b", "a: |+\n  x\nz: 2\n"),
+            ("a: [\n  # c\n  x, # gone\n  y\n  ]\n", "remove|/a/0", "a: [\n  # c\n  y\n  ]\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_moved_value_brings_its_text() {
+    check_edits(
+        "a.yaml",
+        &[
+            ("- a # why\n- b\n", &moving("move", "/0", "/-"), "- b\n- a # why\n"),
+            (
+                "a: # c\n  # d\n  s: |\n    x\n  t: !Ref 'y'\nb:\n  m: 0644\n",
+                &moving("move", "/a", "/b/a"),
+                "b:\n  m: 0644\n  a: # c\n    # d\n    s: |\n      x\n    t: !Ref 'y'\n",
+            ),
+            ("a:\n  t: !Ref y\nb: []\n", &moving("move", "/a", "/b/0"), "b: [{t: !Ref y}]\n"),
+            ("a: &x [1]\nb: *x\n", &moving("copy", "/a", "/c"), "a: &x [1]\nb: *x\nc:\n  - 1\n"),
+        ],
+    );
+}
+
+#[test]
+fn an_edit_never_reaches_another_place_through_an_anchor() {
+    let text = "a: &x\n  k: 1\nb: *x\nc:\n  <<: *x\n";
+    let sample = Sample("a.yaml", text);
+    sample.refuses("set|/a/k|2", "\"/b/k\"");
+    sample.refuses("set|/b/k|2", "anchor");
+    sample.refuses("remove|/c/k", "\"/c/k\"");
+    sample.refuses("remove|/a", "without its anchor");
+    let everywhere = r#"{"a":{"k":2},"b":{"k":2},"c":{"k":2}}"#;
+    check_edits(
+        "a.yaml",
+        &[
+            (text, "set|/c/k|2", &format!("{text}  k: 2\n")),
+            (text, "set|/b|2", &text.replace("b: *x", "b: 2")),
+            (text, everywhere, &format!("{}  k: 2\n", text.replace('1', "2"))),
+        ],
+    );
+}
+
+#[test]
+fn a_blank_is_a_missing_parent() {
+    check_edits(
+        "a.yaml",
+        &[
+            ("a: # c\nb:\n", "set|-p|/a/x/y0|1", "a: # c\n  x:\n    y0: 1\nb:\n"),
+            ("a:\n", "add|-p|/a/-|1", "a:\n  - 1\n"),
+            ("---\n", "add|-p|/a|1", "---\na: 1\n"),
+        ],
+    );
+    Sample("a.yaml", "a:\n").refuses("add|/a/b|1", "null");
+    Sample("a.yaml", "a: null\n").refuses("add|-p|/a/b|1", "null");
+}
+
+#[test]
+fn a_tag_is_not_taken_for_its_content() {
+    let sample = Sample("a.yaml", "a: !Ref b\n");
+    sample.refuses(r#"[{"op":"test","path":"/a","value":"b"}]"#, "!Ref");
+    let folder = crate::support::Folder::with(&[
+        ("a.yaml", sample.1),
+        ("p", r#"[{"op":"remove","path":"/a"}]"#),
+        ("doc", "{}"),
+    ]);
+    folder.fails(1, "patch p a.yaml -i --undo undo", &["--undo", "\"/a\""]);
+    folder.fails(2, "merge a.yaml doc -i", &["!Ref"]);
+    assert!(!folder.path("undo").exists() && folder.read("a.yaml") == sample.1.as_bytes());
+}
