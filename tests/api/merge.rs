@@ -86,6 +86,21 @@ fn agrees_with_json_patch_and_diffs_apply() {
 }
 
 #[test]
+fn wide_objects_agree_with_json_patch() {
+    fn property(mut seed: Seed) {
+        let [mut doc, patch] = [(); 2].map(|()| {
+            let members =
+                (0..seed.below(300)).map(|_| (seed.below(400).to_string(), seed.value(1)));
+            json!({"wide": Value::from_iter(members)})
+        });
+        let ours = merged(doc.clone(), &patch);
+        json_patch::merge(&mut doc, &patch);
+        assert_eq!(ours, doc);
+    }
+    check(100, property as fn(_));
+}
+
+#[test]
 fn depth_overflows_nothing() {
     let (mut old, new) = (in_objects(50_000, json!(1)), in_objects(50_000, json!([2])));
     let patch = merge::diff(&old, &new).unwrap();
