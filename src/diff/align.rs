@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use similar::{Algorithm, DiffOp};
 
 use super::fingerprint::mix;
+use super::shared::shared_with;
 
 /// Indices of an old and a new element that belong together.
 pub(super) type Link = (usize, usize);
@@ -21,7 +22,7 @@ const RUN: usize = 64;
 pub(super) fn align(old: &[u64], new: &[u64]) -> Vec<Link> {
     // Leaving out what only one side has is exact, and shrinks most inputs to a trivial one.
     let (old_places, old_shared) = shared_with(old, new);
-    let (new_places, new_shared) = shared_with(new, old);
+    let (new_places, new_shared) = shared_with(new, &old_shared);
     let mut links = Vec::new();
     slide(&old_shared, &new_shared, (0, 0), &mut links);
     // A window cannot see across a long insertion, so a poor result gets a second opinion.
@@ -33,23 +34,6 @@ pub(super) fn align(old: &[u64], new: &[u64]) -> Vec<Link> {
     }
     links.iter_mut().for_each(|link| *link = (old_places[link.0], new_places[link.1]));
     links
-}
-
-/// The indices and values of the items that `others` also has.
-pub(super) fn shared_with(items: &[u64], others: &[u64]) -> (Vec<usize>, Vec<u64>) {
-    // Fingerprints are spread evenly, so their top bits lead to a short run of the sorted ones.
-    // A search of all of them would miss the cache at every step.
-    let mut others = others.to_vec();
-    others.sort_unstable();
-    others.dedup();
-    let bucket = |item: u64| ((u128::from(item) * others.len() as u128) >> 64) as usize;
-    let mut starts = alloc::vec![0; others.len() + 2];
-    others.iter().for_each(|&other| starts[bucket(other) + 1] += 1);
-    (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-    let is_shared = |item: u64| {
-        others[starts[bucket(item)]..starts[bucket(item) + 1]].binary_search(&item).is_ok()
-    };
-    items.iter().copied().enumerate().filter(|&(_, item)| is_shared(item)).unzip()
 }
 
 /// Aligns a window, keeps the first half of the result, and moves on.

@@ -8,8 +8,9 @@ use core::hash::{Hash, Hasher};
 
 use serde_json::Value;
 
-use crate::node::Node;
+use super::output::Step;
 use crate::node::order::{self, Object};
+use crate::node::{Node, NodeKind};
 
 pub(super) const HORIZON: usize = 32;
 
@@ -45,7 +46,7 @@ fn equal_objects(a: &Object, b: &Object, levels: usize) -> bool {
 
 /// A hash that equal values share, the same on every run.
 pub(super) fn fingerprint(value: &Value) -> u64 {
-    sum_of_leaves(value, 0, 0, HORIZON, &mut |_| {})
+    sum_of_leaves(value, Place::TOP, &mut |_| {})
 }
 
 /// A scalar or an empty container, hashed with the member names above it but without the
@@ -56,22 +57,48 @@ pub(super) struct Leaf {
     pub hash: u64,
 }
 
-/// The [`fingerprint`], and each leaf on the way.
-pub(super) fn fingerprint_with_leaves(value: &Value, visit: &mut impl FnMut(Leaf)) -> u64 {
-    sum_of_leaves(value, 0, 0, HORIZON, visit)
+impl Leaf {
+    #[inline(always)]
+    pub fn new(names: u64, kind: NodeKind, content: u64) -> Self {
+        Self { names, hash: mix(names.wrapping_add(kind as u64).rotate_left(29), content) }
+    }
 }
 
-/// A sum does not depend on member order.
-#[inline(always)]
-fn sum_of_leaves(
-    value: &Value,
-    names: u64,
+/// Where a value lies in the one that is being hashed.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub names: u64,
     indices: u64,
-    levels: usize,
-    visit: &mut impl FnMut(Leaf),
-) -> u64 {
-    if levels > 0 && value.child_count() > 0 {
-        return sum_of_children(value, names, indices, levels - 1, visit);
+    /// How many more may be entered.
+    pub levels: usize,
+}
+
+impl Place {
+    pub const TOP: Self = Self { names: 0, indices: 0, levels: HORIZON };
+
+    /// The place of a child. There must be a level left.
+    #[inline(always)]
+    pub fn below(self, step: Step<'_>) -> Self {
+        let (names, indices) = match step {
+            Step::Member(name) => (hash_bytes(self.names, name.as_bytes()), self.indices),
+            Step::Element(index) => (mix(self.names, 1), mix(self.indices, index as u64 + 1)),
+        };
+        Self { names, indices, levels: self.levels - 1 }
+    }
+}
+
+/// Visits each leaf, and gives the [`fingerprint`]: a sum, so that member order plays no part.
+#[inline(always)]
+pub(super) fn sum_of_leaves(value: &Value, place: Place, visit: &mut impl FnMut(Leaf)) -> u64 {
+    let Place { names, indices, levels } = place;
+    match value {
+        Value::Array(elements) if levels > 0 && !elements.is_empty() => {
+            return sum_of_elements(elements, names, indices, levels, visit);
+        }
+        Value::Object(members) if levels > 0 && !members.is_empty() => {
+            return sum_of_members(members, names, indices, levels, visit);
+        }
+        _ => {}
     }
     let content = match value {
         Value::Number(number) => {
@@ -83,36 +110,38 @@ fn sum_of_leaves(
         Value::Bool(flag) => u64::from(*flag),
         other => other.child_count() as u64,
     };
-    let hash = mix(names.wrapping_add(value.kind() as u64).rotate_left(29), content);
-    visit(Leaf { names, hash });
-    mix(hash, indices)
+    let leaf = Leaf::new(names, value.kind(), content);
+    visit(leaf);
+    mix(leaf.hash, indices)
 }
 
-fn sum_of_children(
-    value: &Value,
+// These two take a place in parts, which then stay in registers.
+fn sum_of_elements(
+    elements: &[Value],
     names: u64,
     indices: u64,
     levels: usize,
     visit: &mut impl FnMut(Leaf),
 ) -> u64 {
-    match value {
-        Value::Array(elements) => {
-            let names = mix(names, 1);
-            elements.iter().zip(1..).fold(0, |sum, (element, place)| {
-                sum.wrapping_add(sum_of_leaves(element, names, mix(indices, place), levels, visit))
-            })
-        }
-        Value::Object(members) => members.iter().fold(0, |sum, (name, member)| {
-            sum.wrapping_add(sum_of_leaves(
-                member,
-                hash_bytes(names, name.as_bytes()),
-                indices,
-                levels,
-                visit,
-            ))
-        }),
-        _ => 0,
+    let (place, mut sum) = (Place { names, indices, levels }, 0_u64);
+    for (index, element) in elements.iter().enumerate() {
+        sum = sum.wrapping_add(sum_of_leaves(element, place.below(Step::Element(index)), visit));
     }
+    sum
+}
+
+fn sum_of_members(
+    members: &Object,
+    names: u64,
+    indices: u64,
+    levels: usize,
+    visit: &mut impl FnMut(Leaf),
+) -> u64 {
+    let (place, mut sum) = (Place { names, indices, levels }, 0_u64);
+    for (name, member) in members {
+        sum = sum.wrapping_add(sum_of_leaves(member, place.below(Step::Member(name)), visit));
+    }
+    sum
 }
 
 /// Folds a 128-bit product. The constant is 2^64 over the golden ratio.
@@ -124,15 +153,20 @@ pub(super) fn mix(state: u64, word: u64) -> u64 {
 }
 
 #[inline]
-fn hash_bytes(seed: u64, bytes: &[u8]) -> u64 {
+pub(super) fn hash_bytes(seed: u64, bytes: &[u8]) -> u64 {
     let mut state = seed.wrapping_add((bytes.len() as u64) << 48);
     let mut rest = bytes;
     while let Some((&word, after @ [_, ..])) = rest.split_first_chunk() {
         (state, rest) = (mix(state, u64::from_le_bytes(word)), after);
     }
-    let tail = match bytes.last_chunk() {
-        Some(&word) => u64::from_le_bytes(word),
-        None => bytes.iter().fold(2, |word, &byte| word << 8 | u64::from(byte)),
+    let tail = match (bytes.last_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(&word), _) => u64::from_le_bytes(word),
+        // The same as the fold below, in two loads that overlap.
+        (None, Some((&first, &last))) => {
+            let first = (2 << 32) | u64::from(u32::from_be_bytes(first));
+            (first << (8 * (bytes.len() - 4))) | u64::from(u32::from_be_bytes(last))
+        }
+        (None, None) => bytes.iter().fold(2, |word, &byte| (word << 8) | u64::from(byte)),
     };
     mix(state, tail)
 }

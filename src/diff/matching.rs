@@ -1,16 +1,12 @@
 //! Deciding which old element of an array became which new one.
 
 use alloc::collections::{BTreeMap, VecDeque};
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use serde_json::Value;
-
-use super::DiffOptions;
-use super::align::{Link, align, shared_with};
-use super::fingerprint::{HORIZON, mix, surely_equal};
-use super::pair::{Candidates, Pairer, Profiles};
+use super::align::{Link, align};
+use super::pair::{Candidates, Pairer};
+use super::profile::Profiles;
 
 /// Elements that stay in order, and elements that change places. The rest come or go.
 #[derive(Default)]
@@ -19,16 +15,46 @@ pub(super) struct Matching {
     pub moves: Vec<Link>,
 }
 
+impl Matching {
+    #[inline]
+    pub fn stay(&mut self, link: Link, has_equal_fingerprints: bool) {
+        match self.stays.last_mut() {
+            Some(last)
+                if (last.first.0 + last.len, last.first.1 + last.len) == link
+                    && last.has_equal_fingerprints == has_equal_fingerprints =>
+            {
+                last.len += 1;
+            }
+            _ => self.stays.push(Stay { first: link, len: 1, has_equal_fingerprints }),
+        }
+    }
+
+    pub fn staying(&self) -> impl Iterator<Item = Link> {
+        self.stays.iter().flat_map(|stay| (stay.first.0..).zip(stay.first.1..).take(stay.len))
+    }
+}
+
+/// Links that follow one another on both sides.
 #[derive(Clone, Copy)]
 pub(super) struct Stay {
-    pub link: Link,
-    pub is_known_equal: bool,
+    pub first: Link,
+    pub len: usize,
+    pub has_equal_fingerprints: bool,
 }
 
 impl Stay {
-    fn to_compare(link: Link) -> Self {
-        Self { link, is_known_equal: false }
+    pub fn at_end(lens: Link) -> Self {
+        Self { first: lens, len: 0, has_equal_fingerprints: false }
     }
+}
+
+/// The elements of one array.
+pub(super) struct Side<'p> {
+    pub profiles: &'p Profiles,
+    /// Where in `profiles` they begin.
+    pub start: usize,
+    /// Whether each may be paired with one that is merely alike.
+    pub is_free: Vec<bool>,
 }
 
 /// The old and the new indices before each link, and after the last.
@@ -44,112 +70,65 @@ pub(super) fn gaps(
 }
 
 pub(super) fn match_elements(
-    old: &[Value],
-    new: &[Value],
-    options: &DiffOptions,
+    [mut old, mut new]: [Side<'_>; 2],
+    detect_moves: bool,
     pairer: &mut Pairer,
 ) -> Matching {
-    if old.is_empty() || new.is_empty() {
-        return Matching::default();
-    }
-    let key = options
-        .key
-        .as_deref()
-        .filter(|&key| old.iter().chain(new).any(|element| element.get(key).is_some()));
-    if old.len() == new.len() && key.is_none() {
-        if let Some(stays) = match_in_place(old, new, pairer) {
-            return Matching { stays, moves: Vec::new() };
-        }
-    }
-
-    let [old_profiles, new_profiles] = [old, new].map(|side| profile(side, key));
-    let [old_prints, new_prints] = [&old_profiles.fingerprints, &new_profiles.fingerprints];
+    let [old_prints, new_prints] =
+        [&old, &new].map(|side| &side.profiles.fingerprints[side.start..]);
+    let lens = (old_prints.len(), new_prints.len());
     let mut links = align(old_prints, new_prints);
-    let lens = (old.len(), new.len());
-    if old.len() == new.len() {
+    if lens.0 == lens.1 {
         // A subsequence counts a changed element twice, though one `replace` does it.
         let in_place: Vec<_> =
-            (0..old.len()).filter(|&i| old_prints[i] == new_prints[i]).map(|i| (i, i)).collect();
+            (0..lens.0).filter(|&i| old_prints[i] == new_prints[i]).map(|i| (i, i)).collect();
         let cost = |links: &[Link]| {
             gaps(links.iter().copied(), lens).map(|(a, b)| a.len().max(b.len())).sum::<usize>()
         };
-        let aligned = if options.detect_moves { old.len() - links.len() } else { cost(&links) };
+        let aligned = if detect_moves { lens.0 - links.len() } else { cost(&links) };
         if cost(&in_place) < aligned {
             links = in_place;
         }
     }
 
-    let moves =
-        if options.detect_moves { find_moves(&links, old_prints, new_prints) } else { Vec::new() };
-    let is_unkeyed = |element: &Value| key.is_none_or(|key| element.get(key).is_none());
-    let [mut old_free, mut new_free] =
-        [old, new].map(|side| side.iter().map(is_unkeyed).collect::<Vec<_>>());
+    let moves = if detect_moves { find_moves(&links, old_prints, new_prints) } else { Vec::new() };
     for &(i, j) in &moves {
-        (old_free[i], new_free[j]) = (false, false);
+        (old.is_free[i], new.is_free[j]) = (false, false);
     }
-    let mut stays = Vec::with_capacity(links.len());
+    let mut matching = Matching { stays: Vec::new(), moves };
     for (a, b) in gaps(links.iter().copied(), lens) {
         let link = (a.end, b.end);
         if !a.is_empty() && !b.is_empty() {
-            let a: Vec<_> = a.filter(|&i| old_free[i]).collect();
-            let b: Vec<_> = b.filter(|&j| new_free[j]).collect();
-            let pairs = pairer.pair(
-                Candidates { profiles: &old_profiles, indices: &a },
-                Candidates { profiles: &new_profiles, indices: &b },
-            );
-            stays.extend(pairs.into_iter().map(Stay::to_compare));
+            pair_free([&old, &new], [a, b], pairer, |link| matching.stay(link, false));
         }
         if link != lens {
-            stays.push(Stay {
-                link,
-                is_known_equal: surely_equal(&old[link.0], &new[link.1], HORIZON),
-            });
+            matching.stay(link, true);
         }
     }
-    Matching { stays, moves }
+    matching
 }
 
-/// An element that has the key is known by that alone.
-fn profile(elements: &[Value], key: Option<&str>) -> Profiles {
-    let id = |element| Value::get(element, key?);
-    let mut profiles = Profiles::new(elements.iter().map(|element| id(element).unwrap_or(element)));
-    for (print, element) in profiles.fingerprints.iter_mut().zip(elements) {
-        // Or the key 1 would match the element 1.
-        if id(element).is_some() {
-            *print = mix(*print, 1);
-        }
+/// Pairs the free elements of two ranges, in order.
+fn pair_free(
+    [old, new]: [&Side<'_>; 2],
+    [a, b]: [Range<usize>; 2],
+    pairer: &mut Pairer,
+    mut found: impl FnMut(Link),
+) {
+    if !old.is_free[a.clone()].contains(&false) && !new.is_free[b.clone()].contains(&false) {
+        let [olds, news] = [(old, &a), (new, &b)].map(|(side, range)| {
+            Candidates::new(side.profiles, side.start + range.start..side.start + range.end)
+        });
+        return pairer.pair(olds, news).iter().for_each(|(i, j)| found((a.start + i, b.start + j)));
     }
-    profiles
-}
-
-/// The usual case: the lengths are equal and no changed element has an equal elsewhere, so no
-/// alignment could keep more, and only the changed elements need hashing.
-fn match_in_place(old: &[Value], new: &[Value], pairer: &mut Pairer) -> Option<Vec<Stay>> {
-    if old.len() == 1 {
-        return Some(vec![Stay::to_compare((0, 0))]);
-    }
-    let unchanged = |i: usize| Stay { link: (i, i), is_known_equal: true };
-    let changed: Vec<_> =
-        (0..old.len()).filter(|&i| !surely_equal(&old[i], &new[i], HORIZON)).collect();
-    let [old_profiles, new_profiles] =
-        [old, new].map(|side| Profiles::new(changed.iter().map(|&i| &side[i])));
-    if !shared_with(&old_profiles.fingerprints, &new_profiles.fingerprints).0.is_empty() {
-        return None;
-    }
-    let mut stays = Vec::with_capacity(old.len());
-    let mut done = 0;
-    let numbers: Vec<_> = (0..changed.len()).collect();
-    for run in numbers.chunk_by(|&a, &b| changed[a] + 1 == changed[b]) {
-        stays.extend((done..changed[run[0]]).map(unchanged));
-        done = changed[run[0]] + run.len();
-        let pairs = pairer.pair(
-            Candidates { profiles: &old_profiles, indices: run },
-            Candidates { profiles: &new_profiles, indices: run },
-        );
-        stays.extend(pairs.into_iter().map(|(a, b)| Stay::to_compare((changed[a], changed[b]))));
-    }
-    stays.extend((done..old.len()).map(unchanged));
-    Some(stays)
+    let [(a, olds), (b, news)] = [(old, a), (new, b)].map(|(side, range)| {
+        let free = range.filter(|&i| side.is_free[i]);
+        free.map(|i| (i, side.profiles.shapes[side.start + i].clone()))
+            .collect::<(Vec<_>, Vec<_>)>()
+    });
+    let links = pairer
+        .pair(Candidates::picked(old.profiles, &olds), Candidates::picked(new.profiles, &news));
+    links.iter().for_each(|&(i, j)| found((a[i], b[j])));
 }
 
 /// Links between equal elements that the alignment left over, by new index.

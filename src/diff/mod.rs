@@ -1,12 +1,24 @@
 //! The patch between two documents.
 
 mod align;
+mod arrays;
+mod digest;
+mod draft;
 mod fingerprint;
+mod in_place;
+mod likeness;
 mod matching;
 mod moves;
 mod options;
 mod output;
 mod pair;
+mod plan;
+mod profile;
+mod rules;
+mod shared;
+mod size;
+mod task;
+mod unordered;
 mod walk;
 
 pub use options::DiffOptions;

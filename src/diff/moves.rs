@@ -13,7 +13,7 @@ pub(super) fn indices(matching: &Matching, lens: Link) -> Vec<Link> {
     }
     // Every old and every new place gets a slot in one order; an index counts the full slots.
     let (mut old_slots, mut new_slots) = (Vec::new(), Vec::new());
-    for (a, b) in gaps(matching.stays.iter().map(|stay| stay.link), lens) {
+    for (a, b) in gaps(matching.staying(), lens) {
         old_slots.extend(a.clone().map(|i| i + b.start));
         new_slots.extend(b.clone().map(|j| a.end + j));
         old_slots.push(a.end + b.end);

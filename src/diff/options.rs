@@ -1,7 +1,9 @@
 use alloc::string::String;
 
-use crate::pointer::AsPointer;
-use crate::pointer::trie::Trie;
+use super::rules::Rules;
+use crate::pointer::pattern::PatternStep;
+use crate::pointer::{AsPointer, Pattern};
+use crate::token::raw;
 
 /// How [`diff_with`](crate::diff_with) compares. The default is what [`diff`](crate::diff) does.
 ///
@@ -22,8 +24,9 @@ pub struct DiffOptions {
     pub(super) positional: bool,
     pub(super) detect_moves: bool,
     pub(super) guard: bool,
+    pub(super) smallest: bool,
     pub(super) key: Option<String>,
-    pub(super) ignored: Trie,
+    pub(super) rules: Rules,
 }
 
 impl DiffOptions {
@@ -33,7 +36,8 @@ impl DiffOptions {
     }
 
     /// Compares arrays index by index, and removes trailing elements from the highest index
-    /// down. Elements are then neither matched by key nor moved.
+    /// down. Elements are then neither matched by key nor moved, except in the arrays given to
+    /// [`match_by_key_at`](Self::match_by_key_at) or [`unordered`](Self::unordered).
     #[must_use]
     pub fn positional(mut self, positional: bool) -> Self {
         self.positional = positional;
@@ -64,14 +68,103 @@ impl DiffOptions {
         self
     }
 
-    /// Reports no change at or below `pointer`. Call it once for each pointer.
+    /// Like [`match_by_key`](Self::match_by_key), which it overrides, for the arrays that
+    /// `arrays` matches.
+    ///
+    /// Of two patterns that match one array, the first to have a token where the other has `*`
+    /// counts.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::{DiffOptions, diff_with, pointer};
+    ///
+    /// let old = json!({"env": [{"name": "A", "value": 1}, {"name": "B", "value": 2}]});
+    /// let new = json!({"env": [{"name": "B", "value": 1}]});
+    /// let options = DiffOptions::new().match_by_key_at(pointer!("/env"), "name");
+    /// assert_eq!(
+    ///     diff_with(&old, &new, &options).to_string(),
+    ///     r#"[{"op":"remove","path":"/env/0"},{"op":"replace","path":"/env/0/value","value":1}]"#
+    /// );
+    /// ```
+    #[must_use]
+    pub fn match_by_key_at(mut self, arrays: impl Into<Pattern>, name: impl Into<String>) -> Self {
+        self.rules.set_key(arrays.into().steps(), name.into());
+        self
+    }
+
+    /// Compares the arrays that `arrays` matches as multisets: order plays no part, and
+    /// repetition does. Call it once for each pattern.
+    ///
+    /// The patch never moves their elements, so its result may have them in another order than
+    /// `new`. An array that the pointer or pattern of an option indexes is still compared by
+    /// position.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::{DiffOptions, diff_with, pointer};
+    ///
+    /// let options = DiffOptions::new().unordered(pointer!("/*/tags"));
+    /// let old = json!([{"tags": ["a", "b", "b"]}]);
+    /// assert!(diff_with(&old, &json!([{"tags": ["b", "a", "b"]}]), &options).is_empty());
+    /// assert_eq!(diff_with(&old, &json!([{"tags": ["b", "a"]}]), &options).len(), 1);
+    /// ```
+    #[must_use]
+    pub fn unordered(mut self, arrays: impl Into<Pattern>) -> Self {
+        self.rules.set_unordered(arrays.into().steps());
+        self
+    }
+
+    /// Replaces an array or an object whole wherever that takes fewer bytes of compact JSON than
+    /// its changes do, counting the tests of [`guard`](Self::guard).
+    ///
+    /// The patch is never longer than without this option. Nor is it longer than one `replace` of
+    /// the root, unless that would overwrite an ignored value, which no replacement does.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::{DiffOptions, diff_with};
+    ///
+    /// let patch = diff_with(&json!([1]), &json!([2, 3, 4]), &DiffOptions::new().smallest(true));
+    /// assert_eq!(patch.to_string(), r#"[{"op":"replace","path":"","value":[2,3,4]}]"#);
+    /// ```
+    #[must_use]
+    pub fn smallest(mut self, smallest: bool) -> Self {
+        self.smallest = smallest;
+        self
+    }
+
+    /// Reports no change at or below `pointer`. Call it once for each pointer. A `*` in it is a
+    /// member's name; [`ignore_pattern`](Self::ignore_pattern) has wildcards.
     ///
     /// An array that `pointer` indexes is compared by position, so that the index means the same
     /// in both documents. An ignored value still comes and goes with its parent, and an ignored
     /// element is added or removed when later elements need that to keep their indices.
     #[must_use]
     pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
-        self.ignored.insert(pointer.as_ref());
+        self.rules.ignore(raw::tokens(pointer.as_ref()).map(PatternStep::Only));
+        self
+    }
+
+    /// Like [`ignore`](Self::ignore), for every place that `pattern` matches.
+    ///
+    /// An array that `*` passes through is still aligned, and the ignored values play no part in
+    /// that.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::{DiffOptions, diff_with, pointer};
+    ///
+    /// let old = json!({"tasks": [{"id": 1, "updated": 10}, {"id": 2, "updated": 20}]});
+    /// let new = json!({"tasks": [{"id": 2, "updated": 10}]});
+    /// let options = DiffOptions::new().ignore_pattern(pointer!("/tasks/*/updated"));
+    /// assert_eq!(
+    ///     diff_with(&old, &new, &options).to_string(),
+    ///     r#"[{"op":"remove","path":"/tasks/0"}]"#
+    /// );
+    /// ```
+    #[must_use]
+    pub fn ignore_pattern(mut self, pattern: impl Into<Pattern>) -> Self {
+        self.rules.ignore(pattern.into().steps());
         self
     }
 }

@@ -13,9 +13,21 @@ use crate::token;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Step<'a> {
-    Root,
     Member(&'a str),
     Element(usize),
+}
+
+impl Step<'_> {
+    /// Stands for the step to the root, at depth 0, which no path spells.
+    pub const ROOT: Self = Self::Element(0);
+
+    #[inline]
+    pub fn write(self, path: &mut String) {
+        match self {
+            Self::Member(name) => token::push_name(path, name),
+            Self::Element(index) => token::push_index(path, index),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -56,20 +68,6 @@ impl<'a> Output<'a> {
         self.steps.push(step);
     }
 
-    pub fn len(&self) -> usize {
-        self.operations.len()
-    }
-
-    /// Whether more than `changes` changes were written since the patch had `len` operations.
-    pub fn grew_by_more_than(&self, len: usize, changes: usize) -> bool {
-        let is_change = |operation: &&Operation| !matches!(operation.action(), Action::Test { .. });
-        self.operations[len..].iter().filter(is_change).nth(changes).is_some()
-    }
-
-    pub fn truncate(&mut self, len: usize) {
-        drop(self.operations.drain(len..).collect::<Patch>());
-    }
-
     /// Writes `edit` at the current path.
     pub fn write(&mut self, edit: Edit<'a>) {
         let path = self.path();
@@ -102,10 +100,8 @@ impl<'a> Output<'a> {
     fn path(&mut self) -> Pointer {
         self.text.truncate(self.ends.last().copied().unwrap_or(0));
         for step in &self.steps[self.ends.len()..] {
-            match *step {
-                Step::Root => {}
-                Step::Member(name) => token::push_name(&mut self.text, name),
-                Step::Element(index) => token::push_index(&mut self.text, index),
+            if !self.ends.is_empty() {
+                step.write(&mut self.text);
             }
             self.ends.push(self.text.len());
         }

@@ -1,14 +1,12 @@
 //! Among elements that have no equal, pairing those that are most alike.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::array;
 use core::ops::Range;
 
-use serde_json::Value;
-
 use super::align::Link;
-use super::fingerprint::fingerprint_with_leaves;
-use crate::node::{Node, NodeKind};
+use super::likeness::{LANES, Present, score};
+use super::profile::{Profiles, Shape};
 
 /// The most candidates that one element is compared with, which keeps the work linear.
 const MAX_CANDIDATES: usize = 128;
@@ -17,169 +15,199 @@ const SLACKS: [usize; 2] = [1, 24];
 /// Leaf comparisons that are too few to be worth saving.
 const SMALL_JOB: usize = 1 << 12;
 
-/// What is known of one array's elements.
-#[derive(Default)]
-pub(super) struct Profiles {
-    pub fingerprints: Vec<u64>,
-    shapes: Vec<Shape>,
-    leaves: Vec<u16>,
-}
-
-#[derive(Clone)]
-struct Shape {
-    kind: NodeKind,
-    names: u64,
-    leaves: Range<usize>,
-}
-
-impl Profiles {
-    pub fn new<'a>(elements: impl Iterator<Item = &'a Value>) -> Self {
-        let mut all = Self::default();
-        for element in elements {
-            let (start, mut names) = (all.leaves.len(), 0_u64);
-            all.fingerprints.push(fingerprint_with_leaves(element, &mut |leaf| {
-                names = names.wrapping_add(leaf.names);
-                all.leaves.push(leaf.hash as u16);
-            }));
-            all.shapes.push(Shape { kind: element.kind(), names, leaves: start..all.leaves.len() });
-        }
-        all
-    }
-}
-
-/// Some of an array's elements, by their index in `profiles`.
+/// Some of an array's elements.
 #[derive(Clone, Copy)]
 pub(super) struct Candidates<'a> {
-    pub profiles: &'a Profiles,
-    pub indices: &'a [usize],
+    shapes: &'a [Shape],
+    leaves: &'a [u16],
 }
 
-impl Candidates<'_> {
-    fn get(&self, at: usize) -> (&Shape, &[u16]) {
-        let shape = &self.profiles.shapes[self.indices[at]];
-        (shape, &self.profiles.leaves[shape.leaves.clone()])
+impl<'a> Candidates<'a> {
+    pub fn new(profiles: &'a Profiles, range: Range<usize>) -> Self {
+        Self { shapes: &profiles.shapes[range], leaves: &profiles.leaves }
     }
 
-    fn all(&self) -> impl Iterator<Item = (&Shape, &[u16])> {
-        (0..self.indices.len()).map(|at| self.get(at))
+    /// `shapes` are picked from `profiles`.
+    pub fn picked(profiles: &'a Profiles, shapes: &'a [Shape]) -> Self {
+        Self { shapes, leaves: &profiles.leaves }
+    }
+
+    fn leaves(&self, shape: &Shape) -> &'a [u16] {
+        &self.leaves[shape.leaves.clone()]
     }
 }
 
-#[derive(Clone, Copy)]
-enum Choice {
-    SkipRow,
-    SkipColumn,
-    Pair { is_alike: bool },
-}
+/// Why a cell of the table has its total. With neither, its column is skipped.
+const PAIR: u8 = 2;
+const SKIP_ROW: u8 = 1;
 
-/// A flag for each leaf hash, all clear between uses.
+/// Keeps its buffers, since most jobs are tiny.
 #[derive(Default)]
 pub(super) struct Pairer {
-    present: Option<alloc::boxed::Box<[bool; 1 << 16]>>,
+    present: Option<Present>,
+    /// `best[n]`: the best total with the rows so far and the first `n` columns.
+    best: Vec<u64>,
+    choices: Vec<u8>,
+    links: Vec<Link>,
 }
 
 impl Pairer {
-    /// Links that rise on both sides, as indices into the profiles.
-    pub fn pair(&mut self, old: Candidates<'_>, new: Candidates<'_>) -> Vec<Link> {
-        let flipped = old.indices.len() > new.indices.len();
-        let (rows, columns) = if flipped { (new, old) } else { (old, new) };
-        let links = self.pair_rows(rows, columns).into_iter();
-        let links = links.map(|(row, column)| (rows.indices[row], columns.indices[column]));
-        links.map(|(row, column)| if flipped { (column, row) } else { (row, column) }).collect()
+    /// Links that rise on both sides, as indices into the candidates.
+    pub fn pair(&mut self, old: Candidates<'_>, new: Candidates<'_>) -> &[Link] {
+        if old.shapes.len() > new.shapes.len() {
+            self.pair_rows(new, old);
+            self.links.iter_mut().for_each(|link| *link = (link.1, link.0));
+        } else {
+            self.pair_rows(old, new);
+        }
+        &self.links
     }
 
     /// `rows` is the shorter side.
-    fn pair_rows(&mut self, rows: Candidates<'_>, columns: Candidates<'_>) -> Vec<Link> {
-        let (height, width) = (rows.indices.len(), columns.indices.len());
+    fn pair_rows(&mut self, rows: Candidates<'_>, columns: Candidates<'_>) {
+        let (height, width) = (rows.shapes.len(), columns.shapes.len());
         let has_container =
-            |side: Candidates<'_>| side.all().any(|(shape, _)| shape.kind.is_container());
-        let mut links: Vec<_> = (0..height).zip(0..width).collect();
+            |side: Candidates<'_>| side.shapes.iter().any(|shape| shape.kind.is_container());
+        self.links.clear();
+        self.links.extend((0..height).zip(0..width));
         if width < 2 || !has_container(rows) || !has_container(columns) {
-            return links;
+            return;
         }
-        let leaves: usize = columns.all().map(|(_, leaves)| leaves.len()).sum();
+        let mut present = self.present.take().unwrap_or_default();
+        let leaves: usize = columns.shapes.iter().map(|shape| shape.leaves.len()).sum();
         for slack in SLACKS {
+            let is_last = slack == SLACKS[1];
             let slack =
                 if height.saturating_mul(leaves) <= SMALL_JOB { height } else { slack.min(height) };
             if height.min(width - height + 2 * slack) > MAX_CANDIDATES {
                 break;
             }
-            let alike;
-            (links, alike) = self.best_within(rows, columns, slack);
-            if slack == height || alike * 4 >= height * 3 {
+            let band =
+                |row: usize| row.saturating_sub(slack)..width.min(row + 1 + width - height + slack);
+            self.fill_table(rows, columns, band, &mut present);
+            self.trace_back(height, width, band);
+            if is_last || slack == height || self.are_mostly_alike(rows, columns, &mut present) {
                 break;
             }
         }
-        links
+        self.present = Some(present);
     }
 
-    /// The best pairs in a band around the diagonal, and how many of them are much alike.
-    fn best_within(
+    /// Finds the best pairs in a band around the diagonal.
+    fn fill_table(
         &mut self,
         rows: Candidates<'_>,
         columns: Candidates<'_>,
-        slack: usize,
-    ) -> (Vec<Link>, usize) {
-        let (height, width) = (rows.indices.len(), columns.indices.len());
-        let band =
-            |row: usize| row.saturating_sub(slack)..width.min(row + 1 + width - height + slack);
-        let present = self.present.get_or_insert_with(|| alloc::boxed::Box::new([false; 1 << 16]));
-        // `best[n]`: the best total with the rows so far and the first `n` columns.
-        let mut best = vec![0_u64; width + 1];
-        let mut choices = Vec::new();
-        for row in 0..height {
-            let (shape, leaves) = rows.get(row);
-            leaves.iter().for_each(|&leaf| present[usize::from(leaf)] = true);
-            let mut diagonal = best[band(row).start];
-            for column in band(row) {
-                let (other, other_leaves) = columns.get(column);
-                let shared =
-                    other_leaves.iter().filter(|&&leaf| present[usize::from(leaf)]).count();
-                let (shared, total) =
-                    (shared.min(leaves.len()), leaves.len().max(other_leaves.len()));
-                let paired = diagonal + score(shape, other, shared, total);
-                diagonal = best[column + 1];
-                let (total, choice) = if paired > diagonal.max(best[column]) {
-                    (paired, Choice::Pair { is_alike: shared * 4 >= total * 3 })
-                } else if diagonal > best[column] {
-                    (diagonal, Choice::SkipRow)
-                } else {
-                    (best[column], Choice::SkipColumn)
-                };
-                best[column + 1] = total;
-                choices.push(choice);
-            }
-            leaves.iter().for_each(|&leaf| present[usize::from(leaf)] = false);
+        band: impl Fn(usize) -> Range<usize>,
+        present: &mut Present,
+    ) {
+        let (height, width) = (rows.shapes.len(), columns.shapes.len());
+        self.best.clear();
+        self.best.resize(width + 1, 0);
+        self.choices.clear();
+        self.choices.reserve((0..height).map(|row| band(row).len()).sum());
+        let first = &rows.shapes[0];
+        let is_uniform =
+            || rows.shapes.iter().chain(columns.shapes).all(|shape| shape.is_like(first));
+        if height >= 4 * LANES && first.leaves.len() < 256 && is_uniform() {
+            return self.fill_uniform(rows, columns, band, present);
         }
+        for (row, shape) in rows.shapes.iter().enumerate() {
+            let leaves = rows.leaves(shape);
+            present.set(leaves, 1);
+            let scores = columns.shapes[band(row)].iter().map(|other| {
+                let (shared, total) = present.overlap(leaves.len(), columns.leaves(other));
+                score(shape, other, shared, total)
+            });
+            self.fill_row(band(row), scores);
+            present.clear(leaves);
+        }
+    }
 
-        let (mut links, mut alike, mut columns_left) = (Vec::new(), 0, width);
+    /// Among records of one shape, a score depends on the shared leaves alone, and those can be
+    /// counted for several rows at once.
+    fn fill_uniform(
+        &mut self,
+        rows: Candidates<'_>,
+        columns: Candidates<'_>,
+        band: impl Fn(usize) -> Range<usize>,
+        present: &mut Present,
+    ) {
+        let (first, mut counts) = (&rows.shapes[0], Vec::new());
+        let len = first.leaves.len();
+        let scores: [u64; 256] = array::from_fn(|shared| score(first, first, shared.min(len), len));
+        for (block, top) in rows.shapes.chunks(LANES).zip((0..).step_by(LANES)) {
+            let span = band(top).start..band(top + block.len() - 1).end;
+            block
+                .iter()
+                .zip(0..)
+                .for_each(|(shape, lane)| present.set(rows.leaves(shape), 1 << lane));
+            counts.clear();
+            let others = columns.shapes[span.clone()].iter();
+            counts.extend(others.map(|other| present.count_by_lane(columns.leaves(other))));
+            block.iter().for_each(|shape| present.clear(rows.leaves(shape)));
+            for lane in 0..block.len().min(LANES) {
+                let band = band(top + lane);
+                let counts = counts[band.start - span.start..band.end - span.start].iter();
+                self.fill_row(band, counts.map(|shared| scores[usize::from(shared[lane])]));
+            }
+        }
+    }
+
+    /// No branch depends on the totals: among unrelated elements it could not be predicted.
+    #[inline]
+    fn fill_row(&mut self, band: Range<usize>, scores: impl Iterator<Item = u64>) {
+        let start = self.choices.len();
+        self.choices.resize(start + band.len(), 0);
+        let (mut diagonal, mut left) = (self.best[band.start], self.best[band.start]);
+        let cells =
+            self.best[band.start + 1..band.end + 1].iter_mut().zip(&mut self.choices[start..]);
+        for ((best, choice), score) in cells.zip(scores) {
+            let (above, paired) = (*best, diagonal + score);
+            let skipped = above.max(left);
+            *choice = u8::from(paired > skipped) * PAIR + u8::from(above > left) * SKIP_ROW;
+            (diagonal, left) = (above, paired.max(skipped));
+            *best = left;
+        }
+    }
+
+    fn trace_back(&mut self, height: usize, width: usize, band: impl Fn(usize) -> Range<usize>) {
+        self.links.clear();
+        let (mut start, mut columns_left) = (self.choices.len(), width);
         for row in (0..height).rev() {
             let band = band(row);
-            let start = choices.len() - band.len();
+            start -= band.len();
             for column in (band.start..band.end.min(columns_left)).rev() {
-                match choices[start + column - band.start] {
-                    Choice::SkipColumn => columns_left = column,
-                    Choice::SkipRow => break,
-                    Choice::Pair { is_alike } => {
-                        links.push((row, column));
-                        (alike, columns_left) = (alike + usize::from(is_alike), column);
-                        break;
-                    }
+                let choice = self.choices[start + column - band.start];
+                if choice == SKIP_ROW {
+                    break;
+                }
+                columns_left = column;
+                if choice >= PAIR {
+                    self.links.push((row, column));
+                    break;
                 }
             }
-            choices.truncate(start);
         }
-        links.reverse();
-        (links, alike)
+        self.links.reverse();
     }
-}
 
-/// The share of leaves in common over the number that differ, so that one near match outweighs
-/// two loose ones. Any pair scores a little: one `replace` beats a `remove` and an `add`.
-fn score(a: &Shape, b: &Shape, shared: usize, total: usize) -> u64 {
-    if a.kind != b.kind {
-        return 1;
+    /// Whether three quarters of the rows share three quarters of their leaves with their pair.
+    fn are_mostly_alike(
+        &self,
+        rows: Candidates<'_>,
+        columns: Candidates<'_>,
+        present: &mut Present,
+    ) -> bool {
+        let mut unlike = self.links.iter().filter(|&&(row, column)| {
+            let leaves = rows.leaves(&rows.shapes[row]);
+            present.set(leaves, 1);
+            let (shared, total) =
+                present.overlap(leaves.len(), columns.leaves(&columns.shapes[column]));
+            present.clear(leaves);
+            shared * 4 < total * 3
+        });
+        let spare = self.links.len().checked_sub((rows.shapes.len() * 3).div_ceil(4));
+        spare.is_some_and(|spare| unlike.nth(spare).is_none())
     }
-    let likeness = ((shared as u64) << 30) / total as u64 / (total - shared).max(1) as u64;
-    likeness + 2 + u64::from(a.names == b.names)
 }

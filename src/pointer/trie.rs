@@ -4,11 +4,11 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::token::raw;
+use crate::token::raw::{self, RawToken};
 
 /// A prefix of one of the pointers. Branches are numbered, not nested, so that a long pointer
 /// is dropped without recursion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Branch(pub usize);
 
 #[derive(Clone, Debug)]
@@ -33,17 +33,26 @@ impl Trie {
     pub const ROOT: Branch = Branch(0);
 
     pub fn insert(&mut self, pointer: &str) {
-        let mut at = Self::ROOT;
-        for token in raw::tokens(pointer) {
-            let fresh = Branch(self.forks.len());
-            let fork = &mut self.forks[at.0];
-            at = *fork.by_name.entry(token.name().into_owned()).or_insert(fresh);
-            if at == fresh {
-                fork.by_index.extend(token.index().map(|index| (index, fresh)));
-                self.forks.push(Fork::default());
-            }
+        let end = raw::tokens(pointer).fold(Self::ROOT, |at, token| self.grow(at, token));
+        self.forks[end.0].is_end = true;
+    }
+
+    /// The branch for `token` below `at`, which is made if there is none.
+    pub fn grow(&mut self, at: Branch, token: RawToken<'_>) -> Branch {
+        let fresh = Branch(self.forks.len());
+        let fork = &mut self.forks[at.0];
+        let branch = *fork.by_name.entry(token.name().into_owned()).or_insert(fresh);
+        if branch == fresh {
+            fork.by_index.extend(token.index().map(|index| (index, fresh)));
+            self.sprout();
         }
-        self.forks[at.0].is_end = true;
+        branch
+    }
+
+    /// A new branch that no token leads to.
+    pub fn sprout(&mut self) -> Branch {
+        self.forks.push(Fork::default());
+        Branch(self.forks.len() - 1)
     }
 
     pub fn len(&self) -> usize {

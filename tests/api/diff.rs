@@ -1,3 +1,8 @@
+mod properties;
+mod tuning;
+
+use std::ops::Range;
+
 use serde_json::{Value, json};
 use typed_json_pointer::{
     DiffOptions, NodeMut, OperationKind, Patch, Pointer, diff, diff_with, pointer,
@@ -56,6 +61,22 @@ fn a_long_array_of_edited_records_still_aligns() {
         let new = (shift..500 + shift).map(|id| stamped(id, 2)).collect();
         assert_eq!(aligned(old, new).len(), 500 + shift);
     }
+}
+
+#[test]
+fn records_of_one_shape_pair_as_others_do() {
+    let mut seed = Seed::new(1);
+    let mut records = |ids: Range<usize>| -> Vec<_> {
+        ids.map(|id| json!({"id": id, "kind": seed.below(3), "size": seed.below(4)})).collect()
+    };
+    let (mut old, mut new) = (records(0..203), records(300..503));
+    // The last pair is beyond doubt, whether or not its shape differs from the others.
+    [old[202], new[202]] =
+        [json!({"id": -1, "kind": 9, "size": 9}), json!({"id": -2, "kind": 9, "size": 9})];
+    let uniform = aligned(old.clone().into(), new.clone().into());
+    [old[202]["more"], new[202]["more"]] = [json!(0), json!(0)];
+    assert_eq!(uniform, aligned(old.into(), new.into()));
+    assert!(uniform.iter().any(|line| line.starts_with("add")));
 }
 
 #[test]

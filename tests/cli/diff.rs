@@ -1,3 +1,6 @@
+use serde_json::Value;
+
+use crate::cases;
 use crate::support::Folder;
 
 #[test]
@@ -6,4 +9,42 @@ fn a_patch_of_the_deepest_value_can_be_applied() {
     let folder = Folder::with(&[("old", "1"), ("new", &deep)]);
     folder.write("patch", folder.ok("diff old new"));
     assert_eq!(folder.ok("patch -c patch old"), deep);
+}
+
+#[test]
+fn tuning_cases() {
+    let mut all: Vec<Value> =
+        serde_json::from_str(include_str!("../cases/commands/tuning.json")).unwrap();
+    all.retain(|case| case["run"][0] == "diff");
+    cases::run_all(&Value::from(all).to_string());
+}
+
+#[test]
+fn a_star_warns_unless_it_names_a_member() {
+    let folder = Folder::with(&[("old", r#"{"*":1,"l":[1]}"#), ("new", r#"{"*":2,"l":[2]}"#)]);
+    let patch = r#"[{"op":"replace","path":"/l/0","value":2}]"#;
+    assert_eq!(folder.ok("diff -c --ignore /* old new"), patch);
+    let (stdout, stderr) = folder.exits(0, "diff -c --ignore /* --ignore /l/* old new");
+    assert_eq!(stdout.trim_end(), patch);
+    assert!(stderr.contains(r#""/l/*""#) && stderr.lines().count() == 1, "{stderr}");
+}
+
+#[test]
+fn patterns_combine_and_decide_the_exit_code() {
+    let folder = Folder::with(&[
+        ("old", r#"{"a=b":[{"n":1,"t":1},{"n":2,"t":1}]}"#),
+        ("new", r#"{"a=b":[{"n":2,"t":2},{"n":1,"t":2}]}"#),
+        ("other", r#"{"a=b":[{"n":1,"t":1},{"n":3,"t":1}]}"#),
+    ]);
+    assert_eq!(folder.ok("diff --exit-code --unordered /* --ignore-pattern #/*/*/t old new"), "[]");
+    folder.exits(1, "diff --exit-code --unordered /* old new");
+    assert_eq!(
+        folder.ok("diff -c --key-at /a=b=n old other"),
+        r#"[{"op":"remove","path":"/a=b/1"},{"op":"add","path":"/a=b/1","value":{"n":3,"t":1}}]"#
+    );
+    folder.fails(2, "diff --key-at id old new", &["PATTERN=NAME"]);
+    folder.fails(2, "diff --unordered tags old new", &["--unordered"]);
+    for flag in ["--smallest", "--unordered /a", "--ignore-pattern /a", "--key-at /a=n"] {
+        folder.fails(2, &format!("diff --merge {flag} old new"), &["--merge"]);
+    }
 }

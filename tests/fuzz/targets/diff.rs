@@ -1,7 +1,7 @@
 #![no_main]
 
 use serde_json::{Value, json};
-use typed_json_pointer::{DiffOptions, diff_with};
+use typed_json_pointer::{DiffOptions, Pointer, diff_with};
 
 /// A few bits for each value, so that equal and similar elements are common.
 fn value(bytes: &mut impl Iterator<Item = u8>, depth: usize) -> Value {
@@ -17,10 +17,21 @@ fn value(bytes: &mut impl Iterator<Item = u8>, depth: usize) -> Value {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|input: ([bool; 3], Vec<u8>, Vec<u8>)| {
-    let ([moves, guard, keyed], old, new) = input;
+fn sorted(mut value: Value) -> Value {
+    value.as_array_mut().into_iter().for_each(|all| all.sort_by_cached_key(Value::to_string));
+    value
+}
+
+libfuzzer_sys::fuzz_target!(|input: ([bool; 4], Vec<u8>, Vec<u8>)| {
+    let ([moves, guard, keyed, unordered], old, new) = input;
     let [old, new] = [old, new].map(|bytes| value(&mut bytes.into_iter(), 0));
     let options = DiffOptions::new().detect_moves(moves).guard(guard);
-    let patch = diff_with(&old, &new, &if keyed { options.match_by_key("id") } else { options });
-    assert_eq!(patch.apply_to_copy(&old), Ok(new));
+    let options = if keyed { options.match_by_key("id") } else { options };
+    let options = if unordered { options.unordered(Pointer::root()) } else { options };
+    let patches = [false, true].map(|on| diff_with(&old, &new, &options.clone().smallest(on)));
+    assert!(patches[1].to_string().len() <= patches[0].to_string().len());
+    for patch in patches {
+        let result = patch.apply_to_copy(&old).unwrap();
+        assert!(result == new || unordered && sorted(result) == sorted(new.clone()));
+    }
 });

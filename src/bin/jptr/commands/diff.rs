@@ -1,12 +1,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use typed_json_pointer::{AnyPointer, DiffOptions, diff_with, merge};
+use serde_json::Value;
+use typed_json_pointer::{AnyPointer, DiffOptions, ParseError, Pattern, diff_with, merge};
 
 use super::patch::check_readable;
 use crate::args;
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn};
 use crate::input::Source;
 
 #[derive(Args)]
@@ -19,7 +20,10 @@ pub struct Diff {
     #[arg(long, conflicts_with = "key")]
     positional: bool,
     /// Print a merge patch (RFC 7396)
-    #[arg(long, conflicts_with_all = ["positional", "moves", "key", "guard", "ignore"])]
+    #[arg(long, conflicts_with_all = [
+        "positional", "moves", "key", "key_at", "guard", "ignore", "ignore_pattern", "unordered",
+        "smallest",
+    ])]
     merge: bool,
     /// Exit with 1 if the documents differ
     #[arg(long)]
@@ -30,12 +34,33 @@ pub struct Diff {
     /// Match array elements by the member with this name, such as id
     #[arg(long, value_name = "NAME")]
     key: Option<String>,
+    /// Like --key, for the arrays that match PATTERN, as in '/pods/*/env=name'; may be repeated
+    #[arg(long, value_name = "PATTERN=NAME", value_parser = keyed_pattern)]
+    key_at: Vec<(Pattern, String)>,
     /// Test each old value before changing it
     #[arg(long)]
     guard: bool,
     /// Report no change at or below this pointer, which has no wildcards; may be repeated
     #[arg(long, value_name = "POINTER", value_parser = args::pointer)]
     ignore: Vec<AnyPointer>,
+    /// Like --ignore, where * is any member or element, as in '/tasks/*/updated'; may be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = pattern)]
+    ignore_pattern: Vec<Pattern>,
+    /// Disregard the order of the arrays that match this pattern; may be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = pattern)]
+    unordered: Vec<Pattern>,
+    /// Replace an array or an object whole wherever that takes fewer bytes
+    #[arg(long)]
+    smallest: bool,
+}
+
+fn pattern(text: &str) -> Result<Pattern, ParseError> {
+    Ok(args::pointer(text)?.into_member().into())
+}
+
+fn keyed_pattern(text: &str) -> Result<(Pattern, String), String> {
+    let (arrays, name) = text.rsplit_once('=').ok_or("expected PATTERN=NAME, as in /users=id")?;
+    Ok((pattern(arrays).map_err(|error| error.to_string())?, name.into()))
 }
 
 impl Diff {
@@ -46,17 +71,42 @@ impl Diff {
             context.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
             old != new
         } else {
-            let options = DiffOptions::new()
-                .positional(self.positional)
-                .detect_moves(self.moves)
-                .guard(self.guard);
-            let options = self.key.iter().fold(options, DiffOptions::match_by_key);
-            let patch =
-                diff_with(&old, &new, &self.ignore.iter().fold(options, DiffOptions::ignore));
+            self.warn_of_stars([&old, &new]);
+            let patch = diff_with(&old, &new, &self.options());
             check_readable(&patch)?;
             context.print(&patch)?;
             !patch.is_empty()
         };
         if differ && self.exit_code { Err(Failure::failed("")) } else { Ok(()) }
+    }
+
+    fn options(&self) -> DiffOptions {
+        let options = DiffOptions::new()
+            .positional(self.positional)
+            .detect_moves(self.moves)
+            .guard(self.guard)
+            .smallest(self.smallest);
+        let options = self.key.iter().fold(options, DiffOptions::match_by_key);
+        let options = self.ignore.iter().fold(options, DiffOptions::ignore);
+        let options = self.ignore_pattern.iter().fold(options, DiffOptions::ignore_pattern);
+        let options = self.unordered.iter().fold(options, DiffOptions::unordered);
+        self.key_at.iter().fold(options, |options, (at, name)| options.match_by_key_at(at, name))
+    }
+
+    /// A `*` that names a member of either document was meant as written.
+    fn warn_of_stars(&self, documents: [&Value; 2]) {
+        for pointer in &self.ignore {
+            let mut star = pointer.clone().into_member();
+            while !star.is_root() && !star.as_str().ends_with("/*") {
+                star.pop();
+            }
+            if !star.is_root() && documents.iter().all(|document| star.find(*document).is_none()) {
+                warn(&format!(
+                    "warning: in --ignore {:?}, \"*\" is a member's name; \
+                     for a wildcard, use --ignore-pattern",
+                    pointer.as_str()
+                ));
+            }
+        }
     }
 }
