@@ -68,7 +68,7 @@ mod pointer;
 pub mod refs;
 mod stream;
 pub mod syntax;
-mod text;
+pub mod text;
 pub mod token;
 mod typed;
 

@@ -31,8 +31,8 @@ pub enum Limit {
     /// Levels of arrays and objects that an edit or a `$ref` expansion may create.
     /// The default, 127, is the most that `serde_json` reads back.
     Depth,
-    /// Estimated bytes of memory that all the `copy` operations of one patch may add.
-    /// The default is 128 MiB.
+    /// Estimated bytes of memory in the copies that one patch makes: by `copy`, and of moved
+    /// values for its inverse. The default is 128 MiB.
     CopyBytes,
     /// Bytes of compact JSON in a dereferenced or bundled document. The default is 256 MiB.
     ExpansionBytes,

@@ -4,6 +4,8 @@ use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Write};
 use core::ops::Range;
 
+use serde_json::Value;
+
 /// Characters kept at each end of a long text.
 const KEPT: usize = 100;
 
@@ -58,4 +60,30 @@ pub(crate) fn underline(text: &str, span: Range<usize>) -> String {
         " ".repeat(before.chars().count()),
         "^".repeat(marked.chars().count().max(1)),
     )
+}
+
+/// The characters of a value that a message shows.
+const PREVIEW: usize = 80;
+
+/// The start of `value`, as compact JSON. Stopping there also bounds the recursion of `Display`.
+pub(crate) fn preview(value: &Value) -> String {
+    struct Start {
+        text: String,
+        room: usize,
+    }
+
+    impl Write for Start {
+        fn write_str(&mut self, more: &str) -> fmt::Result {
+            more.chars().try_for_each(|c| {
+                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+                self.text.write_char(c)
+            })
+        }
+    }
+
+    let mut start = Start { text: String::new(), room: PREVIEW };
+    if write!(start, "{value}").is_err() {
+        start.text.push('…');
+    }
+    Shown(&start.text).to_string()
 }

@@ -2,10 +2,14 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;
 
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::locate::place_of_fault;
 use crate::edit::EditError;
 use crate::eval::EvalError;
 use crate::message::{At, Shown};
-use crate::pointer::AnyPointer;
+use crate::pointer::{AnyPointer, Nav, Pointer};
 
 /// Typed access failed. A document that was being edited is as it was.
 ///
@@ -24,6 +28,8 @@ pub struct AccessError(Box<Details>);
 struct Details {
     pointer: AnyPointer,
     kind: AccessErrorKind,
+    /// Of the value that does not decode.
+    place: Option<Pointer>,
 }
 
 /// The cause of an [`AccessError`].
@@ -40,17 +46,33 @@ pub enum AccessErrorKind {
     Encode(serde_json::Error),
     /// The input is not JSON, or cannot be read.
     Input(serde_json::Error),
+    /// The target cannot be written out.
+    #[cfg(feature = "std")]
+    Output(std::io::Error),
 }
 
 impl AccessError {
     #[cold]
     pub(crate) fn new(pointer: &str, kind: AccessErrorKind) -> Self {
-        Self(Box::new(Details { pointer: AnyPointer::copied(pointer), kind }))
+        Self(Box::new(Details { pointer: AnyPointer::copied(pointer), kind, place: None }))
     }
 
-    /// Names `pointer` in a failure to decode.
-    pub(crate) fn decoding<T>(pointer: &str, result: serde_json::Result<T>) -> Result<T, Self> {
-        result.map_err(|error| Self::new(pointer, AccessErrorKind::Decode(error)))
+    #[cold]
+    pub(crate) fn undecodable(pointer: &str, place: Pointer, cause: serde_json::Error) -> Self {
+        let mut error = Self::new(pointer, AccessErrorKind::Decode(cause));
+        error.0.place = Some(place);
+        error
+    }
+
+    /// Decodes `target`, the value at `pointer`. Only a failure pays for finding its place.
+    pub(crate) fn decode<'a, T: Deserialize<'a>>(
+        pointer: &str,
+        target: &'a Value,
+    ) -> Result<T, Self> {
+        T::deserialize(target).map_err(|cause| {
+            let place = Pointer::<Nav>::copied(pointer).concat(&place_of_fault::<T>(target));
+            Self::undecodable(pointer, place, cause)
+        })
     }
 
     /// What went wrong.
@@ -61,6 +83,17 @@ impl AccessError {
     /// The pointer that was used.
     pub fn pointer(&self) -> &AnyPointer {
         &self.0.pointer
+    }
+
+    /// For [`AccessErrorKind::Decode`], the value at fault: the target, or one inside it.
+    ///
+    /// ```
+    /// # use {serde_json::json, typed_json_pointer::pointer};
+    /// let error = pointer!("/ports").get_as::<Vec<u16>>(&json!({"ports": [80, -1]})).unwrap_err();
+    /// assert_eq!(error.place().unwrap(), "/ports/1");
+    /// ```
+    pub fn place(&self) -> Option<&Pointer> {
+        self.0.place.as_ref()
     }
 
     /// The message and, for a pointer that cannot be followed, the carets of
@@ -79,6 +112,7 @@ impl From<EvalError> for AccessError {
         Self(Box::new(Details {
             pointer: error.pointer().clone(),
             kind: AccessErrorKind::Eval(error),
+            place: None,
         }))
     }
 }
@@ -88,19 +122,28 @@ impl From<EditError> for AccessError {
         Self(Box::new(Details {
             pointer: error.pointer().clone(),
             kind: AccessErrorKind::Edit(error),
+            place: None,
         }))
     }
 }
 
 impl fmt::Display for AccessError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (failure, cause) = match self.kind() {
+        let (failure, cause): (_, &dyn fmt::Display) = match self.kind() {
             AccessErrorKind::Eval(error) => return error.fmt(f),
             AccessErrorKind::Edit(error) => return error.fmt(f),
             AccessErrorKind::Decode(error) => ("cannot decode the value at", error),
             AccessErrorKind::Encode(error) => ("cannot encode the value for", error),
             AccessErrorKind::Input(error) => ("cannot read JSON while looking for", error),
+            #[cfg(feature = "std")]
+            AccessErrorKind::Output(error) => ("cannot write out the value at", error),
         };
-        write!(f, "{failure} {}: {}", At(self.pointer().as_str()), Shown(&cause.to_string()))
+        let pointer = self.pointer();
+        write!(f, "{failure} {}", At(self.place().map_or(pointer.as_str(), Pointer::as_str)))?;
+        // A JMAP path with a wildcard.
+        if self.place().is_some_and(|place| !place.starts_with(pointer)) {
+            write!(f, ", selected by {}", At(pointer.as_str()))?;
+        }
+        write!(f, ": {}", Shown(&cause.to_string()))
     }
 }

@@ -2,9 +2,11 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
+use serde_json::Value;
+
 use crate::eval::EvalError;
 use crate::limits::LimitError;
-use crate::message::At;
+use crate::message::{At, preview};
 use crate::pointer::AnyPointer;
 
 /// An edit was refused. The document is as it was.
@@ -15,6 +17,9 @@ pub struct EditError(Box<Details>);
 struct Details {
     pointer: AnyPointer,
     kind: EditErrorKind,
+    /// The values of a failed `test`, shortened.
+    expected: Option<String>,
+    found: Option<String>,
 }
 
 /// The cause of an [`EditError`].
@@ -38,7 +43,11 @@ pub enum EditErrorKind {
 impl EditError {
     #[cold]
     pub(crate) fn new(pointer: &str, kind: EditErrorKind) -> Self {
-        Self(Box::new(Details { pointer: AnyPointer::copied(pointer), kind }))
+        Self::at(AnyPointer::copied(pointer), kind)
+    }
+
+    fn at(pointer: AnyPointer, kind: EditErrorKind) -> Self {
+        Self(Box::new(Details { pointer, kind, expected: None, found: None }))
     }
 
     pub(crate) fn over_limit(path: &str, error: LimitError) -> Self {
@@ -46,17 +55,26 @@ impl EditError {
     }
 
     pub(crate) fn at_path(error: EvalError) -> Self {
-        Self(Box::new(Details {
-            pointer: error.pointer().clone(),
-            kind: EditErrorKind::Path(error),
-        }))
+        Self::at(error.pointer().clone(), EditErrorKind::Path(error))
     }
 
     pub(crate) fn at_from(error: EvalError) -> Self {
-        Self(Box::new(Details {
-            pointer: error.pointer().clone(),
-            kind: EditErrorKind::From(error),
-        }))
+        Self::at(error.pointer().clone(), EditErrorKind::From(error))
+    }
+
+    #[cold]
+    pub(crate) fn test_failed(path: &str, expected: &Value, found: &Value) -> Self {
+        let mut error = Self::new(path, EditErrorKind::TestFailed);
+        (error.0.expected, error.0.found) = (Some(preview(expected)), Some(preview(found)));
+        error
+    }
+
+    pub(crate) fn redacted(mut self) -> Self {
+        self.0.found = None;
+        if let EditErrorKind::Path(error) | EditErrorKind::From(error) = &mut self.0.kind {
+            error.forget_suggestion();
+        }
+        self
     }
 
     /// What went wrong.
@@ -95,7 +113,11 @@ impl fmt::Display for EditError {
             EditErrorKind::MoveIntoItself => {
                 write!(f, "cannot move a value to {at}, which is inside it")
             }
-            EditErrorKind::TestFailed => write!(f, "the value at {at} is not the expected one"),
+            EditErrorKind::TestFailed => {
+                write!(f, "the value at {at} is not the expected one")?;
+                self.0.expected.iter().try_for_each(|value| write!(f, ": expected {value}"))?;
+                self.0.found.iter().try_for_each(|value| write!(f, ", found {value}"))
+            }
             EditErrorKind::Limit(error) => write!(f, "writing at {at} would go {error}"),
         }
     }

@@ -216,7 +216,8 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        ops::copy(doc, self.as_str(), target.as_ref(), options, &mut 0).map(Placed::into_displaced)
+        ops::copy(doc, self.as_str(), target.as_ref(), options, &mut ops::Copies::new(options))
+            .map(Placed::into_displaced)
     }
 
     /// RFC 6902 `test`: whether the value exists and equals `expected`. Numbers compare by exact

@@ -1,10 +1,13 @@
 //! The RFC 6902 operations on pointer text, shared by single edits and patches.
 
-use super::place::{self, Placed, Refused, Write};
+use serde_json::Value;
+
+use super::place::{self, Placed, Position, Refused, Write};
 use super::{EditError, EditErrorKind, EditOptions};
 use crate::eval::walk;
-use crate::limits::Limit;
-use crate::node::{NodeMut, tree};
+use crate::limits::{Limit, LimitError, Limits};
+use crate::node::NodeMut;
+use crate::node::tree::{self, Extent};
 use crate::token::raw;
 
 #[inline]
@@ -26,7 +29,7 @@ pub(crate) fn remove<N: NodeMut>(
     doc: &mut N,
     path: &str,
     options: &EditOptions,
-) -> Result<Option<(usize, N)>, EditError> {
+) -> Result<Option<(Position, N)>, EditError> {
     if path.is_empty() {
         return Err(EditError::new(path, EditErrorKind::RemoveRoot));
     }
@@ -42,7 +45,7 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     from: &str,
     path: &'p str,
     options: &EditOptions,
-) -> Result<Option<(usize, Placed<'p, N>)>, EditError> {
+) -> Result<Option<(Position, Placed<'p, N>)>, EditError> {
     let source = walk::get(doc, from).map_err(EditError::at_from)?;
     if from == path {
         return Ok(None);
@@ -67,24 +70,48 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     }
 }
 
-/// `copied_bytes` is the running total that [`Limit::CopyBytes`] bounds.
+/// Makes the copies of one patch, whose total [`Limit::CopyBytes`] bounds.
+pub(crate) struct Copies<'a> {
+    limits: &'a Limits,
+    bytes: usize,
+}
+
+impl<'a> Copies<'a> {
+    pub fn new(options: &'a EditOptions) -> Self {
+        Self { limits: &options.limits, bytes: 0 }
+    }
+
+    pub fn make<N: NodeMut + Clone>(&mut self, node: &N, extent: Extent) -> Result<N, LimitError> {
+        self.bytes = self.bytes.saturating_add(extent.bytes);
+        self.limits.check(Limit::CopyBytes, self.bytes)?;
+        Ok(tree::duplicate_measured(node, extent))
+    }
+}
+
 pub(crate) fn copy<'p, N: NodeMut + Clone>(
     doc: &mut N,
     from: &str,
     path: &'p str,
     options: &EditOptions,
-    copied_bytes: &mut usize,
+    copies: &mut Copies<'_>,
 ) -> Result<Placed<'p, N>, EditError> {
     let source = walk::get(doc, from).map_err(EditError::at_from)?;
     let extent = tree::extent(source);
     let over_limit = |error| EditError::over_limit(path, error);
     place::check_depth(path, extent.height, &options.limits).map_err(over_limit)?;
-    *copied_bytes = copied_bytes.saturating_add(extent.bytes);
-    options.limits.check(Limit::CopyBytes, *copied_bytes).map_err(over_limit)?;
-    let value = tree::duplicate_measured(source, extent);
+    let value = copies.make(source, extent).map_err(over_limit)?;
     Ok(place::put(doc, path, value, Write::Add, options)?)
 }
 
 pub(crate) fn passes_test<N: NodeMut>(actual: &N, expected: &N) -> bool {
     tree::equal(actual, expected, N::scalar_eq)
+}
+
+/// A patch's `test` of `actual`, which is at `path`.
+pub(crate) fn test(path: &str, actual: &Value, expected: &Value) -> Result<(), EditError> {
+    if passes_test(actual, expected) {
+        Ok(())
+    } else {
+        Err(EditError::test_failed(path, expected, actual))
+    }
 }

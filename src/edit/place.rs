@@ -42,6 +42,13 @@ impl<N: NodeMut> Placed<'_, N> {
     }
 }
 
+/// Where a value stood in its parent.
+#[derive(Clone, Copy)]
+pub(crate) enum Position {
+    Member(usize),
+    Element(usize),
+}
+
 /// A refused write, with the value that it was given.
 pub(crate) struct Refused<N> {
     pub value: N,
@@ -129,10 +136,7 @@ fn create_path<'p, N: NodeMut>(
         kind => kind == NodeKind::Object,
     });
     let Some((_, below)) = attachable else {
-        return Err(Refused {
-            value,
-            error: EditError::at_path(walk::stopped_at(reached, path, missing)),
-        });
+        return Err(Refused { value, error: EditError::at_path(walk::explain(doc, path)) });
     };
     if let Err(error) = options.limits.check(Limit::Depth, raw::count(path)) {
         return Err(Refused { value, error: EditError::over_limit(path, error) });
@@ -149,21 +153,25 @@ fn create_path<'p, N: NodeMut>(
 }
 
 /// Removes the value at `path`, which is not the root, and returns its position with it.
-pub(crate) fn take<N: NodeMut>(doc: &mut N, path: &str) -> Option<(usize, N)> {
+pub(crate) fn take<N: NodeMut>(doc: &mut N, path: &str) -> Option<(Position, N)> {
     let (parent, last) = raw::split_last(path)?;
     let parent = walk::find_mut(doc, parent)?;
     match parent.kind() {
-        NodeKind::Object => parent.remove_member(&last.name()),
+        NodeKind::Object => {
+            let (position, value) = parent.remove_member(&last.name())?;
+            Some((Position::Member(position), value))
+        }
         NodeKind::Array => {
             let index = last.index().filter(|&index| index < parent.child_count())?;
-            Some((index, parent.remove_element(index)?))
+            Some((Position::Element(index), parent.remove_element(index)?))
         }
         _ => None,
     }
 }
 
 /// Reverses [`take`].
-pub(crate) fn put_back<N: NodeMut>(doc: &mut N, path: &str, position: usize, value: N) {
+pub(crate) fn put_back<N: NodeMut>(doc: &mut N, path: &str, position: Position, value: N) {
+    let (Position::Member(position) | Position::Element(position)) = position;
     if let Some((parent, last)) = raw::split_last(path) {
         if let Some(parent) = walk::find_mut(doc, parent) {
             insert_child(parent, position, last, value);

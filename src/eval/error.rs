@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Display};
 use core::ops::Range;
 
-use super::suggest::{MAX_MEMBERS, nearest};
+use super::suggest::Suggestions;
 use crate::message::{At, Shown, underline};
 use crate::node::{Node, NodeKind};
 use crate::pointer::AnyPointer;
@@ -66,24 +66,17 @@ impl Found {
 
     /// Describes `node`, which lacks the first token of `rest`.
     pub fn at<N: Node + ?Sized>(node: &N, rest: &str) -> Self {
-        let names = node.members().map(|(name, _)| name);
-        Self::new(node.tree_name(), node.kind(), node.child_count(), names, rest)
+        Self::new(node.tree_name(), node.kind(), node.child_count(), &Suggestions::of(node, rest))
     }
 
-    pub fn new<'a>(
+    pub fn new(
         tree: &'static str,
         kind: NodeKind,
         child_count: usize,
-        names: impl Iterator<Item = &'a str>,
-        rest: &str,
+        suggestions: &Suggestions<'_>,
     ) -> Self {
-        let wanted = raw::split_first(rest).filter(|_| child_count <= MAX_MEMBERS);
-        Self {
-            tree,
-            kind: Some(kind),
-            array_len: if kind == NodeKind::Array { child_count } else { 0 },
-            suggestion: wanted.and_then(|(token, _)| nearest(&token.name(), names)),
-        }
+        let array_len = if kind == NodeKind::Array { child_count } else { 0 };
+        Self { tree, kind: Some(kind), array_len, suggestion: suggestions.best() }
     }
 }
 
@@ -97,6 +90,27 @@ impl EvalError {
             span: start..start + len,
             found,
         }))
+    }
+
+    /// Suggests `joined`, a member of the object that the walk passed with `rest` to go, if it
+    /// spans the failed token. Of several objects, the innermost must come first.
+    pub(crate) fn suggest_joined(&mut self, rest: &str, joined: Option<&str>) {
+        let Some(name) =
+            joined.filter(|_| self.suggestion().is_none_or(|name| !name.contains('/')))
+        else {
+            return;
+        };
+        let spanned = raw::tokens(rest).scan(0, |len, token| {
+            *len += token.name().len() + 1;
+            (*len <= name.len() + 1).then_some(token.text.len() + 1)
+        });
+        if self.pointer().as_str().len() - rest.len() + spanned.sum::<usize>() >= self.0.span.end {
+            self.0.found.suggestion = Some(name.into());
+        }
+    }
+
+    pub(crate) fn forget_suggestion(&mut self) {
+        self.0.found.suggestion = None;
     }
 
     /// What went wrong.
@@ -142,7 +156,8 @@ impl EvalError {
         self.0.found.tree
     }
 
-    /// A member whose name is nearly the missing one.
+    /// A member whose name is nearly the missing one, or is several tokens of the pointer because
+    /// its `/` was not escaped.
     pub fn suggestion(&self) -> Option<&str> {
         self.0.found.suggestion.as_deref()
     }
@@ -157,7 +172,9 @@ impl EvalError {
         let Some(cause) = cause else { return format!("{message}") };
         let carets = underline(cause.pointer().as_str(), cause.span());
         match cause.suggestion() {
-            Some(name) => format!("{message}\n{carets} did you mean \"{}\"?", Shown(name)),
+            Some(name) => {
+                format!("{message}\n{carets} did you mean \"{}\"?", Shown(&token::escape(name)))
+            }
             None => format!("{message}\n{carets}"),
         }
     }

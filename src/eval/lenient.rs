@@ -65,7 +65,7 @@ impl<K: Kind> Pointer<K> {
             (true, _) => {
                 Err(EvalError::new(self.as_str(), after, Found::nothing(node.tree_name())))
             }
-            (false, _) => Err(walk::stopped_at(node, self.as_str(), rest)),
+            (false, _) => Err(walk::explain(doc, self.as_str())),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Reading the value that a pointer names.
 
 mod error;
+pub(crate) mod glimpse;
 mod lenient;
 mod relative;
 pub(crate) mod suggest;

@@ -1,25 +1,104 @@
-//! "Did you mean": the member name nearest to one that is missing.
+//! "Did you mean": the member that a pointer which misses was probably meant to name.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 
-/// Larger objects get no suggestion, so that a miss stays cheap.
+use crate::node::Node;
+use crate::token::raw;
+
+/// In larger objects no name is looked for that is merely near, so that a miss stays cheap.
 pub(crate) const MAX_MEMBERS: usize = 4096;
 const MAX_NAME_BYTES: usize = 256;
 
-/// The nearest of `names`, if one is near. Their order does not matter.
-pub(super) fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Option<String> {
-    let allowed = match wanted.len() {
-        3..=5 => 1,
-        6..=MAX_NAME_BYTES => 2,
-        _ => 0,
-    };
-    let distance = |name: &str| {
-        if name.eq_ignore_ascii_case(wanted) {
-            return Some(0);
+/// The best candidates among one object's names, whose order does not matter.
+pub(crate) struct Suggestions<'p> {
+    /// The pointer from this object on.
+    rest: &'p str,
+    wanted: Cow<'p, str>,
+    /// With its distance from the wanted name.
+    nearest: Option<(usize, String)>,
+    /// The longest name that is several tokens, because its `/` was not escaped.
+    joined: Option<String>,
+}
+
+impl<'p> Suggestions<'p> {
+    pub fn new(rest: &'p str) -> Self {
+        let wanted = raw::split_first(rest).map(|(token, _)| token.name()).unwrap_or_default();
+        Self { rest, wanted, nearest: None, joined: None }
+    }
+
+    /// All that `node` has to offer.
+    pub fn of<N: Node + ?Sized>(node: &N, rest: &'p str) -> Self {
+        let mut suggestions = Self { joined: joined_member(node, rest), ..Self::new(rest) };
+        if node.child_count() <= MAX_MEMBERS {
+            node.members().for_each(|(name, _)| suggestions.offer_near(name));
         }
-        (1..=allowed).find(|&edits| is_within(wanted.as_bytes(), name.as_bytes(), edits))
-    };
-    names.filter_map(|name| Some((distance(name)?, name))).min().map(|(_, name)| name.into())
+        suggestions
+    }
+
+    /// Considers the object's member number `count`, from 1, as it streams by.
+    #[inline]
+    pub fn offer(&mut self, name: &str, count: usize) {
+        match count {
+            ..=MAX_MEMBERS => self.offer_near(name),
+            _ => self.nearest = None,
+        }
+        let goes_on = name.as_bytes().get(self.wanted.len()) == Some(&b'/');
+        let longest = self.joined.as_ref().map_or(0, String::len);
+        if goes_on && name.len() > longest && joinings(self.rest, |joined| joined == name).is_some()
+        {
+            self.joined = Some(name.into());
+        }
+    }
+
+    fn offer_near(&mut self, name: &str) {
+        if name == self.wanted {
+            return;
+        }
+        let allowed = match self.wanted.len() {
+            3..=5 => 1,
+            6..=MAX_NAME_BYTES => 2,
+            _ => 0,
+        };
+        let distance = if name.eq_ignore_ascii_case(&self.wanted) {
+            Some(0)
+        } else {
+            (1..=allowed).find(|&edits| is_within(self.wanted.as_bytes(), name.as_bytes(), edits))
+        };
+        let Some(distance) = distance else { return };
+        if self.nearest.as_ref().is_none_or(|(least, best)| (distance, name) < (*least, best)) {
+            self.nearest = Some((distance, name.into()));
+        }
+    }
+
+    pub fn joined(&self) -> Option<&str> {
+        self.joined.as_deref()
+    }
+
+    pub fn best(&self) -> Option<String> {
+        self.joined().or(self.nearest.as_ref().map(|(_, name)| name.as_str())).map(String::from)
+    }
+}
+
+/// The longest name in `node` that the first tokens of `rest` spell together.
+pub(super) fn joined_member<N: Node + ?Sized>(node: &N, rest: &str) -> Option<String> {
+    joinings(rest, |name| node.member(name).is_some())
+}
+
+/// The longest run of two or more first tokens, with a `/` between them, that `exists`.
+fn joinings(rest: &str, exists: impl Fn(&str) -> bool) -> Option<String> {
+    let mut tokens = raw::tokens(rest);
+    let (mut name, mut longest) = (tokens.next()?.name(), None);
+    for token in tokens {
+        if name.len() + token.text.len() >= MAX_NAME_BYTES {
+            break;
+        }
+        name.to_mut().extend(["/", &token.name()]);
+        if exists(&name) {
+            longest = Some(String::from(&*name));
+        }
+    }
+    longest
 }
 
 /// Whether at most `edits` insertions, removals, changes or swaps of a byte turn `a` into `b`.

@@ -39,7 +39,7 @@ impl<K: Kind> Pointer<K> {
         let (mut node, mut rest) = (Some(doc), self.as_str());
         while let (Some(input), Some((token, after))) = (node, raw::split_first(rest)) {
             node = walk::step(input, token);
-            let output = node.ok_or_else(|| walk::stopped_at(input, self.as_str(), rest));
+            let output = node.ok_or_else(|| walk::explain(doc, self.as_str()));
             steps.push(TraceStep {
                 token: token.decode().into_owned(),
                 position: steps.len(),

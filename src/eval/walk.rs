@@ -1,7 +1,9 @@
 //! The one walker. It returns `Option`, so that a walk pays for an error only when it wants one.
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
+use super::suggest::joined_member;
 use super::{EvalError, Found};
 use crate::node::{Node, NodeKind, NodeMut};
 use crate::token::raw::{self, RawToken};
@@ -93,15 +95,29 @@ pub(crate) fn get_rest<'a, N: Node + ?Sized>(
 ) -> Result<&'a N, EvalError> {
     match reach(node, rest) {
         (node, "") => Ok(node),
-        (node, rest) => Err(stopped_at(node, pointer, rest)),
+        _ => Err(explain_rest(node, pointer, rest)),
     }
 }
 
 /// Why `pointer` names nothing in `root`.
 #[cold]
 pub(crate) fn explain<N: Node + ?Sized>(root: &N, pointer: &str) -> EvalError {
-    let (node, rest) = reach(root, pointer);
-    stopped_at(node, pointer, rest)
+    explain_rest(root, pointer, pointer)
+}
+
+#[cold]
+fn explain_rest<N: Node + ?Sized>(mut node: &N, pointer: &str, mut rest: &str) -> EvalError {
+    let mut joined = Vec::new();
+    while let Some((token, after)) = raw::split_first(rest) {
+        let Some(child) = step(node, token) else { break };
+        if node.kind() == NodeKind::Object {
+            joined.extend(joined_member(node, rest).map(|name| (rest, name)));
+        }
+        (node, rest) = (child, after);
+    }
+    let mut error = stopped_at(node, pointer, rest);
+    joined.iter().rev().for_each(|(rest, name)| error.suggest_joined(rest, Some(name)));
+    error
 }
 
 /// The error for a walk that could not take the first step of `rest` from `node`.

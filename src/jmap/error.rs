@@ -123,6 +123,10 @@ pub enum PatchObjectErrorKind {
     /// goes away though it has a default.
     #[error("null would not give this property its new state, as it means default or remove")]
     Inexpressible,
+    /// With [`into_arrays`](super::PatchObjectOptions::into_arrays): the key has a `-` for an
+    /// index, or its value is `null` for an element.
+    #[error("an element can be replaced, but not added or removed; replace the whole array")]
+    ResizesArray,
 }
 
 impl PatchObjectError {

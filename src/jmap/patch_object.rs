@@ -2,6 +2,7 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Map, Value};
@@ -38,6 +39,7 @@ pub struct PatchObject(Map<String, Value>);
 #[derive(Default)]
 pub struct PatchObjectOptions<'a> {
     defaults: Option<Box<Defaults<'a>>>,
+    into_arrays: bool,
     limits: Limits,
 }
 
@@ -73,6 +75,14 @@ impl<'a> PatchObjectOptions<'a> {
         self
     }
 
+    /// Lets a key lead into an array, as JSContact does (RFC 9553, section 1.4.3). An element can
+    /// then be replaced, or changed inside, but not added or removed.
+    #[must_use]
+    pub fn into_arrays(mut self, allow: bool) -> Self {
+        self.into_arrays = allow;
+        self
+    }
+
     /// Sets the limits. A patch obeys [`Depth`](crate::Limit::Depth).
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -87,7 +97,10 @@ impl<'a> PatchObjectOptions<'a> {
 
 impl core::fmt::Debug for PatchObjectOptions<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("PatchObjectOptions").field("limits", &self.limits).finish_non_exhaustive()
+        f.debug_struct("PatchObjectOptions")
+            .field("into_arrays", &self.into_arrays)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
     }
 }
 
@@ -107,9 +120,11 @@ impl PatchObject {
         property: impl AsPointer,
         value: impl Into<Value>,
     ) -> Result<(), PatchObjectError> {
-        let key = property.as_ref().strip_prefix('/');
-        let key = key.ok_or_else(|| PatchObjectError::new("", PatchObjectErrorKind::Root))?;
-        self.0.insert(key.into(), value.into());
+        let Some(key) = property.as_ref().strip_prefix('/') else {
+            value.into().discard();
+            return Err(PatchObjectError::new("", PatchObjectErrorKind::Root));
+        };
+        self.0.insert(key.into(), value.into()).unwrap_or_default().discard();
         Ok(())
     }
 
@@ -139,8 +154,7 @@ impl PatchObject {
         options: &PatchObjectOptions<'_>,
     ) -> Result<(), PatchObjectError> {
         let checked = self.0.iter().map(|(key, value)| {
-            check(key, value, record, &options.limits)
-                .map_err(|kind| PatchObjectError::new(key, kind))
+            check(key, value, record, options).map_err(|kind| PatchObjectError::new(key, kind))
         });
         let properties = checked.collect::<Result<Vec<_>, _>>()?;
         check_overlap(&properties)?;
@@ -157,6 +171,11 @@ impl PatchObject {
             match (value, walk::find_mut(record, parent)) {
                 (Some(value), Some(Value::Object(object))) => {
                     object.insert(name.name().into_owned(), value).unwrap_or_default().discard();
+                }
+                (Some(value), Some(array)) => {
+                    if let Some(element) = walk::step_mut(array, name) {
+                        mem::replace(element, value).discard();
+                    }
                 }
                 _ => removals.entry(parent).or_default().push(name.name()),
             }
@@ -175,7 +194,7 @@ fn check(
     key: &str,
     value: &Value,
     record: &Value,
-    limits: &Limits,
+    options: &PatchObjectOptions<'_>,
 ) -> Result<Pointer, PatchObjectErrorKind> {
     let text = ["/", key].concat();
     token::check_pointer(&text).map_err(|error| {
@@ -183,14 +202,19 @@ fn check(
     })?;
     let (mut node, mut rest) = (record, text.as_str());
     while let Some((token, after)) = raw::split_first(rest) {
-        let missing = || PatchObjectErrorKind::Parent(walk::stopped_at(node, &text, rest));
+        let missing = || PatchObjectErrorKind::Parent(walk::explain(record, &text));
         match node {
-            Value::Array(_) => return Err(PatchObjectErrorKind::InsideArray),
+            Value::Array(_) if !options.into_arrays => {
+                return Err(PatchObjectErrorKind::InsideArray);
+            }
+            Value::Array(_) if token.is_dash() || (after.is_empty() && value.is_null()) => {
+                return Err(PatchObjectErrorKind::ResizesArray);
+            }
             Value::Object(_) if after.is_empty() => break,
             _ => (node, rest) = (walk::step(node, token).ok_or_else(missing)?, after),
         }
     }
-    place::check_depth(&text, tree::extent(value).height, limits)
+    place::check_depth(&text, tree::extent(value).height, &options.limits)
         .map_err(PatchObjectErrorKind::Limit)?;
     Ok(Pointer::from_valid(text.into()))
 }
@@ -216,8 +240,15 @@ impl From<Map<String, Value>> for PatchObject {
 }
 
 impl From<PatchObject> for Value {
-    fn from(patch: PatchObject) -> Self {
-        Self::Object(patch.0)
+    fn from(mut patch: PatchObject) -> Self {
+        Self::Object(mem::take(&mut patch.0))
+    }
+}
+
+/// Drops values of any depth, which `Value` alone cannot.
+impl Drop for PatchObject {
+    fn drop(&mut self) {
+        Value::Object(mem::take(&mut self.0)).discard();
     }
 }
 

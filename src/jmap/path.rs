@@ -63,10 +63,8 @@ struct Wildcard<'a> {
     position: usize,
 }
 
-/// A value that lacks the token at `position`, below these wildcards.
+/// The wildcards that were being mapped when a token could not be followed.
 struct Miss<'a> {
-    node: &'a Value,
-    position: usize,
     wildcards: Vec<Wildcard<'a>>,
 }
 
@@ -83,12 +81,21 @@ impl Path {
     /// A token cannot be followed. The error's pointer has an index for each wildcard that was
     /// passed, such as `/list/7/id`.
     pub fn get<'a>(&self, doc: &'a Value) -> Result<Selection<'a>, EvalError> {
-        self.select(doc).map_err(|miss| self.explain(&miss))
+        self.get_counting(doc, &mut 0)
+    }
+
+    /// Adds the number of values that it visits to `steps`.
+    pub(super) fn get_counting<'a>(
+        &self,
+        doc: &'a Value,
+        steps: &mut usize,
+    ) -> Result<Selection<'a>, EvalError> {
+        self.select(doc, steps).map_err(|miss| self.explain(doc, &miss))
     }
 
     /// Like [`get`](Self::get), but builds no error.
     pub fn find<'a>(&self, doc: &'a Value) -> Option<Selection<'a>> {
-        self.select(doc).ok()
+        self.select(doc, &mut 0).ok()
     }
 
     /// Decodes the selection as a `T`, which may borrow. For a list, ask for a `Vec`.
@@ -97,7 +104,7 @@ impl Path {
     ///
     /// A token cannot be followed, or the selection is not a `T`.
     pub fn get_as<'a, T: Deserialize<'a>>(&self, doc: &'a Value) -> Result<T, AccessError> {
-        AccessError::decoding(self.as_str(), self.get(doc)?.decode())
+        self.get(doc)?.decode(self.as_str(), doc)
     }
 
     /// Like [`get_as`](Self::get_as), with `default` where the path cannot be followed.
@@ -110,15 +117,17 @@ impl Path {
         doc: &'a Value,
         default: T,
     ) -> Result<T, AccessError> {
-        AccessError::decoding(self.as_str(), self.find(doc).map_or(Ok(default), Selection::decode))
+        self.find(doc).map_or(Ok(default), |selection| selection.decode(self.as_str(), doc))
     }
 
-    fn select<'a>(&self, doc: &'a Value) -> Result<Selection<'a>, Miss<'a>> {
+    #[inline]
+    fn select<'a>(&self, doc: &'a Value, steps: &mut usize) -> Result<Selection<'a>, Miss<'a>> {
         let keys: Vec<_> = raw::tokens(self.as_str()).map(Key::new).collect();
         let (mut wildcards, mut selected) = (Vec::new(), Vec::new());
         // The value to visit, and the position of its token.
         let (mut node, mut position) = (doc, 0);
         loop {
+            *steps += 1;
             match (keys.get(position), node) {
                 (None, _) if wildcards.is_empty() => return Ok(Selection::One(node)),
                 (None, Value::Array(items)) => selected.extend(items),
@@ -130,7 +139,7 @@ impl Path {
                 }
                 (Some(key), _) => {
                     let Some(child) = key.step(node) else {
-                        return Err(Miss { node, position, wildcards });
+                        return Err(Miss { wildcards });
                     };
                     (node, position) = (child, position + 1);
                     continue;
@@ -149,19 +158,16 @@ impl Path {
         }
     }
 
-    fn explain(&self, miss: &Miss<'_>) -> EvalError {
-        let (mut concrete, mut reached) = (String::new(), 0);
+    fn explain(&self, doc: &Value, miss: &Miss<'_>) -> EvalError {
+        let mut concrete = String::new();
         let mut wildcards = miss.wildcards.iter().peekable();
         for (position, token) in raw::tokens(self.as_str()).enumerate() {
             match wildcards.next_if(|wildcard| wildcard.position == position) {
                 Some(wildcard) => token::push_index(&mut concrete, wildcard.index),
                 None => concrete.extend(["/", token.text]),
             }
-            if position < miss.position {
-                reached = concrete.len();
-            }
         }
-        walk::stopped_at(miss.node, &concrete, &concrete[reached..])
+        walk::explain(doc, &concrete)
     }
 }
 

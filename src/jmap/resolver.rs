@@ -8,6 +8,11 @@ use serde_json::Value;
 
 use super::{Invocation, ResolveError, ResolveErrorKind, ResultReference, Selection};
 use crate::limits::{Limit, Limits};
+use crate::node::NodeMut;
+
+/// What a visited value costs even if it yields nothing, as an empty array does: the room that
+/// was set aside for it. This also bounds the time.
+const STEP_BYTES: usize = 8;
 
 /// Resolves the result references of one request.
 ///
@@ -64,8 +69,9 @@ impl Resolver {
         let mut selections = Vec::new();
         for (name, reference) in references {
             let failed = |kind| ResolveError::new(Some(name), kind);
-            let selection = select(reference, &by_id).map_err(failed)?;
-            bytes = bytes.saturating_add(selection.bytes());
+            let mut steps = 0;
+            let selection = select(reference, &by_id, &mut steps).map_err(failed)?;
+            bytes = bytes.saturating_add(selection.bytes().max(steps * STEP_BYTES));
             self.limits
                 .check(Limit::JmapBytes, bytes)
                 .map_err(|error| failed(ResolveErrorKind::Limit(error)))?;
@@ -76,7 +82,10 @@ impl Resolver {
         let mut selections = selections.iter();
         for (name, value) in mem::take(arguments) {
             match name.strip_prefix('#').and_then(|plain| Some((plain, selections.next()?))) {
-                Some((plain, selection)) => arguments.insert(plain.into(), selection.to_value()),
+                Some((plain, selection)) => {
+                    value.discard();
+                    arguments.insert(plain.into(), selection.to_value())
+                }
                 None => arguments.insert(name, value),
             };
         }
@@ -87,6 +96,7 @@ impl Resolver {
 fn select<'a>(
     reference: &Value,
     by_id: &BTreeMap<&str, &'a Invocation>,
+    steps: &mut usize,
 ) -> Result<Selection<'a>, ResolveErrorKind> {
     let ResultReference { result_of, name, path } = ResultReference::deserialize(reference)
         .map_err(|error| ResolveErrorKind::Malformed(error.to_string()))?;
@@ -94,5 +104,5 @@ fn select<'a>(
     if response.name != name {
         return Err(ResolveErrorKind::WrongName { expected: name, found: response.name.clone() });
     }
-    path.get(&response.arguments).map_err(ResolveErrorKind::Eval)
+    path.get_counting(&response.arguments, steps).map_err(ResolveErrorKind::Eval)
 }

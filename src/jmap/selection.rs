@@ -1,12 +1,17 @@
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use core::slice;
+use core::{ptr, slice};
 
-use serde::de::value::SeqDeserializer;
-use serde::de::{Deserializer, Visitor};
-use serde::{Deserialize, Serialize, Serializer, forward_to_deserialize_any};
-use serde_json::{Error, Value};
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
 
+use crate::access::AccessError;
+use crate::access::decoder::decode;
+use crate::access::locate::narrow;
+use crate::access::source::{Source, View};
 use crate::node::tree;
+use crate::pointer::Pointer;
+use crate::token::Token;
 
 /// What a [`Path`](super::Path) selects. It serializes as the value that it stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,14 +37,32 @@ impl<'a> Selection<'a> {
             Self::One(value) => slice::from_ref(value),
             Self::Many(items) => items,
         };
-        values.iter().map(|&value| tree::extent(value).bytes).sum()
+        let array = if matches!(self, Self::Many(_)) { tree::VALUE_BYTES } else { 0 };
+        array + values.iter().map(|&value| tree::extent(value).bytes).sum::<usize>()
     }
 
-    pub(super) fn decode<T: Deserialize<'a>>(self) -> Result<T, Error> {
-        match self {
-            Self::One(value) => T::deserialize(value),
-            Self::Many(items) => T::deserialize(Items(items)),
-        }
+    /// Decodes what `path` selected in `doc`.
+    pub(super) fn decode<T: Deserialize<'a>>(
+        self,
+        path: &str,
+        doc: &Value,
+    ) -> Result<T, AccessError> {
+        let items = match self {
+            Self::One(value) => return AccessError::decode(path, value),
+            Self::Many(items) => items,
+        };
+        let source = Selected::Items(&items);
+        decode(source).map_err(|fault| {
+            let inside = narrow::<T>(source, &fault);
+            let place = inside.split_first().and_then(|(index, rest)| {
+                Some(place_of(items.get(index.index()?)?, doc)?.concat(&rest))
+            });
+            AccessError::undecodable(
+                path,
+                place.unwrap_or_else(|| Pointer::copied(path)),
+                fault.cause,
+            )
+        })
     }
 }
 
@@ -52,30 +75,48 @@ impl Serialize for Selection<'_> {
     }
 }
 
-/// `SeqDeserializer` alone cannot give an `Option` or a newtype, as a `Value` can.
-struct Items<'a>(Vec<&'a Value>);
+/// Where in `doc` this very value is.
+fn place_of(wanted: &Value, doc: &Value) -> Option<Pointer> {
+    let mut place = Pointer::root();
+    let mut open = alloc::vec![(doc, tree::children(doc).enumerate())];
+    loop {
+        let (parent, children) = open.last_mut()?;
+        let Some((index, (name, child))) = children.next() else {
+            open.pop();
+            place.pop();
+            continue;
+        };
+        place.push(if parent.is_array() { Token::from(index) } else { Token::from(name) });
+        if ptr::eq(child, wanted) {
+            return Some(place);
+        }
+        open.push((child, tree::children(child).enumerate()));
+    }
+}
 
-impl<'de> Deserializer<'de> for Items<'de> {
-    type Error = Error;
+/// The array that wildcards made, or a value in it.
+#[derive(Clone, Copy)]
+enum Selected<'s, 'a> {
+    Items(&'s [&'a Value]),
+    Value(&'a Value),
+}
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        SeqDeserializer::new(self.0.into_iter()).deserialize_any(visitor)
+impl<'a> Source<'a> for Selected<'_, 'a> {
+    fn view(self) -> View<'a, Self> {
+        match self {
+            Self::Items(items) => View::Array(items.iter().copied().map(Self::Value).collect()),
+            Self::Value(value) => value.view().map(Self::Value),
+        }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self)
+    fn is_null(self) -> bool {
+        matches!(self, Self::Value(Value::Null))
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
-        unit_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    fn text(self) -> Cow<'a, str> {
+        match self {
+            Self::Items(items) => serde_json::to_string(items).unwrap_or_default().into(),
+            Self::Value(value) => value.text(),
+        }
     }
 }

@@ -15,7 +15,13 @@
 //! ```
 
 mod apply;
+mod checked;
 mod diff;
+mod text;
 
 pub use apply::apply;
+pub use checked::apply_with;
 pub use diff::{DiffError, diff};
+#[cfg(feature = "std")]
+pub use text::apply_str_to;
+pub use text::{apply_str, apply_str_with};

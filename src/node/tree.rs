@@ -6,7 +6,7 @@ use super::{Node, NodeKind, NodeMut};
 use crate::limits::MAX_RECURSION;
 
 /// Roughly what a value and an object's first block of slots take in `serde_json`.
-const VALUE_BYTES: usize = 64;
+pub(crate) const VALUE_BYTES: usize = 64;
 const OBJECT_BYTES: usize = 640;
 
 /// Each child with its name, which is empty for an element.
@@ -80,15 +80,19 @@ pub(crate) fn duplicate<N: NodeMut + Clone>(node: &N) -> N {
 
 #[inline]
 pub(crate) fn duplicate_measured<N: NodeMut + Clone>(node: &N, extent: Extent) -> N {
-    if extent.height <= MAX_RECURSION { node.clone() } else { duplicate_tall(node) }
+    if extent.height <= MAX_RECURSION { node.clone() } else { convert(node, N::clone) }
 }
 
-fn duplicate_tall<N: NodeMut + Clone>(root: &N) -> N {
+/// The same containers in another type of tree, at any depth.
+pub(crate) fn convert<'a, N: Node, M: NodeMut>(root: &'a N, scalar: impl Fn(&'a N) -> M) -> M {
+    if !root.kind().is_container() {
+        return scalar(root);
+    }
     let open = |name, node| {
         let copy = match N::kind(node) {
-            NodeKind::Object => N::empty_object(),
-            NodeKind::Array => N::empty_array(),
-            _ => N::clone(node),
+            NodeKind::Object => M::empty_object(),
+            NodeKind::Array => M::empty_array(),
+            _ => scalar(node),
         };
         (name, children(node), copy)
     };

@@ -9,8 +9,9 @@ use serde_json::Value;
 use super::journal::{Change, Moved};
 use super::sweep::Sweep;
 use super::{Action, Operation, PatchError};
+use crate::edit::ops::Copies;
 use crate::edit::place::{Placed, Write};
-use crate::edit::{EditError, EditErrorKind, EditOptions, ops};
+use crate::edit::{EditError, EditOptions, ops};
 use crate::eval::walk;
 use crate::node::{Node, NodeMut, tree};
 
@@ -29,7 +30,7 @@ pub(super) fn run<'p>(
     goal: Goal,
 ) -> Result<Vec<Change<'p>>, PatchError> {
     let mut log = Vec::with_capacity(operations.len());
-    let mut run = Run { doc, options, goal, copied_bytes: 0, sweep: Sweep::default() };
+    let mut run = Run { doc, options, goal, copies: Copies::new(options), sweep: Sweep::default() };
     for (index, (operation, owned)) in operations.enumerate() {
         let paths = || {
             operation.source().map(|from| from.as_str()).into_iter().chain([operation.path_text()])
@@ -52,7 +53,7 @@ pub(super) fn run<'p>(
             Ok(change) => log.extend(change),
             Err(edit) => {
                 log.into_iter().rev().for_each(|change| change.revert(run.doc));
-                return Err(PatchError { index, operation: operation.kind(), edit });
+                return Err(PatchError::new(index, operation.kind(), edit));
             }
         }
     }
@@ -64,7 +65,7 @@ struct Run<'a, 'p> {
     doc: &'a mut Value,
     options: &'a EditOptions,
     goal: Goal,
-    copied_bytes: usize,
+    copies: Copies<'a>,
     sweep: Sweep<'p>,
 }
 
@@ -86,7 +87,7 @@ impl<'p> Run<'_, 'p> {
                     from.as_str(),
                     path.as_str(),
                     self.options,
-                    &mut self.copied_bytes,
+                    &mut self.copies,
                 )?;
                 return Ok(Some(Change::Wrote(placed)));
             }
@@ -119,17 +120,15 @@ impl<'p> Run<'_, 'p> {
         };
         let mut moved = Box::new(Moved { from, position, target, placed, snapshot: None });
         if self.goal == Goal::Invert {
-            moved.prepare_inverse(self.doc);
+            if let Err(error) = moved.prepare_inverse(self.doc, &mut self.copies) {
+                Change::Moved(moved).revert(self.doc);
+                return Err(EditError::over_limit(target, error));
+            }
         }
         Ok(Some(Change::Moved(moved)))
     }
 
     fn test(&self, path: &str, expected: &Value) -> Result<(), EditError> {
-        let actual = walk::get(self.doc, path).map_err(EditError::at_path)?;
-        if ops::passes_test(actual, expected) {
-            Ok(())
-        } else {
-            Err(EditError::new(path, EditErrorKind::TestFailed))
-        }
+        ops::test(path, walk::get(self.doc, path).map_err(EditError::at_path)?, expected)
     }
 }

@@ -22,12 +22,16 @@ use crate::pointer::AnyPointer;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("operation {index} ({operation}) failed: {edit}")]
 pub struct PatchError {
-    pub(super) index: usize,
-    pub(super) operation: OperationKind,
-    pub(super) edit: EditError,
+    index: usize,
+    operation: OperationKind,
+    edit: EditError,
 }
 
 impl PatchError {
+    pub(crate) fn new(index: usize, operation: OperationKind, edit: EditError) -> Self {
+        Self { index, operation, edit }
+    }
+
     /// The operation's index in the patch, from 0.
     pub fn index(&self) -> usize {
         self.index
@@ -48,9 +52,23 @@ impl PatchError {
         self.edit.pointer()
     }
 
+    /// The same error without what it quotes from the document: the value that a failed `test`
+    /// found, and a suggested name. Use it for a client that may not read everything.
+    #[must_use]
+    pub fn redacted(self) -> Self {
+        Self { edit: self.edit.redacted(), ..self }
+    }
+
     /// The message and, for a pointer that cannot be followed, the carets of
     /// [`EvalError::report`].
     pub fn report(&self) -> String {
         EvalError::report_under(self, self.edit.eval_error())
+    }
+}
+
+/// The cause, without the operation's index.
+impl From<PatchError> for EditError {
+    fn from(error: PatchError) -> Self {
+        error.edit
     }
 }

@@ -7,23 +7,25 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::{Action, Operation};
-use crate::edit::place::{self, Placed};
+use crate::edit::ops::Copies;
+use crate::edit::place::{self, Placed, Position};
 use crate::eval::walk;
+use crate::limits::LimitError;
 use crate::node::order::{self, Extracted};
 use crate::node::{NodeMut, tree};
 use crate::pointer::{AnyPointer, Pointer};
 use crate::token::{self, raw};
 
-pub(super) enum Change<'p> {
+pub(crate) enum Change<'p> {
     Wrote(Placed<'p, Value>),
-    Removed { path: &'p str, position: usize, old: Value },
+    Removed { path: &'p str, position: Position, old: Value },
     RemovedMembers { parent: &'p str, members: Vec<Extracted> },
     Moved(Box<Moved<'p>>),
 }
 
-pub(super) struct Moved<'p> {
+pub(crate) struct Moved<'p> {
     pub from: &'p str,
-    pub position: usize,
+    pub position: Position,
     pub target: &'p str,
     pub placed: Placed<'p, Value>,
     /// The value as it was moved, kept only for an inverse that cannot be a move.
@@ -32,17 +34,22 @@ pub(super) struct Moved<'p> {
 
 impl Moved<'_> {
     /// Keeps what the inverse will need, before later operations change it.
-    pub fn prepare_inverse(&mut self, doc: &Value) {
+    pub(super) fn prepare_inverse(
+        &mut self,
+        doc: &Value,
+        copies: &mut Copies<'_>,
+    ) -> Result<(), LimitError> {
         let landed = written_path(&self.placed);
         let below = self.below_new_parents();
         // A move back would not restore an overwritten value or take away new parents, and
         // is refused if it leads into its own source.
         let is_new = matches!(self.placed, Placed::New { .. });
         if !is_new || !below.is_empty() || raw::is_proper_prefix(landed.as_str(), self.from) {
-            let written = landed.find(doc);
+            let moved = landed.find(doc).and_then(|outer| walk::find(outer, &below));
             self.snapshot =
-                written.and_then(|outer| walk::find(outer, &below)).map(tree::duplicate);
+                moved.map(|value| copies.make(value, tree::extent(value))).transpose()?;
         }
+        Ok(())
     }
 
     /// The way from the outermost written value down to the moved one.
@@ -54,7 +61,7 @@ impl Moved<'_> {
 }
 
 /// Where a write landed, with the index in place of a final `-` on an array.
-fn written_path(placed: &Placed<'_, Value>) -> Pointer {
+pub(crate) fn written_path(placed: &Placed<'_, Value>) -> Pointer {
     match *placed {
         Placed::New { path, index: Some(index) } if token::ends_in_dash(path) => {
             Pointer::copied(&path[..path.len() - "/-".len()]) / index
@@ -73,7 +80,7 @@ fn unwrite(placed: Placed<'_, Value>) -> Action {
 
 impl Change<'_> {
     /// Undoes this change, which must be the latest one in `doc`.
-    pub fn revert(self, doc: &mut Value) {
+    pub(super) fn revert(self, doc: &mut Value) {
         match self {
             Self::Wrote(placed) => place::take_back(doc, placed).unwrap_or_default().discard(),
             Self::Removed { path, position, old } => place::put_back(doc, path, position, old),
@@ -95,7 +102,7 @@ impl Change<'_> {
     }
 
     /// Appends the operations that undo this change.
-    pub fn invert(self, inverse: &mut Vec<Operation>) {
+    pub(super) fn invert(self, inverse: &mut Vec<Operation>) {
         let mut push = |action: Action| inverse.push(action.into());
         match self {
             Self::Wrote(placed) => push(unwrite(placed)),

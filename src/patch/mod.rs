@@ -3,7 +3,7 @@
 mod apply;
 mod builder;
 mod error;
-mod journal;
+pub(crate) mod journal;
 mod operation;
 mod sequence;
 mod sweep;

@@ -1,8 +1,9 @@
 use alloc::string::String;
-use core::fmt;
+use core::{fmt, mem};
 
 use serde_json::Value;
 
+use crate::node::{Node, NodeMut};
 use crate::pointer::{AnyPointer, Nav, Pointer};
 
 /// One entry of a [`Patch`](crate::Patch): an [`Action`] and an optional description.
@@ -81,8 +82,8 @@ impl Operation {
     }
 
     /// What the operation does, without the description.
-    pub fn into_action(self) -> Action {
-        self.action
+    pub fn into_action(mut self) -> Action {
+        mem::replace(&mut self.action, Action::Remove { path: Pointer::root() })
     }
 
     /// The `op` member.
@@ -140,7 +141,7 @@ impl Operation {
         self
     }
 
-    pub(super) fn path_text(&self) -> &str {
+    pub(crate) fn path_text(&self) -> &str {
         match &self.action {
             Action::Add { path, .. } | Action::Move { path, .. } | Action::Copy { path, .. } => {
                 path.as_str()
@@ -157,6 +158,16 @@ impl Operation {
             | Action::Replace { value, .. }
             | Action::Test { value, .. } => Some(value.take()),
             _ => None,
+        }
+    }
+}
+
+/// Drops a value of any depth, which `Value` alone cannot.
+impl Drop for Operation {
+    #[inline]
+    fn drop(&mut self) {
+        if self.value().is_some_and(|value| value.kind().is_container()) {
+            self.take_value().unwrap_or_default().discard();
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The patch: a sequence of operations, and the ways to apply it.
 
 use alloc::vec::{self, Vec};
-use core::{fmt, mem, slice};
+use core::slice;
 
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::apply::{self, Goal};
@@ -66,6 +67,28 @@ impl Patch {
         self.operations.push(operation.into());
     }
 
+    /// Keeps only the operations for which `keep` is true, in order.
+    pub fn retain(&mut self, keep: impl FnMut(&Operation) -> bool) {
+        self.operations.retain(keep);
+    }
+
+    /// The same patch as another crate's type, by way of the RFC's form.
+    ///
+    /// ```
+    /// # use typed_json_pointer::{Patch, pointer};
+    /// let patch = Patch::builder().remove(pointer!("/draft")).build();
+    /// let theirs: json_patch::Patch = patch.convert()?; // of any version
+    /// assert_eq!(theirs.len(), 1);
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `P` does not deserialize from a JSON Patch.
+    pub fn convert<P: DeserializeOwned>(&self) -> Result<P, serde_json::Error> {
+        serde_json::from_value(serde_json::to_value(self)?)
+    }
+
     /// Applies every operation, or none. An undo log keeps what is displaced, so the cost
     /// follows the patch and not the document.
     ///
@@ -82,8 +105,7 @@ impl Patch {
     ///
     /// As `apply`, less what the options allow.
     pub fn apply_with(&self, doc: &mut Value, options: &EditOptions) -> Result<(), PatchError> {
-        self.run(doc, options, Goal::Commit)?.into_iter().for_each(Change::commit);
-        Ok(())
+        self.apply_observed(doc, options, |_| {})
     }
 
     /// Like [`apply`](Self::apply), but moves the patch's values into `doc` instead of cloning
@@ -156,7 +178,8 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// As `apply`.
+    /// As `apply`. Where a `move` cannot be undone by a move, the inverse holds a copy of the
+    /// value, which counts towards [`Limit::CopyBytes`](crate::Limit::CopyBytes).
     pub fn apply_and_invert(&self, doc: &mut Value) -> Result<Self, PatchError> {
         self.apply_and_invert_with(doc, &EditOptions::new())
     }
@@ -178,6 +201,20 @@ impl Patch {
         Ok(inverse)
     }
 
+    /// Applies the patch, and shows each change to `observe` before it is forgotten.
+    pub(crate) fn apply_observed(
+        &self,
+        doc: &mut Value,
+        options: &EditOptions,
+        mut observe: impl FnMut(&Change<'_>),
+    ) -> Result<(), PatchError> {
+        for change in self.run(doc, options, Goal::Commit)? {
+            observe(&change);
+            change.commit();
+        }
+        Ok(())
+    }
+
     fn run(
         &self,
         doc: &mut Value,
@@ -185,28 +222,6 @@ impl Patch {
         goal: Goal,
     ) -> Result<Vec<Change<'_>>, PatchError> {
         apply::run(doc, self.iter().map(|operation| (operation, None)), options, goal)
-    }
-}
-
-/// Drops values of any depth, which `Value` alone cannot.
-impl Drop for Patch {
-    fn drop(&mut self) {
-        for operation in &mut self.operations {
-            if operation.value().is_some_and(|value| value.is_array() || value.is_object()) {
-                operation.take_value().unwrap_or_default().discard();
-            }
-        }
-    }
-}
-
-impl fmt::Display for Patch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let json = if f.alternate() {
-            serde_json::to_string_pretty(self)
-        } else {
-            serde_json::to_string(self)
-        };
-        f.write_str(&json.map_err(|_| fmt::Error)?)
     }
 }
 
@@ -222,12 +237,24 @@ impl<O: Into<Operation>> FromIterator<O> for Patch {
     }
 }
 
+impl<O: Into<Operation>> From<Vec<O>> for Patch {
+    fn from(operations: Vec<O>) -> Self {
+        operations.into_iter().collect()
+    }
+}
+
+impl From<Patch> for Vec<Operation> {
+    fn from(patch: Patch) -> Self {
+        patch.operations
+    }
+}
+
 impl IntoIterator for Patch {
     type Item = Operation;
     type IntoIter = vec::IntoIter<Operation>;
 
-    fn into_iter(mut self) -> Self::IntoIter {
-        mem::take(&mut self.operations).into_iter()
+    fn into_iter(self) -> Self::IntoIter {
+        self.operations.into_iter()
     }
 }
 

@@ -43,6 +43,24 @@ impl Serialize for Operation {
     }
 }
 
+impl Display for Patch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_json(self, f)
+    }
+}
+
+/// The RFC's form; `{:#}` indents.
+impl Display for Operation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_json(self, f)
+    }
+}
+
+fn write_json(value: &impl Serialize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let write = if f.alternate() { serde_json::to_string_pretty } else { serde_json::to_string };
+    f.write_str(&write(value).map_err(|_| fmt::Error)?)
+}
+
 impl<'de> Deserialize<'de> for Patch {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_seq(PatchVisitor)

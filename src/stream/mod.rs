@@ -1,10 +1,11 @@
 //! Reading targets from any serde format, in one pass.
 
-pub(crate) mod outline;
+mod key;
+mod outline;
 mod pass;
-pub(crate) mod seed;
+mod seed;
 mod set;
-mod skip;
+pub(crate) mod skip;
 
 pub use seed::Seed;
 pub use set::PointerSet;

@@ -1,12 +1,12 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::eval::Found;
+use crate::eval::glimpse::Glimpse;
 use crate::eval::suggest::MAX_MEMBERS;
 use crate::node::NodeKind;
 
-/// What is remembered of a value that streamed by: enough to say why it lacked a child.
-pub(crate) struct Outline {
+/// What is remembered of a value that many pointers lead through, to explain a miss of any.
+pub(super) struct Outline {
     kind: NodeKind,
     pub child_count: usize,
     names: Vec<String>,
@@ -19,7 +19,8 @@ impl Outline {
 
     pub fn add_member(&mut self, name: &str) {
         self.child_count += 1;
-        if self.child_count <= MAX_MEMBERS {
+        // One too many, which tells the glimpse that the object is large.
+        if self.names.len() <= MAX_MEMBERS {
             self.names.push(name.into());
         }
     }
@@ -29,8 +30,11 @@ impl Outline {
         self.names == [name]
     }
 
-    /// What the same miss would have found in a `serde_json::Value`.
-    pub fn lacking(&self, rest: &str) -> Found {
-        Found::new("json", self.kind, self.child_count, self.names.iter().map(String::as_str), rest)
+    /// The value as one pointer, with `rest` to go, would have seen it.
+    pub fn glimpse<'p>(&self, rest: &'p str) -> Glimpse<'p> {
+        let mut glimpse = Glimpse::new(self.kind, rest);
+        self.names.iter().for_each(|name| glimpse.add_member(name));
+        glimpse.child_count = self.child_count;
+        glimpse
     }
 }

@@ -1,12 +1,12 @@
 //! One pass over a serde stream that decodes the ends of a trie and skips the rest.
 
-use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
 
 use serde::Deserializer;
 use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
+use super::key::Key;
 use super::outline::Outline;
 use super::skip::Skip;
 use crate::eval::{EvalError, Found};
@@ -17,6 +17,8 @@ use crate::token::raw;
 
 /// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
+/// `ciborium` presents a tag as a variant with one of these names. A pointer looks through it.
+const CBOR_TAGS: [&str; 2] = ["@@TAGGED@@", "@@UNTAGGED@@"];
 
 pub(super) struct Pass<'t, S, T> {
     trie: &'t Trie,
@@ -52,38 +54,51 @@ impl<'t, S, T> Pass<'t, S, T> {
         Ok(pass)
     }
 
-    /// The first decoded value on the way of `pointer`, with its branch and what is left of
-    /// `pointer` there.
-    pub fn locate<'p>(&self, pointer: &'p str) -> Result<(&T, Branch, &'p str), EvalError> {
+    /// Gives `finish` the first decoded value on the way of `pointer`, with its branch and what is
+    /// left of `pointer` there.
+    pub fn locate<R>(
+        &self,
+        pointer: &str,
+        finish: impl FnOnce(&T, Branch, &str) -> Result<R, EvalError>,
+    ) -> Result<R, EvalError> {
         let (mut branch, mut rest) = (Trie::ROOT, pointer);
         let mut visit = self.visits[branch.0].as_ref();
+        let mut passed = Vec::new();
         while let Some(Visit { time, seen }) = visit {
-            let outline = match seen {
-                Seen::Target(value) => return Ok((value, branch, rest)),
-                Seen::Passed(outline) => outline,
-            };
-            let next = raw::split_first(rest).and_then(|(token, after)| {
-                let child = self.trie.member(branch, &token.name())?;
-                Some((
-                    self.visits[child.0].as_ref().filter(|visit| visit.time > *time)?,
-                    child,
-                    after,
-                ))
-            });
-            let (child_visit, child, after) =
-                next.ok_or_else(|| EvalError::new(pointer, rest, outline.lacking(rest)))?;
-            (visit, branch, rest) = (Some(child_visit), child, after);
+            match seen {
+                Seen::Target(value) => match finish(value, branch, rest) {
+                    Ok(result) => return Ok(result),
+                    Err(error) => return explain(pointer, &passed, Some(error)),
+                },
+                Seen::Passed(outline) => passed.push((outline, rest)),
+            }
+            let Some((token, after)) = raw::split_first(rest) else { break };
+            let Some(child) = self.trie.member(branch, &token.name()) else { break };
+            visit = self.visits[child.0].as_ref().filter(|visit| visit.time > *time);
+            (branch, rest) = (child, after);
         }
-        Err(EvalError::new(pointer, rest, Found::nothing("json")))
+        explain(pointer, &passed, None)
     }
 
     pub fn into_target(mut self, pointer: &str) -> Result<T, EvalError> {
-        let (_, branch, rest) = self.locate(pointer)?;
+        let branch = self.locate(pointer, |_, branch, _| Ok(branch))?;
         match self.visits.swap_remove(branch.0) {
             Some(Visit { seen: Seen::Target(value), .. }) => Ok(value),
-            _ => Err(EvalError::new(pointer, rest, Found::nothing("json"))),
+            _ => explain(pointer, &[], None),
         }
     }
+}
+
+/// The miss of `pointer` in the last value that it passed, or else `below` that.
+fn explain<R>(
+    pointer: &str,
+    passed: &[(&Outline, &str)],
+    below: Option<EvalError>,
+) -> Result<R, EvalError> {
+    let outcome = passed.iter().rev().fold(below.map(Err), |below, (outline, rest)| {
+        Some(outline.glimpse(rest).conclude(pointer, below))
+    });
+    outcome.unwrap_or_else(|| Err(EvalError::new(pointer, pointer, Found::nothing("json"))))
 }
 
 /// Reads one value, which is skipped unless it is on a branch.
@@ -104,16 +119,8 @@ impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Enter<'_, '_
         let time = pass.clock;
         let seen = if pass.trie.is_end(branch) {
             Seen::Target(pass.seed.clone().deserialize(deserializer)?)
-        } else if depth < MAX_RECURSION {
-            Seen::Passed(deserializer.deserialize_any(Through {
-                pass,
-                branch,
-                depth: depth + 1,
-            })?)
         } else {
-            return Err(de::Error::custom(format_args!(
-                "cannot stream more than {MAX_RECURSION} levels down"
-            )));
+            Seen::Passed(Through { pass, branch, depth: depth + 1 }.deserialize(deserializer)?)
         };
         pass.visits[branch.0] = Some(Visit { time, seen });
         Ok(())
@@ -132,8 +139,23 @@ impl<'t, S, T> Through<'_, 't, S, T> {
         Enter { pass: self.pass, branch, depth: self.depth }
     }
 
-    fn name<'n>(&'n self, outline: &'n mut Outline) -> Name<'n> {
-        Name { trie: self.pass.trie, branch: self.branch, outline }
+    /// Notes a member in the outline, and finds its branch.
+    fn member(&self, outline: &mut Outline, name: &str) -> Option<Branch> {
+        outline.add_member(name);
+        self.pass.trie.member(self.branch, name)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Through<'_, '_, S, S::Value> {
+    type Value = Outline;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Outline, D::Error> {
+        if self.depth > MAX_RECURSION {
+            return Err(de::Error::custom(format_args!(
+                "cannot stream more than {MAX_RECURSION} levels down"
+            )));
+        }
+        deserializer.deserialize_any(self)
     }
 }
 
@@ -173,11 +195,15 @@ impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S
         inner.deserialize_any(self)
     }
 
-    /// A tagged value is an object with one member, as `serde_json` writes it.
+    /// A variant is an object with one member, as `serde_json` writes it.
     fn visit_enum<A: EnumAccess<'de>>(mut self, tagged: A) -> Result<Outline, A::Error> {
         let mut outline = Outline::new(NodeKind::Object);
-        let (child, content) = tagged.variant_seed(self.name(&mut outline))?;
-        content.newtype_variant_seed(self.enter(child))?;
+        let (child, content) =
+            tagged.variant_seed(Key(|name: &str| self.member(&mut outline, name)))?;
+        if CBOR_TAGS.iter().any(|tag| outline.is_only(tag)) {
+            return content.newtype_variant_seed(Self { depth: self.depth + 1, ..self });
+        }
+        content.newtype_variant_seed(self.enter(child.flatten()))?;
         Ok(outline)
     }
 
@@ -196,56 +222,15 @@ impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Outline, A::Error> {
         let mut outline = Outline::new(NodeKind::Object);
-        while let Some(child) = map.next_key_seed(self.name(&mut outline))? {
+        while let Some(child) =
+            map.next_key_seed(Key(|name: &str| self.member(&mut outline, name)))?
+        {
             if outline.is_only(NUMBER_KEY) && number::keeps_digits() {
                 map.next_value_seed(self.enter(None))?;
                 return Ok(Outline::new(NodeKind::Number));
             }
-            map.next_value_seed(self.enter(child))?;
+            map.next_value_seed(self.enter(child.flatten()))?;
         }
         Ok(outline)
     }
-}
-
-/// Reads a key, notes it in the outline and finds its branch.
-struct Name<'a> {
-    trie: &'a Trie,
-    branch: Branch,
-    outline: &'a mut Outline,
-}
-
-impl<'de> DeserializeSeed<'de> for Name<'_> {
-    type Value = Option<Branch>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-/// Formats such as CBOR have keys that are not strings. They go by their JSON spelling.
-macro_rules! spelled {
-    ($($visit:ident($scalar:ty))*) => {$(
-        fn $visit<E: de::Error>(self, key: $scalar) -> Result<Self::Value, E> {
-            self.visit_str(&key.to_string())
-        }
-    )*};
-}
-
-impl Visitor<'_> for Name<'_> {
-    type Value = Option<Branch>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key that is a string, a number or a boolean")
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<Self::Value, E> {
-        self.outline.add_member(name);
-        Ok(self.trie.member(self.branch, name))
-    }
-
-    fn visit_f64<E: de::Error>(self, key: f64) -> Result<Self::Value, E> {
-        self.visit_str(&serde_json::Value::from(key).to_string())
-    }
-
-    spelled! { visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) }
 }

@@ -32,7 +32,7 @@ impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Seed<'_, S> 
 }
 
 /// Runs `seed` over a whole JSON text.
-pub(crate) fn read_all<'de, S: DeserializeSeed<'de>>(
+pub(super) fn read_all<'de, S: DeserializeSeed<'de>>(
     seed: S,
     input: impl Read<'de>,
 ) -> serde_json::Result<S::Value> {

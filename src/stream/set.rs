@@ -89,8 +89,8 @@ impl<'de> DeserializeSeed<'de> for &PointerSet {
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         let pass = Pass::run(&self.trie, PhantomData::<Value>, deserializer)?;
         let results = self.pointers.iter().map(|pointer| {
-            let (outer, _, rest) = pass.locate(pointer.as_str())?;
-            walk::get_rest(outer, pointer.as_str(), rest).cloned()
+            let pointer = pointer.as_str();
+            pass.locate(pointer, |outer, _, rest| walk::get_rest(outer, pointer, rest).cloned())
         });
         Ok(results.collect())
     }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer};
 use crate::limits::MAX_RECURSION;
 
 #[derive(Clone, Copy)]
-pub(super) struct Skip {
+pub(crate) struct Skip {
     pub depth: usize,
 }
 

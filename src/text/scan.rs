@@ -1,214 +1,180 @@
-//! The fast path of `decode_str`: finding the target's text in a text that is checked as it goes.
+//! The one scanner: it checks JSON text as `serde_json` would, and tells an observer what it passes.
 //!
-//! Through serde, a skipped value is either converted or only half checked. This scanner accepts
-//! exactly what `serde_json` parses into a `Value`, and asks it about the two subtle tokens: `\u`
-//! escapes and numbers that may be out of range. It explains nothing; on `None`, the seed runs.
+//! Through serde, a skipped value is either converted or only half checked. The scanner explains
+//! nothing: where it halts, `serde_json` is asked why.
 
-use alloc::string::String;
+use core::ops::Range;
 
-use serde_json::Number;
+use serde::de::{DeserializeSeed, Error as _};
+use serde_json::de::Read;
 
-use crate::token::bytes::mark;
-use crate::token::raw;
+use super::lex::{self, peek};
+use crate::stream::skip::Skip;
 
-/// The containers that `serde_json` lets nest. It also bounds the recursion here.
-const MAX_DEPTH: usize = 127;
-/// A number without an exponent is in range if it is shorter than this.
-const SHORT_NUMBER: usize = 300;
+/// The containers that `serde_json` lets nest.
+pub(super) const MAX_DEPTH: usize = 127;
 
-/// The text of the value at `pointer`, if `json` is valid and has one.
-pub(super) fn target_text<'a>(json: &'a str, pointer: &str) -> Option<&'a str> {
-    let mut scanner = Scanner { json, at: 0 };
-    let found = scanner.search(pointer, MAX_DEPTH)?;
-    found.filter(|_| scanner.peek().is_none())
+/// `depth` is the number of containers around the token. Each token is reported once.
+pub(super) trait Observer {
+    #[inline(always)]
+    fn name(&mut self, _depth: usize, _json: &str, _span: Range<usize>) {}
+    #[inline(always)]
+    fn scalar(&mut self, _depth: usize, _first: u8, _span: Range<usize>) {}
+    #[inline(always)]
+    fn open(&mut self, _depth: usize, _bracket: u8, _start: usize) {}
+    #[inline(always)]
+    fn close(&mut self, _depth: usize, _end: usize) {}
 }
 
-/// Its methods return `None` where the text is not JSON.
-struct Scanner<'a> {
-    json: &'a str,
-    at: usize,
+impl Observer for () {}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Expected {
+    #[default]
+    Value,
+    FirstElement,
+    FirstName,
+    Name,
+    Colon,
+    Separator,
 }
 
-impl<'a> Scanner<'a> {
+/// All that a scan needs to go on from between two tokens.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scanner {
+    /// A bit for each open container, the innermost lowest, which is set for an object.
+    objects: u128,
+    depth: usize,
+    expected: Expected,
+}
+
+/// Whether the text is all of the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader has parts"))]
+    Part,
+}
+
+/// The token at `resume` is wrong or cut short at `reached`.
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader resumes"))]
+pub(super) struct Halt {
+    pub resume: usize,
+    pub reached: usize,
+}
+
+impl Scanner {
+    /// Goes on from `at` to the end of the outermost value.
     #[inline]
-    fn rest(&self) -> &'a [u8] {
-        self.json.as_bytes().get(self.at..).unwrap_or_default()
-    }
-
-    #[inline]
-    fn byte(&self) -> Option<u8> {
-        self.json.as_bytes().get(self.at).copied()
-    }
-
-    /// The next byte that is not white space.
-    #[inline]
-    fn peek(&mut self) -> Option<u8> {
-        loop {
-            match self.byte()? {
-                b' ' | b'\t' | b'\r' => self.at += 1,
-                b'\n' => {
-                    self.at += 1;
-                    while self.rest().starts_with(b"    ") {
-                        self.at += 4;
-                    }
-                }
-                byte => return Some(byte),
-            }
-        }
-    }
-
-    #[inline]
-    fn eat(&mut self, text: &[u8]) -> Option<()> {
-        self.rest().starts_with(text).then(|| self.at += text.len())
-    }
-
-    /// Passes one value, and returns the text at `pointer` in it, if there is any.
-    fn search(&mut self, pointer: &str, levels: usize) -> Option<Option<&'a str>> {
-        let (first, start) = (self.peek()?, self.at);
-        let mut found = None;
-        match (raw::split_first(pointer), first) {
-            (Some((token, rest)), b'{') => self.children(b'}', levels, |scanner, levels| {
-                let name = scanner.name()?;
-                let is_wanted = match name.strip_prefix('"')?.strip_suffix('"')? {
-                    plain if !plain.contains('\\') => plain == token.name(),
-                    _ => serde_json::from_str::<String>(name).ok()? == token.name(),
-                };
-                if is_wanted {
-                    scanner.search(rest, levels).map(|inner| found = inner)
-                } else {
-                    scanner.skip(levels)
-                }
-            })?,
-            (Some((token, rest)), b'[') => {
-                let (wanted, mut indices) = (token.index(), 0..);
-                self.children(b']', levels, |scanner, levels| {
-                    let is_wanted = indices.next() == wanted;
-                    if is_wanted {
-                        scanner.search(rest, levels).map(|inner| found = inner)
-                    } else {
-                        scanner.skip(levels)
-                    }
-                })?;
-            }
-            (token, _) => {
-                self.skip(levels)?;
-                found = self.json.get(start..self.at).filter(|_| token.is_none());
-            }
-        }
-        Some(found)
-    }
-
-    #[inline]
-    fn skip(&mut self, levels: usize) -> Option<()> {
-        match self.peek()? {
-            b'"' => self.string().map(drop),
-            b'{' => self.skip_object(levels),
-            b'[' => self.skip_array(levels),
-            b't' => self.eat(b"true"),
-            b'f' => self.eat(b"false"),
-            b'n' => self.eat(b"null"),
-            _ => self.number(),
-        }
-    }
-
-    fn skip_object(&mut self, levels: usize) -> Option<()> {
-        self.children(b'}', levels, |scanner, levels| {
-            scanner.name().and_then(|_| scanner.skip(levels))
-        })
-    }
-
-    fn skip_array(&mut self, levels: usize) -> Option<()> {
-        self.children(b']', levels, Self::skip)
-    }
-
-    /// From an opening bracket to after `close`.
-    #[inline]
-    fn children(
+    pub fn run(
         &mut self,
-        close: u8,
-        levels: usize,
-        mut child: impl FnMut(&mut Self, usize) -> Option<()>,
-    ) -> Option<()> {
-        let levels = levels.checked_sub(1)?;
-        self.at += 1;
-        if self.peek()? != close {
-            child(self, levels)?;
-            while self.peek()? == b',' {
-                self.at += 1;
-                child(self, levels)?;
-            }
-        }
-        self.eat(&[close])
-    }
-
-    /// A member's name, with its quotes, and the colon after it.
-    #[inline]
-    fn name(&mut self) -> Option<&'a str> {
-        self.peek().filter(|&byte| byte == b'"')?;
-        let name = self.string()?;
-        self.peek()?;
-        self.eat(b":").map(|()| name)
-    }
-
-    /// From an opening quote. Returns the text with both quotes.
-    #[inline]
-    fn string(&mut self) -> Option<&'a str> {
-        let (start, mut has_unicode_escape) = (self.at, false);
-        self.at += 1;
-        loop {
-            while let Some(&word) = self.rest().first_chunk() {
-                // A byte is a control character if its top three bits are clear.
-                let high_bits =
-                    (u64::from_le_bytes(word) & u64::from_le_bytes([0xe0; 8])).to_le_bytes();
-                let marks = mark(word, b'"') | mark(word, b'\\') | mark(high_bits, 0);
-                if marks != 0 {
-                    self.at += marks.trailing_zeros() as usize / 8;
-                    break;
+        json: &str,
+        mut at: usize,
+        extent: Extent,
+        observer: &mut impl Observer,
+    ) -> Result<usize, Halt> {
+        let bytes = json.as_bytes();
+        // Locals stay in registers.
+        let Self { mut objects, mut depth, mut expected } = *self;
+        let reached = 'scan: loop {
+            while expected == Expected::Separator {
+                if depth == 0 {
+                    *self = Self { objects, depth, expected };
+                    return Ok(at);
                 }
-                self.at += 8;
-            }
-            self.at += match self.rest() {
-                [b'"', ..] => break,
-                [
-                    b'\\',
-                    escaped @ (b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't' | b'u'),
-                    ..,
-                ] => {
-                    has_unicode_escape |= *escaped == b'u';
-                    2
+                match (peek(bytes, &mut at), objects & 1 == 1) {
+                    (Some(b','), true) => expected = Expected::Name,
+                    (Some(b','), false) => expected = Expected::Value,
+                    (Some(b'}'), true) | (Some(b']'), false) => {
+                        (objects, depth) = (objects >> 1, depth - 1);
+                        observer.close(depth, at + 1);
+                    }
+                    _ => break 'scan at,
                 }
-                [] | [b'\\' | 0..=0x1f, ..] => return None,
-                _ => 1,
-            };
-        }
-        self.at += 1;
-        let text = self.json.get(start..self.at)?;
-        (!has_unicode_escape || serde_json::from_str::<String>(text).is_ok()).then_some(text)
+                at += 1;
+            }
+            if matches!(expected, Expected::Name | Expected::FirstName) {
+                match peek(bytes, &mut at) {
+                    Some(b'"') => match lex::string(bytes, at) {
+                        Ok(end) => {
+                            observer.name(depth, json, at..end);
+                            (at, expected) = (end, Expected::Colon);
+                        }
+                        Err(reached) => break reached,
+                    },
+                    Some(b'}') if expected == Expected::FirstName => {
+                        expected = Expected::Separator;
+                        continue;
+                    }
+                    _ => break at,
+                }
+            }
+            if expected == Expected::Colon {
+                let Some(b':') = peek(bytes, &mut at) else { break at };
+                (at, expected) = (at + 1, Expected::Value);
+            }
+            match peek(bytes, &mut at) {
+                Some(bracket @ (b'{' | b'[')) if depth < MAX_DEPTH => {
+                    observer.open(depth, bracket, at);
+                    let is_object = bracket == b'{';
+                    (objects, depth, at) =
+                        (objects << 1 | u128::from(is_object), depth + 1, at + 1);
+                    expected = if is_object { Expected::FirstName } else { Expected::FirstElement };
+                }
+                Some(b']') if expected == Expected::FirstElement => expected = Expected::Separator,
+                Some(first) => match lex::scalar(bytes, at, first) {
+                    // A number may go on in the next part.
+                    Ok(end) if end == bytes.len() && extent == Extent::Part => break end,
+                    Ok(end) => {
+                        observer.scalar(depth, first, at..end);
+                        (at, expected) = (end, Expected::Separator);
+                    }
+                    Err(reached) => break reached,
+                },
+                None => break at,
+            }
+        };
+        *self = Self { objects, depth, expected };
+        Err(Halt { resume: at, reached })
     }
 
-    #[inline]
-    fn number(&mut self) -> Option<()> {
-        let start = self.at;
-        self.eat(b"-");
-        self.eat(b"0").or_else(|| self.digits())?;
-        if self.eat(b".").is_some() {
-            self.digits()?;
-        }
-        if matches!(self.byte(), Some(b'e' | b'E')) {
-            self.at += 1;
-            self.eat(b"+").or_else(|| self.eat(b"-"));
-            self.digits()?;
-        } else if self.at - start < SHORT_NUMBER {
-            return Some(());
-        }
-        self.json.get(start..self.at)?.parse::<Number>().ok().map(drop)
+    /// The shortest text after which a parser expects what this scanner does.
+    #[cfg(feature = "std")]
+    pub fn shortest_prefix(&self) -> alloc::string::String {
+        let is_object = |level: usize| self.objects >> level & 1 == 1;
+        let outer =
+            (1..self.depth).rev().map(|level| if is_object(level) { r#"{"":"# } else { "[" });
+        let innermost = match (self.expected, (self.depth > 0).then(|| is_object(0))) {
+            (Expected::Value, None) => "",
+            (_, None) => "0",
+            (Expected::FirstElement, _) => "[",
+            (Expected::Value, Some(false)) => "[0,",
+            (_, Some(false)) => "[0",
+            (Expected::FirstName, _) => "{",
+            (Expected::Name, _) => r#"{"":0,"#,
+            (Expected::Colon, _) => r#"{"""#,
+            (Expected::Value, _) => r#"{"":"#,
+            (Expected::Separator, _) => r#"{"":0"#,
+        };
+        outer.chain([innermost]).collect()
     }
+}
 
-    /// One or more.
-    #[inline]
-    fn digits(&mut self) -> Option<()> {
-        let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
-        self.at += count;
-        (count > 0).then_some(())
+/// Checks a whole text, and returns the span of its value.
+pub(super) fn scan(json: &str, observer: &mut impl Observer) -> serde_json::Result<Range<usize>> {
+    let mut start = 0;
+    peek(json.as_bytes(), &mut start);
+    match Scanner::default().run(json, start, Extent::Whole, observer) {
+        Ok(end) if peek(json.as_bytes(), &mut end.clone()).is_none() => Ok(start..end),
+        _ => Err(explain(serde_json::de::StrRead::new(json))),
     }
+}
+
+/// Why `input`, on which the scanner halted, is not JSON.
+#[cold]
+pub(super) fn explain<'de>(input: impl Read<'de>) -> serde_json::Error {
+    let mut deserializer = serde_json::Deserializer::new(input);
+    let outcome =
+        Skip { depth: 0 }.deserialize(&mut deserializer).and_then(|()| deserializer.end());
+    outcome.err().unwrap_or_else(|| serde_json::Error::custom("the text is not JSON"))
 }

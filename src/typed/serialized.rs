@@ -8,11 +8,11 @@ use serde_json::value::Serializer as ToValue;
 use serde_json::{Error, Map, Value, to_value};
 
 use crate::access::{AccessError, AccessErrorKind};
+use crate::eval::glimpse::Glimpse;
 use crate::eval::{EvalError, walk};
 use crate::limits::MAX_RECURSION;
 use crate::node::{Node, NodeKind, NodeMut};
 use crate::pointer::{Kind, Navigable, Pointer};
-use crate::stream::outline::Outline;
 use crate::token::raw::{self, RawToken};
 
 impl<K: Kind> Pointer<K> {
@@ -77,15 +77,14 @@ impl<'p> Probe<'p> {
         Some((token, Self { rest, depth: self.depth + 1, ..self }))
     }
 
-    fn miss(self, outline: &Outline) -> EvalError {
-        EvalError::new(self.pointer, self.rest, outline.lacking(self.rest))
-    }
-
     fn children(self, kind: NodeKind) -> Children<'p> {
         let state = match self.descend() {
-            Some((token, below)) => {
-                State::Searching { token, below, outline: Outline::new(kind), found: None }
-            }
+            Some((token, below)) => State::Searching {
+                token,
+                below,
+                glimpse: Glimpse::new(kind, self.rest),
+                found: None,
+            },
             None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
             None => State::Collecting(Value::Object(Map::new())),
         };
@@ -97,11 +96,11 @@ impl<'p> Probe<'p> {
         match self.descend() {
             Some((token, below)) if token.name() == name => below.children(content),
             _ => {
-                let mut outline = Outline::new(NodeKind::Object);
-                outline.add_member(name);
+                let mut glimpse = Glimpse::new(NodeKind::Object, self.rest);
+                glimpse.add_member(name);
                 Children {
                     probe: self,
-                    state: State::Settled(Err(self.miss(&outline))),
+                    state: State::Settled(glimpse.conclude(self.pointer, None)),
                     key: String::new(),
                 }
             }
@@ -120,7 +119,7 @@ enum State<'p> {
     Searching {
         token: RawToken<'p>,
         below: Probe<'p>,
-        outline: Outline,
+        glimpse: Glimpse<'p>,
         found: Option<Outcome>,
     },
     /// The content of a variant is itself the target.
@@ -134,15 +133,15 @@ impl Children<'_> {
     /// `name` is `None` for an element.
     fn child<T: Serialize + ?Sized>(&mut self, name: Option<&str>, data: &T) -> Result<(), Error> {
         match (&mut self.state, name) {
-            (State::Searching { token, below, outline, found }, name) => {
+            (State::Searching { token, below, glimpse, found }, name) => {
                 if name
-                    .map_or(token.index() == Some(outline.child_count), |name| token.name() == name)
+                    .map_or(token.index() == Some(glimpse.child_count), |name| token.name() == name)
                 {
                     *found = Some(below.run(data)?);
                 }
                 match name {
-                    Some(name) => outline.add_member(name),
-                    None => outline.child_count += 1,
+                    Some(name) => glimpse.add_member(name),
+                    None => glimpse.child_count += 1,
                 }
             }
             (State::Collecting(Value::Object(members)), Some(name)) => {
@@ -163,9 +162,7 @@ impl Children<'_> {
 
     fn finish(self) -> Result<Outcome, Error> {
         Ok(match self.state {
-            State::Searching { outline, found, .. } => {
-                found.unwrap_or_else(|| Err(self.probe.miss(&outline)))
-            }
+            State::Searching { glimpse, found, .. } => glimpse.conclude(self.probe.pointer, found),
             State::Collecting(value) => Ok(value),
             State::Private(_) => self.probe.within(&Value::Null),
             State::Settled(outcome) => outcome,

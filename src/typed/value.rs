@@ -27,7 +27,7 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        AccessError::decoding(self.as_str(), T::deserialize(self.get(doc)?))
+        AccessError::decode(self.as_str(), self.get(doc)?)
     }
 
     /// Like [`get_as`](Self::get_as), with `default` where the pointer names nothing.
@@ -43,7 +43,7 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        AccessError::decoding(self.as_str(), self.find(doc).map_or(Ok(default), T::deserialize))
+        self.find(doc).map_or(Ok(default), |target| AccessError::decode(self.as_str(), target))
     }
 
     /// Decodes the value, passes it to `update` and writes the result in its place. Members that

@@ -89,3 +89,26 @@ fn a_hundred_thousand_keys() {
         .unwrap();
     assert_eq!(record, json!({"o": {"0": 0}}));
 }
+
+#[test]
+fn on_request_a_key_may_replace_inside_an_array() {
+    let options = PatchObjectOptions::new().into_arrays(true);
+    let record = json!({"parts": [{"v": 1, "w": 2}, "b"]});
+    let apply = |entries: Value| {
+        let (patch, mut record) =
+            (serde_json::from_value::<PatchObject>(entries).unwrap(), record.clone());
+        assert!(patch.apply(&mut record).is_err());
+        patch
+            .apply_with(&mut record, &options)
+            .map(|()| record)
+            .map_err(|error| error.kind().clone())
+    };
+    let patched = apply(json!({"parts/0/v": 3, "parts/0/w": null, "parts/1": "c"}));
+    assert_eq!(patched, Ok(json!({"parts": [{"v": 3}, "c"]})));
+    for resizing in [json!({"parts/-": 1}), json!({"parts/-/v": 1}), json!({"parts/1": null})] {
+        assert_eq!(apply(resizing), Err(Kind::ResizesArray));
+    }
+    for missing in [json!({"parts/2": 1}), json!({"parts/01": 1}), json!({"parts/1/v": 1})] {
+        assert!(matches!(apply(missing), Err(Kind::Parent(_))));
+    }
+}

@@ -1,6 +1,9 @@
 //! Tests of the public API, in one binary so that they link once.
 
 mod allocation;
+mod bounds;
+mod cbor;
+mod decode;
 #[cfg(feature = "diff")]
 mod diff;
 mod edit;
@@ -11,6 +14,7 @@ mod interop;
 mod jmap;
 mod jmap_patch;
 mod merge;
+mod messages;
 mod patch;
 mod patch_properties;
 mod pointer;
@@ -28,6 +32,7 @@ mod stream;
 mod suites;
 mod support;
 mod syntax;
+mod text;
 mod token;
 #[cfg(feature = "toml")]
 mod toml_tree;

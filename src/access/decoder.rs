@@ -1,0 +1,322 @@
+//! A deserializer that gives the results and errors of `&Value`'s, and notes where one arose.
+//!
+//! It enters containers and lends strings itself. All else goes to a `Value` of the same kind.
+
+use alloc::borrow::Cow;
+use alloc::string::{String, ToString};
+use alloc::vec::{self, Vec};
+use core::cell::RefCell;
+use core::iter::Enumerate;
+
+use serde::de::value::CowStrDeserializer;
+use serde::de::{
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
+    Unexpected, VariantAccess, Visitor,
+};
+use serde_json::{Error, Map, Value};
+
+use super::key::Key;
+use super::source::{Source, View};
+use crate::node::number;
+use crate::pointer::Pointer;
+
+/// The name by which `RawValue` asks for text.
+const RAW_VALUE: &str = "$serde_json::private::RawValue";
+/// Not UTF-8, so that not even a `String` takes it.
+const POISON: &[u8] = &[0xff];
+
+/// The cause of a failure, and the innermost value that was being decoded.
+pub(crate) struct Fault {
+    pub cause: Error,
+    pub place: Pointer,
+}
+
+pub(crate) fn decode<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Result<T, Fault> {
+    let trail = Trail::default();
+    T::deserialize(Decoder { source, trail: &trail })
+        .map_err(|cause| Fault { cause, place: trail.0.take().iter().rev().collect() })
+}
+
+/// The tokens that the current error has passed on its way out, innermost first.
+#[derive(Default)]
+struct Trail(RefCell<Vec<String>>);
+
+impl Trail {
+    fn note<T>(&self, token: impl ToString, result: Result<T, Error>) -> Result<T, Error> {
+        let mut tokens = self.0.borrow_mut();
+        match result {
+            // The type has made up for any error below.
+            Ok(_) => tokens.clear(),
+            Err(_) => tokens.push(token.to_string()),
+        }
+        result
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Decoder<'t, S> {
+    source: S,
+    trail: &'t Trail,
+}
+
+/// A value that is refused, or read if it is a scalar, just as `view` would be.
+fn stand_in<S>(view: View<'_, S>) -> Result<Value, Error> {
+    Ok(match view {
+        View::Scalar(scalar) => scalar,
+        View::String(text) => Value::String(text.into_owned()),
+        View::Array(_) => Value::Array(Vec::new()),
+        View::Object(_) => Value::Object(Map::new()),
+        View::Poison => return Err(Error::custom("poison")),
+    })
+}
+
+impl<'de, S: Source<'de>> Decoder<'_, S> {
+    fn visit<V: Visitor<'de>>(self, view: View<'de, S>, visitor: V) -> Result<V::Value, Error> {
+        let trail = self.trail;
+        let (len, left, result, expected) = match view {
+            View::Scalar(scalar) => return scalar.deserialize_any(visitor),
+            View::String(Cow::Borrowed(text)) => return visitor.visit_borrowed_str(text),
+            View::String(Cow::Owned(text)) => return visitor.visit_string(text),
+            View::Poison => return visitor.visit_bytes(POISON),
+            View::Array(elements) => {
+                let len = elements.len();
+                let mut access = Elements { rest: elements.into_iter().enumerate(), trail };
+                let result = visitor.visit_seq(&mut access)?;
+                (len, access.rest.len(), result, "fewer elements in array")
+            }
+            View::Object(members) => {
+                let len = members.len();
+                let mut access = Members { rest: members.into_iter(), current: None, trail };
+                let result = visitor.visit_map(&mut access)?;
+                (len, access.rest.len(), result, "fewer elements in map")
+            }
+        };
+        if left == 0 { Ok(result) } else { Err(Error::invalid_length(len, &expected)) }
+    }
+}
+
+/// Each method visits the views that it lists.
+macro_rules! methods {
+    ($($method:ident($($argument:ident: $type:ty),*) by $view:ident takes $($taken:ident)|*;)*) => {$(
+        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Error> {
+            match self.source.$view() {
+                $(view @ View::$taken(_) => self.visit(view, visitor),)*
+                view => stand_in(view)?.$method($($argument,)* visitor),
+            }
+        }
+    )*};
+}
+
+macro_rules! scalars {
+    ($($method:ident)*) => { methods! { $($method() by view takes;)* } };
+}
+
+/// A `Value` may have rounded these to a float, where the text still has their digits.
+macro_rules! wide_integers {
+    ($($method:ident $visit:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            let scalar = stand_in(self.source.view())?;
+            match scalar.is_f64().then(|| self.source.text().parse()) {
+                // `-0` is the one narrow integer that is a float there.
+Some(Ok(integer)) if integer != 0 => visitor.$visit(integer),
+                _ => scalar.$method(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.visit(self.source.view(), visitor)
+    }
+
+    scalars! {
+        deserialize_unit deserialize_bool deserialize_f32 deserialize_f64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
+    }
+
+    wide_integers! { deserialize_i128 visit_i128 deserialize_u128 visit_u128 }
+
+    methods! {
+        deserialize_unit_struct(name: &'static str) by view takes;
+        deserialize_char() by view takes String;
+        deserialize_str() by view takes String;
+        deserialize_string() by view takes String;
+        deserialize_identifier() by view takes String;
+        deserialize_bytes() by view takes String | Array;
+        deserialize_byte_buf() by view takes String | Array;
+        deserialize_seq() by view_as_list takes Array;
+        deserialize_tuple(len: usize) by view takes Array;
+        deserialize_tuple_struct(name: &'static str, len: usize) by view takes Array;
+        deserialize_map() by view takes Object;
+        deserialize_struct(name: &'static str, fields: &'static [&'static str]) by view takes Array | Object;
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.source.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if name != RAW_VALUE {
+            return visitor.visit_newtype_struct(self);
+        }
+        match self.source.text() {
+            Cow::Borrowed(text) => {
+                serde_json::Deserializer::from_str(text).deserialize_newtype_struct(name, visitor)
+            }
+            Cow::Owned(text) => text.parse::<Value>()?.deserialize_newtype_struct(name, visitor),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.source.view() {
+            View::Object(mut members) if members.len() == 1 => {
+                let (name, source) = members.remove(0);
+                visitor.visit_enum(Variant { name, content: Self { source, ..self } })
+            }
+            view => stand_in(view)?.deserialize_enum(name, variants, visitor),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+}
+
+struct Elements<'t, S> {
+    rest: Enumerate<vec::IntoIter<S>>,
+    trail: &'t Trail,
+}
+
+impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
+    type Error = Error;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(
+        &mut self,
+        seed: T,
+    ) -> Result<Option<T::Value>, Error> {
+        let Some((index, source)) = self.rest.next() else { return Ok(None) };
+        self.trail.note(index, seed.deserialize(Decoder { source, trail: self.trail })).map(Some)
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.rest.len())
+    }
+}
+
+struct Members<'t, 'de, S> {
+    rest: vec::IntoIter<(Cow<'de, str>, S)>,
+    current: Option<(Cow<'de, str>, S)>,
+    trail: &'t Trail,
+}
+
+impl<'de, S: Source<'de>> MapAccess<'de> for Members<'_, 'de, S> {
+    type Error = Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, Error> {
+        self.current = self.rest.next();
+        let Some((name, _)) = &self.current else { return Ok(None) };
+        self.trail.note(name, seed.deserialize(Key(name))).map(Some)
+    }
+
+    fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, Error> {
+        let (name, source) =
+            self.current.take().ok_or_else(|| Error::custom("value is missing"))?;
+        self.trail.note(name, seed.deserialize(Decoder { source, trail: self.trail }))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.rest.len())
+    }
+}
+
+/// A variant with content: an object of one member.
+struct Variant<'t, 'de, S> {
+    name: Cow<'de, str>,
+    content: Decoder<'t, S>,
+}
+
+impl<'de, S: Source<'de>> Variant<'_, 'de, S> {
+    fn noted<T>(self, result: Result<T, Error>) -> Result<T, Error> {
+        self.content.trail.note(self.name, result)
+    }
+}
+
+fn wrong_content<T, S>(view: View<'_, S>, expected: &str) -> Result<T, Error> {
+    let content = stand_in(view)?;
+    let is_digits = content.is_number() && number::keeps_digits();
+    Err(Error::invalid_type(
+        if is_digits { Unexpected::Other("number") } else { unexpected(&content) },
+        &expected,
+    ))
+}
+
+/// How serde's messages describe `value`.
+pub(super) fn unexpected(value: &Value) -> Unexpected<'_> {
+    match value {
+        Value::Null => Unexpected::Unit,
+        Value::Bool(flag) => Unexpected::Bool(*flag),
+        Value::Number(number) => (number.as_u64().map(Unexpected::Unsigned))
+            .or(number.as_i64().map(Unexpected::Signed))
+            .or(number.as_f64().map(Unexpected::Float))
+            .unwrap_or(Unexpected::Other("number")),
+        Value::String(text) => Unexpected::Str(text),
+        Value::Array(_) => Unexpected::Seq,
+        Value::Object(_) => Unexpected::Map,
+    }
+}
+
+impl<'de, S: Source<'de>> EnumAccess<'de> for Variant<'_, 'de, S> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self), Error> {
+        Ok((seed.deserialize(CowStrDeserializer::<Error>::new(Cow::Borrowed(&self.name)))?, self))
+    }
+}
+
+impl<'de, S: Source<'de>> VariantAccess<'de> for Variant<'_, 'de, S> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<(), Error> {
+        let result = Deserialize::deserialize(self.content);
+        self.noted(result)
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Error> {
+        let result = seed.deserialize(self.content);
+        self.noted(result)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        let result = match self.content.source.view() {
+            View::Array(elements) if elements.is_empty() => visitor.visit_unit(),
+            view @ View::Array(_) => self.content.visit(view, visitor),
+            view => wrong_content(view, "tuple variant"),
+        };
+        self.noted(result)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value, Error> {
+        let result = match self.content.source.view() {
+            view @ View::Object(_) => self.content.visit(view, visitor),
+            view => wrong_content(view, "struct variant"),
+        };
+        self.noted(result)
+    }
+}
