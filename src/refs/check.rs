@@ -1,13 +1,18 @@
 use alloc::vec::Vec;
 
+use super::error::RefError;
+use super::findings::Reporter;
 use super::graph::Graph;
-use super::{RefError, Registry};
+use super::registry::Registry;
+use super::warning::RefWarning;
+use crate::limits::LimitError;
 
 /// What [`Registry::check`] found.
 #[derive(Clone, Debug)]
 pub struct Report {
     references: usize,
     broken: Vec<RefError>,
+    warnings: Vec<RefWarning>,
 }
 
 impl Report {
@@ -21,17 +26,34 @@ impl Report {
     pub fn broken(&self) -> &[RefError] {
         &self.broken
     }
+
+    /// What is not broken, but may not work as it was meant to, sorted by location.
+    pub fn warnings(&self) -> &[RefWarning] {
+        &self.warnings
+    }
 }
 
 impl Registry<'_> {
     /// Checks every reference in the value that `uri` names, and in the parts of other documents
-    /// that they lead to.
+    /// that they lead to. A dynamic reference is followed to its static target.
     ///
     /// # Errors
     ///
-    /// `uri` itself names nothing.
+    /// `uri` itself names nothing, or the pointers to be reported are so long and so many that
+    /// they pass [`Limit::ExpansionBytes`](crate::Limit::ExpansionBytes).
     pub fn check(&self, uri: &str) -> Result<Report, RefError> {
-        let Graph { references, broken, .. } = Graph::new(self, uri)?;
-        Ok(Report { references, broken })
+        let graph = self.with_library(|library| {
+            let mut graph = Graph::of_entry(library, uri)?;
+            graph.explore(library);
+            graph.conclude(library);
+            Ok(graph)
+        })?;
+        let over = |error: LimitError| RefError::new(uri, None, error.into());
+        let mut reporter = Reporter::new(self, &graph.resolver.trail);
+        Ok(Report {
+            references: graph.references(),
+            broken: reporter.errors(&graph.broken, usize::MAX).map_err(over)?,
+            warnings: reporter.warnings(&graph.notes).map_err(over)?,
+        })
     }
 }

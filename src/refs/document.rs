@@ -2,27 +2,52 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use core::cell::OnceCell;
 
 use serde_json::Value;
 
 use crate::node::NodeMut;
 
+#[derive(Clone)]
 pub(super) struct Document<'a> {
     pub uri: Arc<str>,
     pub root: Root<'a>,
+    pub standing: Standing,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    /// The caller works on it.
+    Inserted,
+    /// It is there for references to find, and gives way to an inserted copy.
+    Referenced,
+}
+
+impl Standing {
+    pub fn is_inserted(self) -> bool {
+        self == Self::Inserted
+    }
+}
+
+/// Shared, because values are known by their address.
+#[derive(Clone)]
 pub(super) enum Root<'a> {
-    Owned(Owned),
+    Owned(Arc<Owned>),
     Borrowed(&'a Value),
 }
 
-/// Boxed, because values are known by their address.
-pub(super) struct Owned(Box<Value>);
+pub(super) struct Owned(Value);
 
 impl Root<'_> {
     pub fn owned(doc: Value) -> Self {
-        Self::Owned(Owned(Box::new(doc)))
+        Self::Owned(Arc::new(Owned(doc)))
+    }
+
+    pub fn value(&self) -> &Value {
+        match self {
+            Self::Owned(root) => &root.0,
+            Self::Borrowed(root) => root,
+        }
     }
 }
 
@@ -33,11 +58,26 @@ impl Drop for Owned {
     }
 }
 
-impl Document<'_> {
-    pub fn root(&self) -> &Value {
-        match &self.root {
-            Root::Owned(root) => &root.0,
-            Root::Borrowed(root) => root,
+/// Second handles on documents, from which values can be borrowed while the registry grows.
+pub(super) struct Pins<'a> {
+    slots: Box<[OnceCell<Root<'a>>]>,
+    more: OnceCell<Box<Self>>,
+}
+
+impl<'a> Pins<'a> {
+    pub fn new(capacity: usize) -> Self {
+        Self {
+            slots: (0..capacity.max(1)).map(|_| OnceCell::new()).collect(),
+            more: OnceCell::new(),
+        }
+    }
+
+    /// The value of `root`, which is that of the document with this number.
+    pub fn pin(&self, number: usize, root: &Root<'a>) -> &Value {
+        let len = self.slots.len();
+        match self.slots.get(number) {
+            Some(slot) => slot.get_or_init(|| root.clone()).value(),
+            None => self.more.get_or_init(|| Box::new(Self::new(2 * len))).pin(number - len, root),
         }
     }
 }

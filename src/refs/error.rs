@@ -3,39 +3,14 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use core::fmt;
 
-use super::LoadError;
-use super::uri::DEFAULT_BASE;
+use super::loader::LoadError;
+use super::location::{Brief, Location};
+use super::uri;
 use crate::eval::EvalError;
 use crate::limits::LimitError;
 use crate::message::Shown;
 use crate::pointer::{Nav, Pointer};
 use crate::token::ParseError;
-
-/// A place in a document of a [`Registry`](super::Registry). It displays as `uri#pointer`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Location {
-    pub(super) uri: Arc<str>,
-    pub(super) pointer: Pointer<Nav>,
-}
-
-impl Location {
-    /// The normalised URI under which the document was inserted or loaded.
-    pub fn uri(&self) -> &str {
-        &self.uri
-    }
-
-    /// The pointer from that document's root.
-    pub fn pointer(&self) -> &Pointer<Nav> {
-        &self.pointer
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let uri = if self.uri() == DEFAULT_BASE { "" } else { self.uri() };
-        write!(f, "{uri}{}", self.pointer.to_uri_fragment())
-    }
-}
 
 /// A reference does not resolve, or a document cannot be registered or expanded.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -43,9 +18,11 @@ pub struct RefError(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
+    keyword: &'static str,
     reference: String,
     location: Option<Location>,
     kind: RefErrorKind,
+    stopped_at_reference: bool,
 }
 
 /// The cause of a [`RefError`].
@@ -93,12 +70,26 @@ pub enum RefErrorKind {
     /// The `$ref` is `null`, as YAML reads an unquoted `#/…`.
     #[error("it is null; in YAML, quote a reference that starts with \"#\"")]
     Null,
-    /// The keyword at this location would mean something else in the output's dialect.
-    #[error("the keyword at {0} means something else in the output's dialect; use one dialect")]
+    /// The keyword at this location would mean something else in the output, and its schema cannot
+    /// be embedded.
+    #[error("the keyword at {} would mean something else in the output; use one dialect", Brief(.0))]
     MixedDialects(Location),
     /// A document or an expansion is too deep or too large, or there are too many documents.
     #[error(transparent)]
     Limit(#[from] LimitError),
+    /// The reference stands in a schema that is embedded with its own `$id`, and from there its
+    /// target, at this location, cannot be named.
+    #[error("its schema must be embedded with an $id, and could then not refer to {}", Brief(.0))]
+    NotEmbeddable(Location),
+    /// The reference stands where it must be inlined, and its target contains it.
+    #[error("it must be inlined here, but its target contains it; refer to a whole schema instead")]
+    Endless,
+}
+
+impl From<uri::Invalid> for RefErrorKind {
+    fn from(invalid: uri::Invalid) -> Self {
+        Self::InvalidUri(invalid.0)
+    }
 }
 
 struct LoopText<'a>(&'a [Location]);
@@ -106,17 +97,28 @@ struct LoopText<'a>(&'a [Location]);
 impl fmt::Display for LoopText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LISTED: usize = 20;
-        self.0.iter().take(LISTED).try_for_each(|location| write!(f, "{location} -> "))?;
+        self.0.iter().take(LISTED).try_for_each(|location| write!(f, "{} -> ", Brief(location)))?;
         if self.0.len() > LISTED {
             write!(f, "{} more -> ", self.0.len() - LISTED)?;
         }
-        self.0.first().map_or(Ok(()), |first| first.fmt(f))
+        self.0.first().map_or(Ok(()), |first| Brief(first).fmt(f))
     }
 }
 
 impl RefError {
     pub(super) fn new(reference: &str, location: Option<Location>, kind: RefErrorKind) -> Self {
-        Self(Box::new(Details { reference: reference.into(), location, kind }))
+        let (keyword, reference) = ("$ref", reference.into());
+        Self(Box::new(Details { keyword, reference, location, kind, stopped_at_reference: false }))
+    }
+
+    pub(super) fn under(mut self, keyword: &'static str) -> Self {
+        self.0.keyword = keyword;
+        self
+    }
+
+    pub(super) fn stopped(mut self, at_reference: bool) -> Self {
+        self.0.stopped_at_reference = at_reference;
+        self
     }
 
     /// What went wrong.
@@ -134,6 +136,18 @@ impl RefError {
         self.0.location.as_ref()
     }
 
+    /// The member at [`location`](Self::location) that holds the reference: `$ref`, `$dynamicRef`
+    /// or `$recursiveRef`.
+    pub fn keyword(&self) -> &str {
+        self.0.keyword
+    }
+
+    /// Whether the pointer met a `$ref` on its way, which
+    /// [`RefOptions::through_refs`](super::RefOptions::through_refs) would have followed.
+    pub fn stopped_at_reference(&self) -> bool {
+        self.0.stopped_at_reference
+    }
+
     /// The message and, for a pointer that cannot be followed, the carets of
     /// [`EvalError::report`].
     pub fn report(&self) -> String {
@@ -146,8 +160,13 @@ impl fmt::Display for RefError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (reference, kind) = (Shown(self.reference()), self.kind());
         match self.location() {
-            Some(location) => write!(f, "$ref \"{reference}\" at {location}: {kind}")?,
+            Some(location) => {
+                write!(f, "{} \"{reference}\" at {}: {kind}", self.keyword(), Brief(location))?
+            }
             None => write!(f, "\"{reference}\": {kind}")?,
+        }
+        if self.stopped_at_reference() {
+            f.write_str(" (that object is a $ref, which a pointer does not pass through)")?;
         }
         let lacks_document =
             matches!(kind, RefErrorKind::UnknownDocument(_) | RefErrorKind::Load { .. });

@@ -1,15 +1,16 @@
 use alloc::string::String;
+use alloc::vec::Vec;
+use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::{format, fs};
 
-use percent_encoding::{AsciiSet, utf8_percent_encode};
+use percent_encoding::utf8_percent_encode;
 use serde_json::Value;
 
-use super::{LoadError, Loader};
-use crate::pointer::forms::{NOT_IN_FRAGMENT, percent_decode};
-
-const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
+use super::loader::{LoadError, Loader};
+use super::uri::NOT_IN_PATH;
+use crate::pointer::forms::percent_decode;
 
 /// The `file:` URI of an existing file or folder, with symbolic links resolved.
 ///
@@ -30,7 +31,7 @@ fn plain_text(real: &Path) -> io::Result<&str> {
     Ok(text.strip_prefix(r"\\?\").unwrap_or(text))
 }
 
-/// Loads JSON files from inside one folder.
+/// Loads JSON files, and the text of others, from inside one folder.
 ///
 /// No `..`, absolute path or symbolic link leads out of it. The check and the read are two steps,
 /// so it does not guard against another process that changes the folder meanwhile.
@@ -65,22 +66,21 @@ impl FileLoader {
     ///
     /// `uri` is remote, leads out of the root, or names no regular file.
     pub fn locate(&self, uri: &str) -> Result<PathBuf, LoadError> {
-        let local = ["file:///", "file://localhost/"]
-            .into_iter()
-            .find_map(|prefix| uri.strip_prefix(prefix));
-        let encoded = local.or(uri.strip_prefix("file:/").filter(|path| !path.starts_with('/')));
-        let decoded = percent_decode(encoded.ok_or(LoadError::NotLocal)?)
-            .map_err(|_| io::Error::new(ErrorKind::InvalidInput, "the path is not UTF-8"))?;
-        let path = Path::new(if cfg!(windows) { "" } else { "/" }).join(&*decoded);
+        self.real_path(&path_of(uri)?)
+    }
 
+    fn real_path(&self, path: &Path) -> Result<PathBuf, LoadError> {
         let outside = || LoadError::OutsideRoot(self.root.clone());
-        match fs::canonicalize(&path) {
+        match fs::canonicalize(path) {
             Ok(real) if !real.starts_with(&self.root) => Err(outside()),
             // Reading a pipe or a device might never end.
             Ok(real) if !real.is_file() => Err(io::Error::other("it is not a regular file").into()),
+            Ok(real) if real != path && circles(path) => {
+                Err(io::Error::other("its path goes round a loop of symbolic links").into())
+            }
             Ok(real) => Ok(real),
             // The error must not tell which files exist out there.
-            Err(error) if self.would_contain(&path) => Err(error.into()),
+            Err(error) if self.would_contain(path) => Err(error.into()),
             Err(_) => Err(outside()),
         }
     }
@@ -97,4 +97,36 @@ impl Loader for FileLoader {
         let bytes = fs::read(self.locate(uri)?)?;
         Ok(serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))?)
     }
+
+    /// Any text could be a secret, so a hidden file is refused, under a link's name too.
+    fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
+        let path = path_of(uri)?;
+        let real = self.real_path(&path)?;
+        let below_root = [&path, &real].map(|path| path.strip_prefix(&self.root).ok());
+        if below_root.into_iter().flatten().flatten().any(is_hidden) {
+            return Err(LoadError::Hidden);
+        }
+        let text = fs::read_to_string(real)?;
+        Ok(Some(text.strip_prefix('\u{feff}').map(String::from).unwrap_or(text)))
+    }
+}
+
+fn path_of(uri: &str) -> Result<PathBuf, LoadError> {
+    let local =
+        ["file:///", "file://localhost/"].into_iter().find_map(|prefix| uri.strip_prefix(prefix));
+    let encoded = local.or(uri.strip_prefix("file:/").filter(|path| !path.starts_with('/')));
+    let decoded = percent_decode(encoded.ok_or(LoadError::NotLocal)?)
+        .map_err(|_| io::Error::new(ErrorKind::InvalidInput, "the path is not UTF-8"))?;
+    Ok(Path::new(if cfg!(windows) { "" } else { "/" }).join(&*decoded))
+}
+
+pub(super) fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
+}
+
+/// Whether `path` enters one folder three times. Such paths give one file names without end.
+fn circles(path: &Path) -> bool {
+    let mut folders: Vec<_> = path.ancestors().filter_map(|up| fs::canonicalize(up).ok()).collect();
+    folders.sort();
+    folders.windows(3).any(|three| three[0] == three[2])
 }

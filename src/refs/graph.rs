@@ -1,162 +1,202 @@
 //! Every reference that can be reached from a root, with its target.
 
-use alloc::vec;
+use alloc::string::String;
 use alloc::vec::Vec;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::index::{Address, Scope};
-use super::lookup::Spot;
-use super::scan::Scanner;
-use super::{Dialect, RefError, RefErrorKind, Registry};
-use crate::node::Node;
-use crate::node::tree;
+use super::address::{Address, AddressMap};
+use super::error::RefErrorKind;
+use super::form::Form;
+use super::link;
+use super::lookup::{Library, Miss, Resolver, Spot, Want};
+use super::role::{Link, Role};
+use super::scan::{Mention, Scanner};
+use super::trail::{Key, Step};
+use super::uri;
+use super::warning::RefWarningKind;
 
-/// An object with a `$ref`, or a discriminator's mapping, that resolves.
+/// A `$ref` or a link that is not broken.
 pub(super) struct Site<'r> {
     pub spot: Spot<'r>,
-    pub target: Spot<'r>,
+    pub written: &'r str,
+    pub target: Target<'r>,
+}
+
+pub(super) enum Target<'r> {
+    Inside(Spot<'r>),
+    /// It stays outside the output, in the document that has this URI.
+    Outside(String),
+}
+
+impl<'r> Site<'r> {
+    pub fn target(&self) -> Option<Spot<'r>> {
+        if let Target::Inside(target) = self.target { Some(target) } else { None }
+    }
+
+    pub fn role(&self) -> Role {
+        self.spot.scope.role
+    }
+
+    pub fn link(&self) -> Option<Link> {
+        if let Role::Link(link) = self.role() { Some(link) } else { None }
+    }
 }
 
 pub(super) struct Graph<'r> {
     pub root: Spot<'r>,
     pub sites: Vec<Site<'r>>,
-    /// How many references there are, broken or not.
-    pub references: usize,
-    /// Sorted by location.
-    pub broken: Vec<RefError>,
-    site_at: HashMap<Address, usize>,
-    scopes: HashMap<Address, Scope>,
+    pub broken: Vec<(Mention<'r>, Miss)>,
+    pub notes: Vec<(Step, RefWarningKind)>,
+    pub resolver: Resolver<'r>,
+    pub scanner: Scanner<'r>,
+    site_at: AddressMap<usize>,
+    /// Set while documents can still be loaded.
+    loading: Option<Loading<'r>>,
+}
+
+#[derive(Default)]
+struct Loading<'r> {
+    asked: HashSet<(String, Form)>,
+    /// A later document may hold the `$id` that an earlier reference wanted.
+    waiting: HashMap<String, Vec<Mention<'r>>>,
+    /// How many of the index's names were held against `waiting`.
+    names: usize,
 }
 
 impl<'r> Graph<'r> {
-    pub fn new(registry: &'r Registry<'_>, uri: &str) -> Result<Self, RefError> {
-        let root = registry.entry(uri)?;
+    /// A graph that has yet to [`explore`](Self::explore).
+    pub fn new(root: Spot<'r>, resolver: Resolver<'r>) -> Self {
         let mut scanner = Scanner::default();
-        scanner.enqueue(root.place.clone());
-        let (mut sites, mut broken) = (Vec::new(), Vec::new());
-        while let Some(batch) = scanner.next_batch(registry) {
-            for spot in batch {
-                let reference = spot.reference().ok_or(RefErrorKind::Null);
-                match reference
-                    .and_then(|reference| registry.hop(Some(spot.place.scope), reference))
-                {
-                    Ok(target) => {
-                        if !scanner.seen.contains_key(&Address::of(target.value)) {
-                            scanner.enqueue(target.place.clone());
-                        }
-                        sites.push(Site { spot, target });
-                    }
-                    // It is no `$ref`, and may be a name after all.
-                    Err(_) if spot.is_mapping() => {}
-                    Err(kind) => broken.push(registry.broken(&spot, kind)),
-                }
+        scanner.enqueue(root);
+        let (sites, broken, notes, site_at) = Default::default();
+        Self { root, sites, broken, notes, resolver, scanner, site_at, loading: None }
+    }
+
+    /// Makes [`explore`](Self::explore) stop at each file that is missing.
+    pub fn ask_for_files(&mut self) {
+        self.loading = Some(Loading::default());
+    }
+
+    /// Resolves references until none is left, or until one needs a file that was not asked for.
+    pub fn explore(&mut self, library: Library<'_, 'r>) -> Option<Want> {
+        self.resolver.forget_misses();
+        if let Some(loading) = &mut self.loading {
+            let names = &library.registry.index.names;
+            for name in &names[core::mem::replace(&mut loading.names, names.len())..] {
+                self.scanner.found.extend(loading.waiting.remove(&**name).into_iter().flatten());
             }
         }
-        let site_at = sites
-            .iter()
-            .zip(0..)
-            .map(|(site, number)| (Address::of(site.spot.value), number))
-            .collect();
-        let references = sites.iter().filter(|site| !site.spot.is_mapping()).count() + broken.len();
-        let mut graph = Self { root, sites, references, broken, site_at, scopes: scanner.seen };
-        graph.report_loops(registry);
-        graph.broken.sort_by(|a, b| a.location().cmp(&b.location()));
-        Ok(graph)
+        loop {
+            while let Some(mention) = self.scanner.found.pop_front() {
+                let outcome = self.resolve(library, mention);
+                match (outcome, &mut self.loading) {
+                    (Err(Miss::Absent(want)), Some(loading)) => {
+                        if loading.asked.insert((want.uri.clone(), want.form)) {
+                            self.scanner.found.push_front(mention);
+                            return Some(want);
+                        }
+                        loading.waiting.entry(want.uri.clone()).or_default().push(mention);
+                        self.add_miss(library, mention, Miss::Absent(want));
+                    }
+                    (Err(miss), _) => self.add_miss(library, mention, miss),
+                    (Ok(Some(target)), _) => self.add_site(library, mention, target),
+                    (Ok(None), _) => {}
+                }
+            }
+            if !self.scanner.scan_next(library.registry, &mut self.resolver.trail) {
+                return None;
+            }
+        }
+    }
+
+    /// It is `None` for what turns out to be no reference.
+    fn resolve(
+        &mut self,
+        library: Library<'_, 'r>,
+        mention: Mention<'r>,
+    ) -> Result<Option<Target<'r>>, Miss> {
+        let Mention { spot, written } = mention;
+        let written = written.ok_or(RefErrorKind::Null)?;
+        let Role::Link(kind) = spot.scope.role else {
+            return self
+                .resolver
+                .hop(library, Some(spot.scope), written)
+                .map(Target::Inside)
+                .map(Some);
+        };
+        let mut links = link::Links { library, resolver: &mut self.resolver, root: self.root };
+        Ok(match links.resolve(kind, spot, written)? {
+            link::Found::Nothing => None,
+            link::Found::Value(target) => Some(Target::Inside(target)),
+            link::Found::File(uri) => Some(Target::Outside(uri)),
+        })
+    }
+
+    fn add_site(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, target: Target<'r>) {
+        let site =
+            Site { spot: mention.spot, written: mention.written.unwrap_or_default(), target };
+        // An operation is only pointed at. It is in the output if something else puts it there.
+        if let Some(target) = site.target().filter(|_| site.link() != Some(Link::Operation)) {
+            self.scanner.enqueue(target);
+            if site.role().is_collection() && target.scope.role == Role::SCHEMA {
+                self.enqueue_entries(library, site.role(), target);
+            }
+        }
+        self.site_at.insert(Address::of(site.spot.value), self.sites.len());
+        self.sites.push(site);
+    }
+
+    /// A map of properties is often kept among the definitions, as if it were a schema.
+    fn enqueue_entries(&mut self, library: Library<'_, 'r>, role: Role, map: Spot<'r>) {
+        for (key, value) in Key::containers(map.value) {
+            let scope = library.registry.index.enter(
+                map.scope.with_role(role),
+                map.value,
+                key.name(),
+                value,
+            );
+            if self.scanner.scope(value).is_none() {
+                let step = self.resolver.trail.push(map.step, key, value);
+                self.scanner.enqueue(Spot { value, step, scope });
+            }
+        }
+    }
+
+    fn add_miss(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, miss: Miss) {
+        let Mention { spot, written } = mention;
+        match (miss, spot.scope.role) {
+            (Miss::Absent(Want { uri, .. }), _)
+                if library.registry.options.keep_remote && !uri::is_local(&uri) =>
+            {
+                self.add_site(library, mention, Target::Outside(uri));
+            }
+            (_, Role::Link(Link::Mapping | Link::Operation | Link::Scheme | Link::File)) => {
+                let written = written.unwrap_or_default().into();
+                self.notes.push((spot.step, RefWarningKind::NamesNothing(written)));
+            }
+            (miss, _) => self.broken.push((mention, miss)),
+        }
+    }
+
+    /// How many references there are, broken or not. Links that validate nothing are not counted.
+    pub fn references(&self) -> usize {
+        let counts =
+            |site: &&Site<'_>| matches!(site.link(), None | Some(Link::Dynamic | Link::Recursive));
+        let count = self.sites.iter().filter(counts).count();
+        // A reference on a loop is both a site and broken.
+        count + self.broken.iter().filter(|(at, _)| self.site(at.spot.value).is_none()).count()
     }
 
     /// The number of the site that `value` is.
+    #[inline]
     pub fn site(&self, value: &Value) -> Option<usize> {
         self.site_at.get(&Address::of(value)).copied()
     }
 
-    /// The scope of a container that is not data.
-    pub fn scope(&self, value: &Value) -> Option<Scope> {
-        self.scopes.get(&Address::of(value)).copied()
-    }
-
-    /// The root and every target. All that the graph covers is inside them.
-    pub fn starts(&self) -> impl Iterator<Item = &Spot<'r>> {
-        [&self.root].into_iter().chain(self.sites.iter().map(|site| &site.target))
-    }
-
-    pub fn has_other_dialect_than(&self, dialect: Dialect) -> bool {
-        self.scopes.values().any(|scope| scope.dialect != dialect)
-    }
-
-    /// Follows each chain until it meets one that was followed before, or itself.
-    fn report_loops(&mut self, registry: &Registry<'_>) {
-        let mut is_visited = vec![false; self.sites.len()];
-        for start in 0..self.sites.len() {
-            let (mut chain, mut next) = (Vec::new(), Some(start));
-            while let Some(site) = next.filter(|&site| !is_visited[site]) {
-                is_visited[site] = true;
-                chain.push(site);
-                next = self.site(self.sites[site].target.value);
-            }
-            let Some(first) = chain.iter().position(|&site| Some(site) == next) else { continue };
-            let spots = || chain[first..].iter().map(|&site| &self.sites[site].spot);
-            let kind =
-                RefErrorKind::Loop(spots().map(|spot| registry.location(&spot.place)).collect());
-            self.broken.extend(spots().map(|spot| registry.broken(spot, kind.clone())));
-        }
-    }
-
-    /// For each site, whether its target leads back to itself: it is in a strongly connected
-    /// component with other values. This is Gabow's algorithm, with a stack in place of recursion.
-    pub fn cyclic_targets(&self) -> Vec<bool> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum Mark {
-            /// Its position in `open`.
-            Open(usize),
-            Alone,
-            OnCycle,
-        }
-        let mut marks = HashMap::new();
-        let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut path = Vec::new();
-        let mut starts = self.starts().map(|start| start.value);
-        let mut next = None;
-        loop {
-            if let Some(value) = next {
-                match marks.get(&Address::of(value)) {
-                    Some(&Mark::Open(position)) => {
-                        boundaries.truncate(boundaries.partition_point(|&at| at <= position))
-                    }
-                    Some(Mark::Alone | Mark::OnCycle) => {}
-                    None => {
-                        marks.insert(Address::of(value), Mark::Open(open.len()));
-                        boundaries.push(open.len());
-                        path.push((open.len(), self.successors(value)));
-                        open.push(Address::of(value));
-                    }
-                }
-            }
-            let Some((position, successors)) = path.last_mut() else {
-                next = starts.next();
-                if next.is_none() {
-                    break;
-                }
-                continue;
-            };
-            next = successors.next();
-            if next.is_none() {
-                if boundaries.last() == Some(position) {
-                    boundaries.pop();
-                    let mark = if open.len() - *position > 1 { Mark::OnCycle } else { Mark::Alone };
-                    marks.extend(open.drain(*position..).map(|member| (member, mark)));
-                }
-                path.pop();
-            }
-        }
-        let marks = self.sites.iter().map(|site| marks.get(&Address::of(site.target.value)));
-        marks.map(|mark| mark == Some(&Mark::OnCycle)).collect()
-    }
-
-    fn successors(&self, value: &'r Value) -> impl Iterator<Item = &'r Value> + use<'r> {
-        let children = tree::children(value).map(|(_, child)| child);
-        let target = self.site(value).map(|site| self.sites[site].target.value);
-        children.filter(|child| child.child_count() > 0).chain(target)
+    /// The target of `value`, if that is a `$ref`.
+    pub fn target(&self, value: &Value) -> Option<Spot<'r>> {
+        Some(&self.sites[self.site(value)?]).filter(|site| site.link().is_none())?.target()
     }
 }

@@ -1,193 +1,145 @@
-//! Where each `$id` and anchor stands, and the scope that holds at a value.
+//! Where each document, `$id` and anchor stands.
+//!
+//! A document that declares no dialect takes that of each reference to it. The drafts spell
+//! identifiers in three ways, so such a document is indexed once more for each other way.
 
-use alloc::string::String;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
 use serde_json::Value;
 
-use super::document::Document;
+use super::address::{Address, AddressMap};
+use super::dialect::rules::Identifiers;
 use super::role::Role;
-use super::{Dialect, RefErrorKind, uri};
-use crate::node::Node;
-use crate::pointer::Pointer;
-use crate::pointer::forms::percent_decode;
-use crate::token;
+use super::scope::Scope;
 
-/// A value's identity while the registry lives.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Address(usize);
-
-impl Address {
-    pub fn of(value: &Value) -> Self {
-        Self(core::ptr::from_ref(value).addr())
-    }
+/// The way to a value. Paths share their beginnings, so that a long name is stored once.
+#[derive(Clone)]
+pub(super) enum Path {
+    Document(usize),
+    Member(usize, Box<str>),
+    Element(usize, usize),
 }
 
-/// What a value's surroundings say about it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scope {
-    pub resource: usize,
-    pub role: Role,
-    pub dialect: Dialect,
-}
-
-/// A value, by its pointer from the root of its resource's document.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Place {
-    pub pointer: Pointer,
+    /// Its number in [`Index::paths`].
+    pub path: usize,
+    pub address: Address,
     pub scope: Scope,
 }
 
 /// A document, or a schema in one that has an `$id`.
+#[derive(Clone)]
 pub(super) struct Resource {
     pub document: usize,
     pub root: Place,
-    pub base: String,
-    /// Whether the dialect is stated, not guessed.
-    pub is_declared: bool,
+    pub base: Arc<str>,
+    pub reading: Reading,
+    /// The number after the last resource that is inside this one.
+    pub end: usize,
+    /// Its `$schema`, or the one around it, if that names no known draft.
+    pub custom_meta_schema: Option<Arc<str>>,
+    /// Each `$dynamicAnchor`. A `$recursiveAnchor` has the empty name.
+    pub dynamic_anchors: Vec<Box<str>>,
 }
 
-/// Everything that has one name. A document's own URI outranks any `$id`.
-enum Named {
-    Document(usize),
-    Identified(Vec<usize>),
+/// `None` is a document's own reading. The others are for references from other drafts.
+pub(super) type Reading = Option<Identifiers>;
+
+/// The first of the things that have one name.
+#[derive(Clone, Copy)]
+pub(super) struct Holder<T> {
+    pub first: T,
+    /// Whether another one differs from it.
+    pub is_ambiguous: bool,
+    /// A document's own URI outranks any `$id`.
+    pub is_document: bool,
 }
 
-#[derive(Default)]
+/// A value for each reading.
+#[derive(Clone)]
+pub(super) struct ByReading<T>([Option<T>; 4]);
+
+impl<T> Default for ByReading<T> {
+    fn default() -> Self {
+        Self([const { None }; 4])
+    }
+}
+
+impl<T: Copy> ByReading<T> {
+    fn position(reading: Reading) -> usize {
+        reading.map_or(0, |identifiers| identifiers as usize + 1)
+    }
+
+    pub fn get(&self, reading: Reading) -> Option<T> {
+        self.0[Self::position(reading)]
+    }
+
+    pub fn set(&mut self, reading: Reading, value: T) {
+        self.0[Self::position(reading)] = Some(value);
+    }
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Index {
     pub resources: Vec<Resource>,
-    by_uri: HashMap<String, Named>,
-    embedded: HashMap<Address, usize>,
-    anchors: HashMap<(usize, String), Vec<Place>>,
-}
-
-/// Calls `visit` with each child that has children, and the child's name, while `path` leads to it.
-pub(super) fn for_each_container<'v>(
-    value: &'v Value,
-    path: &mut String,
-    mut visit: impl FnMut(Option<&'v str>, &'v Value, &mut String),
-) {
-    let len = path.len();
-    let members = value.members().map(|(name, child)| (Some(name), child));
-    let elements = value.as_array().into_iter().flatten().map(|child| (None, child));
-    for (index, (name, child)) in
-        members.chain(elements).enumerate().filter(|(_, (_, child))| child.child_count() > 0)
-    {
-        match name {
-            Some(name) => token::push_name(path, name),
-            None => token::push_index(path, index),
-        }
-        visit(name, child, path);
-        path.truncate(len);
-    }
+    pub paths: Vec<Path>,
+    /// The first resource of each document.
+    pub documents: Vec<usize>,
+    pub by_uri: HashMap<Arc<str>, ByReading<Holder<usize>>>,
+    /// Each URI in the order in which it was given out.
+    pub names: Vec<Arc<str>>,
+    /// The resources that are files of text.
+    pub texts: HashMap<Arc<str>, usize>,
+    pub embedded: AddressMap<ByReading<usize>>,
+    pub anchors: HashMap<(usize, Box<str>), Holder<Place>>,
+    /// The keyword and the cause, for each identifier that is no URI.
+    pub invalid_ids: Vec<(Place, &'static str, Box<str>)>,
 }
 
 impl Index {
-    pub fn add_document(
-        &mut self,
-        number: usize,
-        document: &Document<'_>,
-        role: Role,
-        dialect: Dialect,
-        is_declared: bool,
-    ) -> Result<(), RefErrorKind> {
-        if let Some(Named::Document(_)) = self.by_uri.get(&*document.uri) {
-            return Err(RefErrorKind::AlreadyRegistered);
-        }
-        let scope = Scope { resource: self.resources.len(), role, dialect };
-        let base = String::from(&*document.uri);
-        self.by_uri.insert(base.clone(), Named::Document(scope.resource));
-        let root = Place { pointer: Pointer::root(), scope };
-        self.resources.push(Resource { document: number, root, base, is_declared });
-        if dialect.id_keyword().is_some() {
-            self.visit(document.root(), &mut String::new(), scope);
-        }
-        Ok(())
+    /// The resource that a reference in `from` means by this normalised URI.
+    pub fn named(&self, uri: &str, from: Option<Scope>) -> Option<Holder<usize>> {
+        let holders = self.by_uri.get(uri)?;
+        let own = holders.get(None);
+        let Some(from) = from else { return own };
+        let fits = |other: &Holder<usize>| {
+            own.map(|own| &self.resources[own.first]).is_none_or(|own| {
+                // For an API, a file that is not clearly a schema may be any of its objects.
+                own.document == self.resources[other.first].document
+                    && (own.root.scope.role == Role::SCHEMA || !from.dialect.is_api())
+            })
+        };
+        holders.get(from.dialect.identifiers()).filter(fits).or(own)
     }
 
-    /// Recursion is safe: the registry refuses a deep document.
-    fn visit(&mut self, value: &Value, path: &mut String, mut scope: Scope) {
-        match scope.role {
-            Role::Data | Role::Unknown => return,
-            Role::SCHEMA => scope = self.identify(value, path, scope),
-            _ => {}
-        }
-        for_each_container(value, path, |name, child, path| {
-            self.visit(child, path, Scope { role: scope.role.child(name, scope.dialect), ..scope });
-        });
+    pub fn anchored(&self, resource: usize, name: &str) -> Option<Holder<Place>> {
+        let own = self.document_root(self.resources[resource].document);
+        let is_twin = own.root.address == self.resources[resource].root.address;
+        let get = |resource| self.anchors.get(&(resource, name.into())).copied();
+        get(resource).or_else(|| get(own.root.scope.resource).filter(|_| is_twin))
     }
 
-    /// Records the identifiers of one schema, and returns the scope inside it.
-    fn identify(&mut self, schema: &Value, path: &str, mut scope: Scope) -> Scope {
-        let text = |keyword: &str| schema.get(keyword)?.as_str();
-        let declared = Dialect::of_schema(schema).filter(|_| !path.is_empty());
-        let dialect = declared.unwrap_or(scope.dialect);
-        let (id, old_anchor) =
-            dialect.id_keyword().and_then(text).map(uri::split).unwrap_or_default();
-        let is_ignored = !dialect.applies_siblings() && text("$ref").is_some();
-        let outer = &self.resources[scope.resource];
-        match Some(id).filter(|id| !id.is_empty()).and_then(|id| uri::join(&outer.base, id).ok()) {
-            Some(base) if path.is_empty() => {
-                // Even beside a `$ref`, a root's id is the name that others know it by.
-                self.name(base.clone(), scope.resource);
-                if !is_ignored {
-                    self.resources[scope.resource].base = base;
-                }
-            }
-            Some(base) if !is_ignored => {
-                let (document, is_declared) =
-                    (outer.document, outer.is_declared || declared.is_some());
-                scope = Scope { resource: self.resources.len(), dialect, ..scope };
-                self.name(base.clone(), scope.resource);
-                self.embedded.insert(Address::of(schema), scope.resource);
-                let root = Place { pointer: Pointer::copied(path), scope };
-                self.resources.push(Resource { document, root, base, is_declared });
-            }
-            _ => {}
-        }
-
-        let old_anchor =
-            percent_decode(old_anchor).ok().filter(|name| !name.is_empty() && !is_ignored);
-        let anchors =
-            ["$anchor", "$dynamicAnchor"].into_iter().filter(|_| dialect.applies_siblings());
-        for name in anchors.filter_map(text).chain(old_anchor.as_deref()) {
-            let place = Place { pointer: Pointer::copied(path), scope };
-            self.anchors.entry((scope.resource, name.into())).or_default().push(place);
-        }
-        scope
+    pub fn document_root(&self, document: usize) -> &Resource {
+        &self.resources[self.documents[document]]
     }
 
-    fn name(&mut self, uri: String, resource: usize) {
-        match self.by_uri.entry(uri) {
-            Entry::Vacant(entry) => drop(entry.insert(Named::Identified(alloc::vec![resource]))),
-            Entry::Occupied(entry) => {
-                if let Named::Identified(resources) = entry.into_mut() {
-                    resources.push(resource);
-                }
-            }
-        }
+    pub fn resource(&self, scope: Scope) -> &Resource {
+        &self.resources[scope.resource]
     }
 
-    /// The resources that have this normalised URI.
-    pub fn named(&self, uri: &str) -> &[usize] {
-        match self.by_uri.get(uri) {
-            Some(Named::Document(resource)) => core::slice::from_ref(resource),
-            Some(Named::Identified(resources)) => resources,
-            None => &[],
-        }
-    }
-
-    pub fn anchored(&self, resource: usize, name: &str) -> &[Place] {
-        self.anchors.get(&(resource, name.into())).map_or(&[], Vec::as_slice)
-    }
-
-    /// The scope of `child`, the member `name` or an element of a value in `scope`.
-    pub fn enter(&self, scope: Scope, name: Option<&str>, child: &Value) -> Scope {
-        match self.embedded.get(&Address::of(child)) {
-            Some(&resource) => self.resources[resource].root.scope,
-            None => Scope { role: scope.role.child(name, scope.dialect), ..scope },
+    /// The scope of `child`, which `parent` has under `name` or as an element.
+    #[inline]
+    pub fn enter(&self, scope: Scope, parent: &Value, name: Option<&str>, child: &Value) -> Scope {
+        let inner = scope.enter(parent, name, child);
+        let readings = self.embedded.get(&Address::of(child));
+        match readings.and_then(|readings| readings.get(self.resource(scope).reading)) {
+            Some(resource) if inner.role == Role::SCHEMA => Scope { resource, ..inner },
+            Some(resource) => self.resources[resource].root.scope,
+            None => inner,
         }
     }
 }

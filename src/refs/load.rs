@@ -1,54 +1,18 @@
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
-use std::io;
-use std::path::PathBuf;
+use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::document::Root;
-use super::index::{Place, Scope};
-use super::scan::Scanner;
-use super::{RefError, RefErrorKind, Registry};
+use super::document::{Document, Pins, Root, Standing};
+use super::embed::Embedder;
+use super::error::{RefError, RefErrorKind};
+use super::form::Form;
+use super::graph::Graph;
+use super::loader::{LoadError, Loader};
+use super::lookup::{Library, Miss, Resolver, Want};
+use super::registry::Registry;
 use crate::limits::Limit;
-
-/// A source of documents for [`Registry::load`]. A closure is one.
-pub trait Loader {
-    /// The document at `uri`, which is absolute, normalised and without a fragment.
-    ///
-    /// # Errors
-    ///
-    /// The document cannot or may not be read.
-    fn load(&mut self, uri: &str) -> Result<Value, LoadError>;
-}
-
-impl<F: FnMut(&str) -> Result<Value, LoadError>> Loader for F {
-    fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
-        self(uri)
-    }
-}
-
-/// A [`Loader`] has no document for a URI.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// The URI is not that of a local file.
-    #[error("it is not a local file, and nothing is fetched; add a copy with Registry::insert")]
-    NotLocal,
-    /// The file is outside this root folder.
-    #[error("it is outside the root folder {}", .0.display())]
-    OutsideRoot(PathBuf),
-    /// Reading failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    /// The text is not JSON.
-    #[error(transparent)]
-    Json(#[from] serde_json::Error),
-    /// A failure of your own loader.
-    #[error(transparent)]
-    Other(Box<dyn core::error::Error + Send + Sync>),
-}
 
 impl Registry<'_> {
     /// Loads the document of `uri`, unless it is registered, and every document that references
@@ -71,73 +35,92 @@ impl Registry<'_> {
     ///
     /// `uri` itself cannot be loaded or names nothing, or there are too many documents.
     pub fn load(&mut self, uri: &str, loader: &mut (impl Loader + ?Sized)) -> Result<(), RefError> {
-        // This loader gets its own try, and earlier causes stay for what it is not asked for.
-        let mut failures = core::mem::take(&mut self.failures);
-        let outcome = self.load_reachable(uri, loader);
-        failures.extend(self.failures.drain());
-        self.failures = failures;
-        outcome
-    }
-
-    fn load_reachable(
-        &mut self,
-        uri: &str,
-        loader: &mut (impl Loader + ?Sized),
-    ) -> Result<(), RefError> {
-        let before = self.documents.len();
+        let mut run = Run { loader, asked: HashSet::new(), before: self.documents.len() };
         let failed = |kind| RefError::new(uri, None, kind);
-        let mut scanner = Scanner::default();
-        scanner.enqueue(self.fetch(None, uri, loader).map_err(failed)?);
-        let mut unresolved: Vec<(Scope, String)> = Vec::new();
-        loop {
-            while let Some(batch) = scanner.next_batch(self) {
-                let sites = batch
-                    .iter()
-                    .filter_map(|site| Some((site.place.scope, site.reference()?.into())));
-                for (scope, reference) in sites.collect::<Vec<(_, String)>>() {
-                    match self.fetch(Some(scope), &reference, loader) {
-                        Ok(target) => scanner.enqueue(target),
-                        Err(_) => unresolved.push((scope, reference)),
-                    }
-                    let loaded = self.documents.len() - before;
-                    self.options
-                        .limits
-                        .check(Limit::Documents, loaded)
-                        .map_err(|error| failed(error.into()))?;
-                }
+        while let Err(Miss::Absent(want)) =
+            self.with_library(|library| Resolver::default().hop(library, None, uri).map(drop))
+        {
+            if run.asked.contains(&want.uri) {
+                break;
             }
-            // A later document may hold the `$id` that an earlier reference wanted.
-            let count = unresolved.len();
-            unresolved.retain(|(scope, reference)| {
-                self.hop(Some(*scope), reference)
-                    .map(|target| scanner.enqueue(target.place))
-                    .is_err()
-            });
-            if unresolved.len() == count {
-                return Ok(());
+            run.fetch(self, &want).map_err(failed)?;
+        }
+
+        let pins = Pins::new(self.documents.len());
+        let root = |document: usize| pins.pin(document, &self.documents[document].root);
+        let mut graph = Graph::of_entry(Library { registry: self, root: &root }, uri)?;
+        graph.ask_for_files();
+        let mut embedder = Embedder::default();
+        loop {
+            let root = |document: usize| pins.pin(document, &self.documents[document].root);
+            match embedder.explore(Library { registry: self, root: &root }, &mut graph) {
+                Some(want) => run.fetch(self, &want).map_err(failed)?,
+                None => return Ok(()),
             }
         }
+    }
+}
+
+/// One call of [`Registry::load`]. Its loader gets its own try at what failed for an earlier one.
+struct Run<'l, L: ?Sized> {
+    loader: &'l mut L,
+    /// The URIs that were asked for as documents.
+    asked: HashSet<String>,
+    /// How many documents there were at the start.
+    before: usize,
+}
+
+impl<L: Loader + ?Sized> Run<'_, L> {
+    /// Adds the file, or the reason why it is absent.
+    fn fetch(&mut self, registry: &mut Registry<'_>, want: &Want) -> Result<(), RefErrorKind> {
+        let is_settled = want.form == Form::Text && self.text(registry, want);
+        if !is_settled && !self.document(registry, want) && want.form == Form::Either {
+            self.text(registry, want);
+        }
+        let loaded = registry.documents.len() - self.before;
+        Ok(registry.options.limits.check(Limit::Documents, loaded)?)
     }
 
-    /// Looks `reference` up, and loads each document that is missing for that.
-    fn fetch(
-        &mut self,
-        from: Option<Scope>,
-        reference: &str,
-        loader: &mut (impl Loader + ?Sized),
-    ) -> Result<Place, RefErrorKind> {
-        loop {
-            let uri = match self.hop(from, reference) {
-                Err(RefErrorKind::UnknownDocument(uri)) => uri,
-                outcome => return outcome.map(|target| target.place),
-            };
-            let added = match loader.load(&uri) {
-                Ok(doc) => self.add(uri.clone(), Root::owned(doc), from.map(|from| from.dialect)),
-                Err(error) => Err(RefErrorKind::Load { uri: uri.clone(), error: Arc::new(error) }),
-            };
-            if let Err(cause) = added {
-                self.failures.insert(uri, cause);
-            }
+    /// Whether the document was added.
+    fn document(&mut self, registry: &mut Registry<'_>, want: &Want) -> bool {
+        if !self.asked.insert(want.uri.clone()) {
+            return false;
         }
+        let standing =
+            if want.referrer.is_some() { Standing::Referenced } else { Standing::Inserted };
+        let added =
+            self.loader.load(&want.uri).map_err(|error| failure(&want.uri, error)).and_then(
+                |doc| {
+                    registry.add(
+                        Document { uri: (*want.uri).into(), root: Root::owned(doc), standing },
+                        want.referrer,
+                    )
+                },
+            );
+        added
+            .map_err(|cause| registry.failures.insert((want.uri.clone(), Form::Document), cause))
+            .is_ok()
     }
+
+    /// Whether the loader deals in texts.
+    fn text(&mut self, registry: &mut Registry<'_>, want: &Want) -> bool {
+        let key = (want.uri.clone(), want.form);
+        match self.loader.load_text(&want.uri) {
+            Ok(Some(text)) => {
+                let (uri, root) = ((*want.uri).into(), Root::owned(Value::String(text)));
+                registry.documents.push(Document { uri, root, standing: Standing::Referenced });
+                registry.index.add_text(&registry.documents);
+            }
+            Ok(None) => {
+                registry.failures.remove(&key);
+                return false;
+            }
+            Err(error) => drop(registry.failures.insert(key, failure(&want.uri, error))),
+        }
+        true
+    }
+}
+
+pub(super) fn failure(uri: &str, error: LoadError) -> RefErrorKind {
+    RefErrorKind::Load { uri: uri.into(), error: Arc::new(error) }
 }

@@ -1,202 +1,313 @@
 //! One hop: from a reference to the value that it names.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use std::collections::HashMap;
 
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
-use super::index::{Place, Scope};
+use super::address::{Address, AddressMap};
+use super::error::RefErrorKind;
+use super::form::Form;
+use super::index::{Index, Path, Place};
+use super::registry::Registry;
 use super::role::{Role, Sibling};
-use super::{Location, RefError, RefErrorKind, Registry, uri};
-use crate::eval::walk;
-use crate::limits::MAX_RECURSION;
+use super::scope::{Scope, text};
+use super::trail::{Key, Step, Trail};
+use super::uri;
+use crate::limits::LimitError;
 use crate::node::Node;
-use crate::pointer::{AnyPointer, Pointer};
-use crate::token::{ParseErrorKind, raw};
+use crate::pointer::AnyPointer;
+use crate::token::{self, ParseErrorKind, raw};
 
-/// A value and its place.
-#[derive(Clone, Debug)]
-pub(super) struct Spot<'r> {
-    pub value: &'r Value,
-    pub place: Place,
-}
-
-impl<'r> Spot<'r> {
-    /// The `$ref`, if this value is a reference.
-    pub fn reference(&self) -> Option<&'r str> {
-        reference(self.value, self.place.scope)
-    }
-
-    pub fn is_mapping(&self) -> bool {
-        self.place.scope.role == Role::Mapping
-    }
-
-    pub fn sibling(&self, name: &str) -> Sibling {
-        self.place.scope.role.sibling(name, self.place.scope.dialect)
-    }
-
-    /// Whether it is a schema in its own right, beyond what it refers to.
-    pub fn adds_constraints(&self) -> bool {
-        self.value.members().any(|(name, _)| self.sibling(name) == Sibling::Conjoined)
-    }
-}
-
-pub(super) fn reference(value: &Value, scope: Scope) -> Option<&str> {
-    if scope.role == Role::Mapping {
-        return value.as_str();
-    }
-    value.member("$ref").filter(|_| scope.role.can_refer())?.as_str()
+/// A registry, and its documents' roots for as long as `'r`, which may outlast this borrow.
+#[derive(Clone, Copy)]
+pub(super) struct Library<'c, 'r> {
+    pub registry: &'c Registry<'c>,
+    pub root: &'c dyn Fn(usize) -> &'r Value,
 }
 
 impl Registry<'_> {
-    pub(super) fn document_of(&self, scope: Scope) -> usize {
-        self.index.resources[scope.resource].document
+    pub(super) fn with_library<'r, T>(&'r self, work: impl FnOnce(Library<'_, 'r>) -> T) -> T {
+        work(Library { registry: self, root: &|document| self.documents[document].root.value() })
     }
+}
 
-    pub(super) fn location(&self, place: &Place) -> Location {
-        Location {
-            uri: Arc::clone(&self.documents[self.document_of(place.scope)].uri),
-            pointer: place.pointer.clone(),
-        }
+/// A value and its place.
+#[derive(Clone, Copy)]
+pub(super) struct Spot<'r> {
+    pub value: &'r Value,
+    pub step: Step,
+    pub scope: Scope,
+}
+
+/// The `$ref`, if `value` is a reference.
+pub(super) fn reference<'v>(
+    value: &'v Value,
+    scope: Scope,
+    registry: &Registry<'_>,
+) -> Option<&'v str> {
+    match scope.role {
+        Role::Data | Role::Link(_) => None,
+        Role::Example => example_reference(value).filter(|_| registry.options.refs_in_examples),
+        _ => text(value, "$ref"),
     }
+}
 
-    pub(super) fn spot(&self, place: Place) -> Spot<'_> {
-        let root = self.documents[self.document_of(place.scope)].root();
-        Spot { value: walk::reach(root, place.pointer.as_str()).0, place }
+/// The `$ref` of an example, unless it is clearly a field of the instance: a phrase, or a URL among
+/// other fields as in SCIM.
+pub(super) fn example_reference(value: &Value) -> Option<&str> {
+    let is_phrase = |text: &str| text.contains(' ') && !text.contains(['.', '/', '#']);
+    let is_field = |text: &str| value.child_count() > 1 && uri::is_absolute(text);
+    text(value, "$ref").filter(|text| !is_phrase(text) && !is_field(text))
+}
+
+/// Whether a reference is a schema in its own right, beyond what it refers to.
+pub(super) fn adds_constraints(value: &Value, scope: Scope) -> bool {
+    value.child_count() > 1
+        && value.members().any(|(name, _)| scope.sibling(name) == Sibling::Conjoined)
+}
+
+/// Why a reference names nothing. It is cheap: no pointer in it is spelled out yet.
+#[derive(Clone)]
+pub(super) enum Miss {
+    Other(RefErrorKind),
+    Absent(Want),
+    /// The pointer got to this step, and has this left.
+    Stopped {
+        at: Step,
+        rest: Arc<str>,
+        is_reference: bool,
+    },
+    Loop(Arc<[Step]>),
+}
+
+/// A file that the registry lacks.
+#[derive(Clone)]
+pub(super) struct Want {
+    pub uri: String,
+    pub form: Form,
+    /// The scope of the reference, with the role that the file's root would have.
+    pub referrer: Option<Scope>,
+}
+
+impl<E: Into<RefErrorKind>> From<E> for Miss {
+    fn from(cause: E) -> Self {
+        Self::Other(cause.into())
     }
+}
 
-    /// The error for the `$ref` at `site`.
-    pub(super) fn broken(&self, site: &Spot<'_>, kind: RefErrorKind) -> RefError {
-        RefError::new(site.reference().unwrap_or_default(), Some(self.location(&site.place)), kind)
-    }
+/// Takes hops, and remembers what makes the next ones cheaper.
+#[derive(Default)]
+pub(super) struct Resolver<'r> {
+    pub trail: Trail<'r>,
+    /// The step of each path of the index that was taken.
+    steps: HashMap<usize, Step>,
+    /// Where each `$ref` leads that a pointer has passed through.
+    passed: AddressMap<Spot<'r>>,
+    impassable: AddressMap<Miss>,
+    /// The `$ref`s that are being passed through, outermost first.
+    passing: Vec<Step>,
+    /// The resource of the last hop that had no other document to look up, and its step.
+    last: Option<(usize, Step)>,
+}
 
-    /// What a URI given as an argument names.
-    pub(super) fn entry(&self, uri: &str) -> Result<Spot<'_>, RefError> {
-        self.hop(None, uri).map_err(|kind| RefError::new(uri, None, kind))
-    }
-
+impl<'r> Resolver<'r> {
     /// What `reference` names when it stands in the scope `from`.
-    pub(super) fn hop(
-        &self,
+    pub fn hop(
+        &mut self,
+        library: Library<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
-    ) -> Result<Spot<'_>, RefErrorKind> {
-        let (mut spot, mut pending) = self.start(from, reference)?;
-        let max_passed = MAX_RECURSION + raw::count(&pending);
-        let mut passed = Vec::new();
+    ) -> Result<Spot<'r>, Miss> {
+        let Registry { options, index, .. } = library.registry;
+        let (mut spot, pointer) = self.start(library, from, reference)?;
+        let passes_any = options.through_refs || from.is_some_and(|from| from.role.names_a_place());
+        let (mut rest, mut aliases) = (&*pointer, Vec::new());
         loop {
-            let rest = self.descend(&mut spot, &pending);
-            if rest.is_empty() {
-                spot.place.scope =
-                    from.map_or(spot.place.scope, |from| self.adopt(from, spot.place.scope));
-                return Ok(spot);
+            let left = self.descend(index, &mut spot, rest);
+            if left.is_empty() {
+                break;
+            } else if left.len() < rest.len() {
+                aliases.clear();
             }
-            let Some(inner) = spot.reference().filter(|_| self.options.through_refs) else {
-                let whole = [spot.place.pointer.as_str(), rest].concat();
-                return Err(RefErrorKind::Eval(walk::stopped_at(spot.value, &whole, rest)));
+            rest = left;
+            let inner = self::reference(spot.value, spot.scope, library.registry);
+            let Some(inner) = inner.filter(|_| passes_any || spot.scope.role.is_collection())
+            else {
+                return Err(Miss::Stopped {
+                    at: spot.step,
+                    rest: rest.into(),
+                    is_reference: inner.is_some(),
+                });
             };
-            passed.push(self.location(&spot.place));
-            if passed.len() > max_passed {
-                let again =
-                    passed.iter().rev().skip(1).position(|earlier| Some(earlier) == passed.last());
-                return Err(RefErrorKind::Loop(
-                    passed[passed.len() - 1 - again.unwrap_or(max_passed)..].into(),
-                ));
+            if let Err(too_many) = LimitError::check_recursion(aliases.len()) {
+                return Err(self.loop_in(&aliases, spot).unwrap_or(too_many.into()));
             }
-            let (next, prefix) = self.start(Some(spot.place.scope), inner)?;
-            (spot, pending) = (next, prefix + rest);
+            aliases.push(spot.step);
+            spot = self.pass(library, spot, inner)?;
         }
+        if let Some(from) = from {
+            let is_foreign = index.resource(from).document != index.resource(spot.scope).document;
+            spot.scope = from.adopt(spot.scope, spot.value, is_foreign);
+        }
+        Ok(spot)
+    }
+
+    /// After a document was added, a `$ref` that led nowhere may lead somewhere.
+    pub fn forget_misses(&mut self) {
+        self.impassable = AddressMap::default();
+    }
+
+    /// Recursion is safe: `passing` is bounded.
+    fn pass(
+        &mut self,
+        library: Library<'_, 'r>,
+        site: Spot<'r>,
+        reference: &str,
+    ) -> Result<Spot<'r>, Miss> {
+        let address = Address::of(site.value);
+        if let Some(&target) = self.passed.get(&address) {
+            return Ok(target);
+        } else if let Some(miss) = self.impassable.get(&address).cloned() {
+            return Err(miss);
+        } else if let Some(miss) = self.loop_in(&self.passing, site) {
+            return Err(miss);
+        }
+        LimitError::check_recursion(self.passing.len())?;
+        self.passing.push(site.step);
+        let outcome = self.hop(library, Some(site.scope), reference);
+        self.passing.pop();
+        match &outcome {
+            Ok(target) => drop(self.passed.insert(address, *target)),
+            Err(miss) => drop(self.impassable.insert(address, miss.clone())),
+        }
+        outcome
+    }
+
+    fn loop_in(&self, earlier: &[Step], site: Spot<'r>) -> Option<Miss> {
+        let again =
+            earlier.iter().rposition(|&step| core::ptr::eq(self.trail.value(step), site.value))?;
+        Some(Miss::Loop(earlier[again..].into()))
     }
 
     /// The resource or anchor that `reference` names, and the pointer to follow from there.
-    fn start(
-        &self,
+    fn start<'t>(
+        &mut self,
+        library: Library<'_, 'r>,
         from: Option<Scope>,
-        reference: &str,
-    ) -> Result<(Spot<'_>, String), RefErrorKind> {
-        if self.options.strict {
+        reference: &'t str,
+    ) -> Result<(Spot<'r>, Cow<'t, str>), Miss> {
+        let Registry { options, index, .. } = library.registry;
+        if options.strict {
             uri::check_strictly(reference)?;
         }
         let (document, fragment) = uri::split(reference);
         let resource = match from {
             Some(from) if document.is_empty() => from.resource,
-            Some(from) => self
-                .resource_named(uri::join(&self.index.resources[from.resource].base, document)?)?,
-            None => self.resource_named(uri::join(uri::DEFAULT_BASE, document)?)?,
+            _ => resource_named(index, from, document, fragment)?,
         };
-        match AnyPointer::from_uri_reference(reference) {
-            Ok(pointer) => {
-                return Ok((
-                    self.spot(self.index.resources[resource].root.clone()),
-                    pointer.into(),
-                ));
-            }
+        let pointer = match fragment {
+            plain if !plain.contains('%') && token::is_pointer(plain) => Ok(Cow::Borrowed(plain)),
+            _ => AnyPointer::from_uri_reference(reference)
+                .map(|pointer| String::from(pointer).into()),
+        };
+        match pointer {
+            Ok(pointer) => return Ok((self.root_of(library, resource), pointer)),
             Err(error) if error.kind() == ParseErrorKind::MissingSlash => {}
-            Err(error) => return Err(RefErrorKind::InvalidFragment(error)),
+            Err(error) => return Err(RefErrorKind::InvalidFragment(error).into()),
         }
         // The escapes were checked on the way to finding that this is no pointer.
-        let decoded = percent_decode_str(fragment).decode_utf8_lossy();
-        let anchored = self.only(self.index.anchored(resource, &decoded).iter(), &decoded)?;
-        Ok((
-            anchored.ok_or_else(|| RefErrorKind::UnknownAnchor(decoded.into_owned()))?,
-            String::new(),
-        ))
+        let name = percent_decode_str(fragment).decode_utf8_lossy();
+        match index.anchored(resource, &name) {
+            Some(holder) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(name.into()).into()),
+            Some(holder) => Ok((self.spot(library, holder.first), Cow::Borrowed(""))),
+            None => Err(RefErrorKind::UnknownAnchor(name.into()).into()),
+        }
     }
 
-    fn resource_named(&self, uri: String) -> Result<usize, RefErrorKind> {
-        let roots =
-            self.index.named(&uri).iter().map(|&resource| &self.index.resources[resource].root);
-        match self.only(roots, &uri)? {
-            Some(root) => Ok(root.place.scope.resource),
-            None => {
-                Err(self.failures.get(&uri).cloned().unwrap_or(RefErrorKind::UnknownDocument(uri)))
+    pub fn root_of(&mut self, library: Library<'_, 'r>, resource: usize) -> Spot<'r> {
+        let root = library.registry.index.resources[resource].root;
+        let step = match self.last {
+            Some((last, step)) if last == resource => step,
+            _ => self.step(library, root.path),
+        };
+        self.last = Some((resource, step));
+        Spot { value: self.trail.value(step), step, scope: root.scope }
+    }
+
+    pub fn spot(&mut self, library: Library<'_, 'r>, place: Place) -> Spot<'r> {
+        let step = self.step(library, place.path);
+        Spot { value: self.trail.value(step), step, scope: place.scope }
+    }
+
+    /// Recursion is safe: a path is no longer than its document is deep.
+    fn step(&mut self, library: Library<'_, 'r>, path: usize) -> Step {
+        if let Some(&step) = self.steps.get(&path) {
+            return step;
+        }
+        let step = match &library.registry.index.paths[path] {
+            Path::Document(document) => self.trail.start(*document, (library.root)(*document)),
+            Path::Member(parent, name) => {
+                let parent = self.step(library, *parent);
+                self.member(parent, name).unwrap_or(parent)
             }
-        }
+            Path::Element(parent, index) => {
+                let parent = self.step(library, *parent);
+                self.trail.push(parent, Key::Index(*index), &self.trail.value(parent)[*index])
+            }
+        };
+        self.steps.insert(path, step);
+        step
     }
 
-    /// The first of the places that share `name`, unless their values differ.
-    fn only<'p>(
-        &self,
-        places: impl Iterator<Item = &'p Place>,
-        name: &str,
-    ) -> Result<Option<Spot<'_>>, RefErrorKind> {
-        let mut spots = places.map(|place| self.spot(place.clone()));
-        let Some(first) = spots.next() else { return Ok(None) };
-        if spots.any(|other| other.value != first.value) {
-            return Err(RefErrorKind::Ambiguous(name.into()));
-        }
-        Ok(Some(first))
+    /// The trail needs the document's own copy of the name, which the crate's walker does not give.
+    pub fn member(&mut self, parent: Step, name: &str) -> Option<Step> {
+        let (name, child) = self.trail.value(parent).as_object()?.get_key_value(name)?;
+        Some(self.trail.push(parent, Key::Name(name), child))
     }
 
     /// Moves `spot` along `pointer` as far as it goes, and returns the rest.
-    fn descend<'p>(&self, spot: &mut Spot<'_>, pointer: &'p str) -> &'p str {
-        let mut rest = pointer;
-        while let Some((token, after)) = raw::split_first(rest) {
-            let Some(child) = walk::step(spot.value, token) else { break };
-            let name = spot.value.is_object().then(|| token.name());
-            spot.place.scope = self.index.enter(spot.place.scope, name.as_deref(), child);
-            (spot.value, rest) = (child, after);
+    fn descend<'p>(&mut self, index: &Index, spot: &mut Spot<'r>, mut pointer: &'p str) -> &'p str {
+        while let Some((token, rest)) = raw::split_first(pointer) {
+            let step = match spot.value {
+                Value::Array(elements) => token.index().and_then(|at| {
+                    Some(self.trail.push(spot.step, Key::Index(at), elements.get(at)?))
+                }),
+                _ => self.member(spot.step, &token.name()),
+            };
+            let Some(step) = step else { break };
+            let (name, value) = (self.trail.key(step).and_then(Key::name), self.trail.value(step));
+            *spot = Spot { value, step, scope: index.enter(spot.scope, spot.value, name, value) };
+            pointer = rest;
         }
-        let whole = [spot.place.pointer.as_str(), raw::before(pointer, rest)].concat();
-        spot.place.pointer = Pointer::from_valid(whole.into());
-        rest
+        pointer
     }
+}
 
-    /// A target whose own place says little is whatever the reference stands for.
-    fn adopt(&self, from: Scope, mut target: Scope) -> Scope {
-        if matches!(from.role, Role::Unknown | Role::Data) {
-            return target;
-        }
-        let is_guessed = !self.index.resources[target.resource].is_declared;
-        let is_foreign = self.document_of(from) != self.document_of(target);
-        if matches!(target.role, Role::Unknown | Role::Data) || (is_guessed && is_foreign) {
-            target.role = if from.role == Role::Mapping { Role::SCHEMA } else { from.role };
-        }
-        if is_guessed {
-            target.dialect = from.dialect;
-        }
-        target
+/// The resource that the part of a reference before its fragment names.
+pub(super) fn resource_named(
+    index: &Index,
+    from: Option<Scope>,
+    document: &str,
+    fragment: &str,
+) -> Result<usize, Miss> {
+    let base = from.map_or(uri::DEFAULT_BASE, |from| &index.resource(from).base);
+    let uri = uri::join(base, document)?;
+    let role = from.filter(|_| fragment.is_empty()).map(|from| from.role);
+    let form =
+        role.filter(|role| role.is_vague()).map_or(Form::Document, |role| Form::of(role, &uri));
+    let text = || index.texts.get(&*uri).copied();
+    match (form, index.named(&uri, from)) {
+        (Form::Text, Some(holder)) => Ok(text().unwrap_or(holder.first)),
+        (_, Some(holder)) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(uri).into()),
+        (_, Some(holder)) => Ok(holder.first),
+        (_, None) => text().filter(|_| form != Form::Document).ok_or_else(|| {
+            let role = role.map_or(Role::Unknown, Role::of_target);
+            Miss::Absent(Want { uri, form, referrer: from.map(|from| Scope { role, ..from }) })
+        }),
     }
 }

@@ -1,8 +1,8 @@
-//! `$ref` in JSON Schema, OpenAPI and plain JSON: resolve, check, dereference and bundle.
+//! `$ref` in JSON Schema, OpenAPI, AsyncAPI and plain JSON: resolve, check, dereference and bundle.
 //!
 //! For one document, call [`resolve`]. For more, or for many references, use a [`Registry`].
-//! Nothing here touches the network. `$dynamicRef` and `$recursiveRef` depend on the instance
-//! being validated, so they are neither followed nor checked, and stay as written.
+//! Nothing here touches the network. An output needs no other file and means what its input
+//! meant; anything else is a [`RefError`] or a [`RefWarning`].
 //!
 //! ```
 //! use serde_json::json;
@@ -18,29 +18,44 @@
 //! # Ok::<(), typed_json_pointer::refs::RefError>(())
 //! ```
 
+mod address;
 mod check;
+mod cycles;
 mod dialect;
 mod document;
+mod embed;
 mod error;
 mod expand;
 mod file;
+mod findings;
+mod folder;
+mod form;
 mod graph;
+mod identify;
 mod index;
+mod link;
 mod load;
+mod loader;
+mod location;
 mod lookup;
 mod options;
 mod registry;
 mod resolved;
 mod role;
 mod scan;
+mod scope;
+mod trail;
 mod uri;
+mod warning;
 
 pub use check::Report;
 pub use dialect::Dialect;
-pub use error::{Location, RefError, RefErrorKind};
+pub use error::{RefError, RefErrorKind};
 pub use expand::Expansion;
 pub use file::{FileLoader, file_uri};
-pub use load::{LoadError, Loader};
+pub use loader::{LoadError, Loader};
+pub use location::Location;
 pub use options::RefOptions;
 pub use registry::Registry;
 pub use resolved::{Resolved, resolve};
+pub use warning::{RefWarning, RefWarningKind};

@@ -1,4 +1,4 @@
-use super::Dialect;
+use super::dialect::Dialect;
 use crate::limits::{Limit, LimitError, Limits, MAX_RECURSION};
 
 /// How a [`Registry`](super::Registry) reads references.
@@ -7,6 +7,8 @@ pub struct RefOptions {
     pub(super) dialect: Option<Dialect>,
     pub(super) strict: bool,
     pub(super) through_refs: bool,
+    pub(super) refs_in_examples: bool,
+    pub(super) keep_remote: bool,
     pub(super) limits: Limits,
 }
 
@@ -17,7 +19,8 @@ impl RefOptions {
     }
 
     /// Sets the dialect of each document that you insert or load, whatever it declares.
-    /// A document that is loaded because another refers to it still keeps its own declaration.
+    /// A document that is [registered](super::Registry::register), or loaded because another
+    /// refers to it, still keeps its own declaration.
     #[must_use]
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.dialect = Some(dialect);
@@ -33,10 +36,27 @@ impl RefOptions {
     }
 
     /// Lets a pointer go on in the target of a `$ref` that it meets on its way. The standards
-    /// do not allow that, but some tools write such pointers.
+    /// do not allow that, but some tools write such pointers. A `$ref` that stands for a whole
+    /// map or list, as in `schemas: {$ref: index.yaml}`, is always passed through.
     #[must_use]
     pub fn through_refs(mut self, follow: bool) -> Self {
         self.through_refs = follow;
+        self
+    }
+
+    /// Follows and inlines a `$ref` in an example, such as `example: {$ref: cat.json}`. By the
+    /// standards that is data, so by default it stays as written, with a warning.
+    #[must_use]
+    pub fn refs_in_examples(mut self, follow: bool) -> Self {
+        self.refs_in_examples = follow;
+        self
+    }
+
+    /// Leaves a reference to a remote document that the registry lacks as it is, with a warning.
+    /// By default it is broken. Every URI is remote but those of `file:` and relative names.
+    #[must_use]
+    pub fn keep_remote(mut self, keep: bool) -> Self {
+        self.keep_remote = keep;
         self
     }
 
@@ -46,6 +66,15 @@ impl RefOptions {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// Bounds memory that is no output, but that input can inflate as it does output. A limit that
+    /// was lowered to get a small output does not apply.
+    pub(super) fn check_memory(&self, bytes: usize) -> Result<(), LimitError> {
+        let max = [self.limits, Limits::new()].map(|limits| limits.get(Limit::ExpansionBytes));
+        Limits::new()
+            .with(Limit::ExpansionBytes, max[0].max(max[1]))
+            .check(Limit::ExpansionBytes, bytes)
     }
 
     /// Serializing recurses, so the depth here has a ceiling of its own.

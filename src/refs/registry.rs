@@ -5,24 +5,30 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::dialect::looks_like_schema;
-use super::document::{Document, Root};
+use super::dialect::Dialect;
+use super::dialect::json_schema::looks_like_schema;
+use super::document::{Document, Root, Standing};
+use super::error::{RefError, RefErrorKind};
+use super::form::Form;
+use super::identify::Outline;
 use super::index::Index;
+use super::options::RefOptions;
 use super::role::{Role, Thing};
-use super::{Dialect, RefError, RefErrorKind, RefOptions, uri};
-use crate::node::tree;
+use super::scope::Scope;
+use super::uri;
 
 /// Documents by URI, with the `$id`s and anchors in them.
 ///
 /// A URI may be a relative name such as `"user.json"`, which is resolved against `memory:///`.
 /// The lifetime is that of the documents given to [`insert_borrowed`](Self::insert_borrowed).
-#[derive(Default)]
+/// A clone shares the documents.
+#[derive(Clone, Default)]
 pub struct Registry<'a> {
     pub(super) options: RefOptions,
     pub(super) documents: Vec<Document<'a>>,
     pub(super) index: Index,
     /// Why a document is absent, for each that a loader was asked for.
-    pub(super) failures: HashMap<String, RefErrorKind>,
+    pub(super) failures: HashMap<(String, Form), RefErrorKind>,
 }
 
 impl<'a> Registry<'a> {
@@ -42,7 +48,7 @@ impl<'a> Registry<'a> {
     ///
     /// `uri` is invalid, has a fragment or is taken, or `doc` is nested too deeply.
     pub fn insert(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
-        self.insert_root(uri, Root::owned(doc))
+        self.add_named(uri, Root::owned(doc), Standing::Inserted)
     }
 
     /// [`insert`](Self::insert) for a document that you keep.
@@ -51,54 +57,85 @@ impl<'a> Registry<'a> {
     ///
     /// As `insert`.
     pub fn insert_borrowed(&mut self, uri: &str, doc: &'a Value) -> Result<(), RefError> {
-        self.insert_root(uri, Root::Borrowed(doc))
+        self.add_named(uri, Root::Borrowed(doc), Standing::Inserted)
     }
 
-    fn insert_root(&mut self, uri: &str, root: Root<'a>) -> Result<(), RefError> {
+    /// Makes `doc` known under `uri`, and under each `$id` in it, for references to find.
+    ///
+    /// Unlike [`insert`](Self::insert), it leaves the dialect that `doc` declares in force whatever
+    /// [`RefOptions::dialect`] says. An equal document may be registered or inserted under the
+    /// same URI, before or after.
+    ///
+    /// # Errors
+    ///
+    /// `uri` is invalid, has a fragment or is taken by a different document, or `doc` is nested
+    /// too deeply.
+    pub fn register(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
+        self.add_named(uri, Root::owned(doc), Standing::Referenced)
+    }
+
+    fn add_named(&mut self, uri: &str, root: Root<'a>, standing: Standing) -> Result<(), RefError> {
         let normal = match uri::split(uri) {
-            (name, "") => uri::join(uri::DEFAULT_BASE, name),
+            (name, "") => uri::join(uri::DEFAULT_BASE, name).map_err(RefErrorKind::from),
             _ => Err(RefErrorKind::InvalidUri("a document's URI cannot have a fragment".into())),
         };
         normal
-            .and_then(|normal| self.add(normal, root, None))
+            .and_then(|normal| self.add(Document { uri: normal.into(), root, standing }, None))
             .map_err(|kind| RefError::new(uri, None, kind))
     }
 
-    /// `uri` is normalised. `inherited` is the dialect of the reference that the document is loaded for.
+    /// `referrer` is the scope of the reference that the document is loaded for. Its role is
+    /// that of the document's root, as far as that is known.
     pub(super) fn add(
         &mut self,
-        uri: String,
-        root: Root<'a>,
-        inherited: Option<Dialect>,
+        document: Document<'a>,
+        referrer: Option<Scope>,
     ) -> Result<(), RefErrorKind> {
-        let document = Document { uri: uri.into(), root };
-        let root = document.root();
-        self.options.check_depth(tree::extent(root).height)?;
-        let declared = self
-            .options
-            .dialect
-            .filter(|_| inherited.is_none())
-            .or_else(|| Dialect::declared(root));
+        let root = document.root.value();
+        let outline = Outline::of(root);
+        self.options.check_depth(outline.height)?;
+        if let Some(holder) =
+            self.index.named(&document.uri, None).filter(|holder| holder.is_document)
+        {
+            let old = &self.index.resources[holder.first];
+            let both_inserted = document.standing.is_inserted()
+                && self.documents[old.document].standing.is_inserted();
+            if both_inserted || self.index.value_at(old.root.path, &self.documents) != root {
+                return Err(RefErrorKind::AlreadyRegistered);
+            } else if !document.standing.is_inserted() {
+                return Ok(());
+            }
+        }
+        let scope = self.root_scope(&document, referrer);
+        self.documents.push(document);
+        self.index.add_document(&self.documents, scope, &outline);
+        Ok(())
+    }
+
+    fn root_scope(&self, document: &Document<'_>, referrer: Option<Scope>) -> Scope {
+        let root = document.root.value();
+        let forced = self.options.dialect.filter(|_| document.standing.is_inserted());
+        if let Some(dialect) = forced.or_else(|| Dialect::declared(root)) {
+            let role = match dialect {
+                Dialect::Plain => Role::Unknown,
+                _ if dialect.is_api() => Role::One(Thing::Api),
+                _ => Role::SCHEMA,
+            };
+            return Scope::of_document(root, role, dialect, true);
+        }
         // A plain document says nothing about those that it refers to, unless that was asked for.
-        let inherited =
-            inherited.filter(|&dialect| dialect != Dialect::Plain).or(self.options.dialect);
-        let dialect = declared.or(inherited).unwrap_or_else(|| Dialect::detect(root));
-        let role = match dialect {
-            Dialect::Plain => Role::Unknown,
+        let referrer = referrer.filter(|referrer| referrer.dialect != Dialect::Plain);
+        let dialect = referrer.map(|referrer| referrer.dialect).or(self.options.dialect);
+        let dialect = dialect.unwrap_or_else(|| Dialect::guessed(root));
+        let role = match (dialect, referrer.map(|referrer| referrer.role)) {
+            (Dialect::Plain, _) => Role::Unknown,
             _ if !dialect.is_api() => Role::SCHEMA,
-            _ if declared.is_some() => Role::One(Thing::Api),
+            (_, Some(role @ Role::One(_))) => role,
             _ if looks_like_schema(root) => Role::SCHEMA,
             _ => Role::Unknown,
         };
-        self.index.add_document(
-            self.documents.len(),
-            &document,
-            role,
-            dialect,
-            declared.is_some(),
-        )?;
-        self.documents.push(document);
-        Ok(())
+        let schemas = referrer.map_or(dialect, |referrer| referrer.schemas);
+        Scope { schemas, ..Scope::of_document(root, role, dialect, false) }.with_role(role)
     }
 }
 

@@ -2,14 +2,17 @@
 
 use alloc::vec::Vec;
 use core::fmt;
-use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::index::{Address, Scope};
-use super::lookup::Spot;
+use super::address::{Address, AddressMap};
+use super::error::{RefError, RefErrorKind};
+use super::findings::Reporter;
+use super::location::Location;
+use super::lookup::{Resolver, adds_constraints, reference};
+use super::registry::Registry;
 use super::role::Role;
-use super::{Location, RefError, RefErrorKind, Registry};
+use super::scope::Scope;
 use crate::eval::walk;
 use crate::pointer::{AnyPointer, Nav, Pointer};
 
@@ -40,7 +43,7 @@ pub fn resolve<'a>(doc: &'a Value, reference: &str) -> Result<(&'a Value, Pointe
     }
     let mut registry = Registry::new();
     registry.insert_borrowed("", doc)?;
-    let pointer = registry.lookup("")?.resolve(reference)?.spot.place.pointer;
+    let pointer = registry.lookup("")?.resolve(reference)?.location.pointer;
     Ok((walk::reach(doc, pointer.as_str()).0, pointer))
 }
 
@@ -48,7 +51,9 @@ pub fn resolve<'a>(doc: &'a Value, reference: &str) -> Result<(&'a Value, Pointe
 #[derive(Clone)]
 pub struct Resolved<'r> {
     registry: &'r Registry<'r>,
-    spot: Spot<'r>,
+    value: &'r Value,
+    scope: Scope,
+    location: Location,
 }
 
 impl Registry<'_> {
@@ -58,7 +63,7 @@ impl Registry<'_> {
     ///
     /// `uri` names nothing.
     pub fn lookup(&self, uri: &str) -> Result<Resolved<'_>, RefError> {
-        Ok(Resolved { registry: self, spot: self.entry(uri)? })
+        Resolved::hop(self, None, uri, None)
     }
 
     /// Like [`lookup`](Self::lookup), then follows references to the end of their chain.
@@ -77,17 +82,17 @@ impl Registry<'_> {
 impl<'r> Resolved<'r> {
     /// The value.
     pub fn value(&self) -> &'r Value {
-        self.spot.value
+        self.value
     }
 
     /// Its document and pointer.
     pub fn location(&self) -> Location {
-        self.registry.location(&self.spot.place)
+        self.location.clone()
     }
 
     /// The URI that references in the value are relative to: the nearest `$id`, or the document's.
     pub fn base_uri(&self) -> &'r str {
-        &self.registry.index.resources[self.spot.place.scope.resource].base
+        &self.registry.index.resource(self.scope).base
     }
 
     /// [`Registry::lookup`] for a reference that is relative to [`base_uri`](Self::base_uri).
@@ -96,12 +101,7 @@ impl<'r> Resolved<'r> {
     ///
     /// `reference` names nothing.
     pub fn lookup(&self, reference: &str) -> Result<Self, RefError> {
-        let from = Scope { role: Role::Unknown, ..self.spot.place.scope };
-        let spot = self
-            .registry
-            .hop(Some(from), reference)
-            .map_err(|kind| RefError::new(reference, None, kind))?;
-        Ok(Self { spot, ..*self })
+        Self::hop(self.registry, Some(Scope { role: Role::Unknown, ..self.scope }), reference, None)
     }
 
     /// [`Registry::resolve`] for a reference that is relative to [`base_uri`](Self::base_uri).
@@ -113,19 +113,38 @@ impl<'r> Resolved<'r> {
         self.lookup(reference)?.follow()
     }
 
-    fn follow(self) -> Result<Self, RefError> {
-        let Self { registry, mut spot } = self;
-        let (mut chain, mut positions) = (Vec::new(), HashMap::new());
-        while let Some(reference) = spot.reference().filter(|_| !spot.adds_constraints()) {
-            if let Some(first) = positions.insert(Address::of(spot.value), chain.len()) {
-                return Err(registry.broken(&spot, RefErrorKind::Loop(chain[first..].into())));
+    /// `site` is where the reference stands, unless it is an argument.
+    fn hop(
+        registry: &'r Registry<'r>,
+        from: Option<Scope>,
+        reference: &str,
+        site: Option<&Location>,
+    ) -> Result<Self, RefError> {
+        let mut resolver = Resolver::default();
+        let outcome = registry.with_library(|library| resolver.hop(library, from, reference));
+        let mut reporter = Reporter::new(registry, &resolver.trail);
+        let spot = outcome.map_err(|miss| reporter.error(reference, site.cloned(), &miss))?;
+        Ok(Self {
+            registry,
+            value: spot.value,
+            scope: spot.scope,
+            location: reporter.location(spot.step),
+        })
+    }
+
+    fn follow(mut self) -> Result<Self, RefError> {
+        let (mut chain, mut positions) = (Vec::new(), AddressMap::default());
+        while let Some(reference) = reference(self.value, self.scope, self.registry)
+            .filter(|_| !adds_constraints(self.value, self.scope))
+        {
+            if let Some(first) = positions.insert(Address::of(self.value), chain.len()) {
+                let kind = RefErrorKind::Loop(chain[first..].into());
+                return Err(RefError::new(reference, Some(self.location), kind));
             }
-            chain.push(registry.location(&spot.place));
-            spot = registry
-                .hop(Some(spot.place.scope), reference)
-                .map_err(|kind| registry.broken(&spot, kind))?;
+            let next = Self::hop(self.registry, Some(self.scope), reference, Some(&self.location))?;
+            chain.push(core::mem::replace(&mut self, next).location);
         }
-        Ok(Self { registry, spot })
+        Ok(self)
     }
 }
 

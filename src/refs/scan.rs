@@ -1,89 +1,150 @@
 //! Finding every reference below some places, each once.
 
 use alloc::collections::VecDeque;
-use alloc::string::String;
 use alloc::vec::Vec;
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use serde_json::Value;
 
-use super::Registry;
-use super::index::{Address, Place, Scope, for_each_container};
-use super::lookup::{Spot, reference};
-use super::role::Role;
-use crate::node::Node;
-use crate::pointer::Pointer;
+use super::address::{Address, AddressMap, AddressSet};
+use super::lookup::{Spot, example_reference, reference};
+use super::registry::Registry;
+use super::role::{Link, Role, Thing};
+use super::scope::Scope;
+use super::trail::{Key, Step, Trail, has_children};
 
-/// It borrows nothing, so documents can be loaded between batches.
-#[derive(Default)]
-pub(super) struct Scanner {
-    /// The scope in which each container was read.
-    pub seen: HashMap<Address, Scope>,
-    known: VecDeque<Place>,
-    /// These wait, because a reference may yet reveal that a part of one is a schema.
-    unknown: VecDeque<Place>,
+/// A reference that is yet to be resolved. For a `$ref` the spot is the object that holds it, and
+/// for a link it is the member's value.
+#[derive(Clone, Copy)]
+pub(super) struct Mention<'r> {
+    pub spot: Spot<'r>,
+    /// `None` if it is `null`.
+    pub written: Option<&'r str>,
 }
 
-impl Scanner {
-    pub fn enqueue(&mut self, place: Place) {
-        let queue =
-            if place.scope.role == Role::Unknown { &mut self.unknown } else { &mut self.known };
-        queue.push_back(place);
+#[derive(Default)]
+pub(super) struct Scanner<'r> {
+    /// Each container that was read, in the scope in which it was.
+    pub seen: Vec<Spot<'r>>,
+    pub found: VecDeque<Mention<'r>>,
+    numbers: AddressMap<usize>,
+    known: VecDeque<Spot<'r>>,
+    /// These wait, because a reference may yet reveal that a part of one is a schema.
+    vague: VecDeque<Spot<'r>>,
+    /// The examples in which references do not count.
+    examples: Vec<Step>,
+}
+
+impl<'r> Scanner<'r> {
+    pub fn enqueue(&mut self, spot: Spot<'r>) {
+        if spot.value.is_object() || spot.value.is_array() {
+            if self.numbers.contains_key(&Address::of(spot.value)) {
+                return;
+            }
+            let queue = if spot.scope.role.is_vague() { &mut self.vague } else { &mut self.known };
+            queue.push_back(spot);
+        }
     }
 
-    /// The references below the next place, or `None` when no place is left.
-    pub fn next_batch<'r>(&mut self, registry: &'r Registry<'_>) -> Option<Vec<Spot<'r>>> {
-        let Spot { value, place } =
-            registry.spot(self.known.pop_front().or_else(|| self.unknown.pop_front())?);
-        let mut found = Vec::new();
-        self.visit(registry, value, &mut place.pointer.into(), place.scope, &mut found);
-        Some(found)
+    /// The scope in which a container was read. Data is not read.
+    pub fn scope(&self, value: &Value) -> Option<Scope> {
+        self.numbers.get(&Address::of(value)).map(|&number| self.seen[number].scope)
+    }
+
+    pub fn set_scope(&mut self, value: &Value, scope: Scope) {
+        if let Some(&number) = self.numbers.get(&Address::of(value)) {
+            self.seen[number].scope = scope;
+        }
+    }
+
+    /// Adds the references below the next place to `found`. It is false when no place is left.
+    pub fn scan_next(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>) -> bool {
+        let next = self.known.pop_front().or_else(|| self.vague.pop_front());
+        next.map(|spot| self.visit(registry, trail, spot)).is_some()
     }
 
     /// Recursion is safe: the registry refuses a deep document.
-    fn visit<'r>(
-        &mut self,
-        registry: &Registry<'_>,
-        value: &'r Value,
-        path: &mut String,
-        scope: Scope,
-        found: &mut Vec<Spot<'r>>,
-    ) {
-        match self.seen.entry(Address::of(value)) {
-            Entry::Vacant(entry) if scope.role != Role::Data => entry.insert(scope),
-            _ => return,
+    fn visit(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>, spot: Spot<'r>) {
+        let Spot { value, step, scope } = spot;
+        match scope.role {
+            Role::Data | Role::Link(_) => return,
+            Role::Values if !value.is_object() => return,
+            Role::Example if !registry.options.refs_in_examples => return self.examples.push(step),
+            _ => {}
+        }
+        match self.numbers.entry(Address::of(value)) {
+            Entry::Vacant(entry) => entry.insert(self.seen.len()),
+            Entry::Occupied(_) => return,
         };
-        let is_null =
-            matches!(scope.role, Role::One(_)) && value.member("$ref") == Some(&Value::Null);
-        if scope.role == Role::SCHEMA && scope.dialect.is_api() {
-            found.extend(mappings(value, path, scope));
-        }
-        if is_null || reference(value, scope).is_some() {
-            found.push(Spot { value, place: Place { pointer: Pointer::copied(path), scope } });
-        }
-        for_each_container(value, path, |name, child, path| {
-            let inner = registry.index.enter(scope, name, child);
-            if inner.role == Role::Unknown && scope.role != Role::Unknown {
-                self.enqueue(Place { pointer: Pointer::copied(path), scope: inner });
-            } else {
-                self.visit(registry, child, path, inner, found);
+        self.seen.push(spot);
+
+        // A reference comes before those that are beside it.
+        let position = self.found.len();
+        for (key, child) in Key::children(value) {
+            let name = key.name();
+            if has_children(child) || may_be_link(scope.role, name) {
+                let inner = registry.index.enter(scope, value, name, child);
+                match inner.role {
+                    Role::Link(link) if name != Some("$ref") => {
+                        let spot =
+                            Spot { value: child, step: trail.push(step, key, child), scope: inner };
+                        let written = if link == Link::Scheme { name } else { child.as_str() };
+                        self.found.extend(written.map(|_| Mention { spot, written }));
+                    }
+                    Role::Data | Role::Link(_) => {}
+                    Role::Values if !child.is_object() => {}
+                    _ if !has_children(child) => {}
+                    role => {
+                        let spot =
+                            Spot { value: child, step: trail.push(step, key, child), scope: inner };
+                        if role.is_vague() && role != scope.role {
+                            self.enqueue(spot);
+                        } else {
+                            self.visit(registry, trail, spot);
+                        }
+                    }
+                }
             }
-        });
+            if name == Some("$ref") {
+                let written = match scope.role {
+                    Role::Example => reference(value, scope, registry),
+                    _ => child.as_str(),
+                };
+                let is_null =
+                    child.is_null() && matches!(scope.role, Role::One(_) | Role::Pinned(_));
+                if written.is_some() || is_null {
+                    self.found.insert(position, Mention { spot, written });
+                }
+            }
+        }
+    }
+
+    /// The object and the text of each `$ref` that was passed over as part of an example.
+    pub fn example_references(&self, trail: &mut Trail<'r>) -> Vec<(Step, &'r str)> {
+        let (mut pending, mut found) = (self.examples.clone(), Vec::new());
+        let mut visited = AddressSet::default();
+        while let Some(step) = pending.pop() {
+            let value = trail.value(step);
+            if self.scope(value).is_none() && visited.insert(Address::of(value)) {
+                found.extend(example_reference(value).map(|written| (step, written)));
+                pending.extend(
+                    Key::containers(value).map(|(key, child)| trail.push(step, key, child)),
+                );
+            }
+        }
+        found
     }
 }
 
-/// The entries of a schema's `discriminator.mapping` that are URIs, not the names of schemas.
-fn mappings<'r>(schema: &'r Value, path: &str, scope: Scope) -> impl Iterator<Item = Spot<'r>> {
-    let is_uri = |text: &str| {
-        text.contains(['/', '#'])
-            || [".json", ".yaml", ".yml"].iter().any(|end| text.ends_with(end))
-    };
-    let entries = schema["discriminator"]["mapping"].members();
-    entries.filter(move |(_, value)| value.as_str().is_some_and(is_uri)).map(
-        move |(name, value)| {
-            let pointer = Pointer::copied(path) / "discriminator" / "mapping" / name;
-            Spot { value, place: Place { pointer, scope: Scope { role: Role::Mapping, ..scope } } }
-        },
-    )
+/// A quick test that spares most scalars the search for their role.
+#[inline]
+fn may_be_link(parent: Role, name: Option<&str>) -> bool {
+    match parent {
+        Role::SCHEMA => matches!(name, Some("$dynamicRef" | "$recursiveRef")),
+        Role::Mappings
+        | Role::One(
+            Thing::Discriminator | Thing::Example | Thing::Link | Thing::SecurityRequirement,
+        ) => true,
+        _ => false,
+    }
 }

@@ -2,36 +2,131 @@
 //! put characters there that no URI parser accepts.
 
 use alloc::borrow::Cow;
+use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 
 use fluent_uri::{Uri, UriRef};
-use percent_encoding::{AsciiSet, utf8_percent_encode};
+use percent_encoding::{AsciiSet, percent_decode_str, percent_encode, utf8_percent_encode};
 
-use super::RefErrorKind;
 use crate::pointer::forms::NOT_IN_FRAGMENT;
 
 /// What a relative name of a document is resolved against.
 pub(super) const DEFAULT_BASE: &str = "memory:///";
 
-const NOT_IN_URI: &AsciiSet = &NOT_IN_FRAGMENT.remove(b'%').remove(b'[').remove(b']');
+/// Each relative reference costs the length of its base, so that has a ceiling.
+const MAX_BYTES: usize = 8192;
+
+const NOT_IN_URI: &AsciiSet = &NOT_IN_FRAGMENT.remove(b'%');
+const NOT_IN_AUTHORITY: &AsciiSet = &NOT_IN_URI.remove(b'[').remove(b']');
+pub(super) const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
+
+/// Why a text is no URI reference.
+pub(super) struct Invalid(pub String);
 
 /// The part before the first `#`, and the part after it.
 pub(super) fn split(reference: &str) -> (&str, &str) {
     reference.split_once('#').unwrap_or((reference, ""))
 }
 
-pub(super) fn check_strictly(reference: &str) -> Result<(), RefErrorKind> {
+pub(super) fn check_strictly(reference: &str) -> Result<(), Invalid> {
     UriRef::parse(reference).map(drop).map_err(invalid)
 }
 
+pub(super) fn is_absolute(reference: &str) -> bool {
+    reference.split_once(':').is_some_and(|(scheme, _)| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'))
+    })
+}
+
+/// Whether a normalised URI means nothing on another machine.
+pub(super) fn is_local(uri: &str) -> bool {
+    uri.starts_with("file:") || uri.starts_with("memory:")
+}
+
+/// The last segment, without and with only its extension.
+pub(super) fn file_name(uri: &str) -> (&str, Option<&str>) {
+    let name = uri.rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or_default();
+    name.rsplit_once('.').map_or((name, None), |(stem, extension)| (stem, Some(extension)))
+}
+
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
-pub(super) fn join(base: &str, reference: &str) -> Result<String, RefErrorKind> {
-    let encoded: Cow<'_, str> = utf8_percent_encode(reference, NOT_IN_URI).into();
+pub(super) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
+    let joined = match base.split_once(':') {
+        // `fluent-uri` refuses a base such as `urn:a/b`, so that is lent a root for the while.
+        Some((scheme, path))
+            if !path.starts_with('/') && !reference.starts_with('/') && !is_absolute(reference) =>
+        {
+            resolve(&format!("{scheme}:/{path}"), reference)?.replacen(":/", ":", 1)
+        }
+        Some((scheme, path)) if !path.starts_with('/') => {
+            resolve(&format!("{scheme}:/"), reference)?
+        }
+        _ => resolve(base, reference)?,
+    };
+    if joined.len() > MAX_BYTES {
+        return Err(invalid(format_args!("it is over {MAX_BYTES} bytes, which cannot be raised")));
+    }
+    match joined.strip_prefix("file:///") {
+        Some(path) if path.starts_with('/') || path.contains("//") || path.contains('%') => {
+            resolve(&file_uri_of(path), "")
+        }
+        _ => Ok(joined),
+    }
+}
+
+fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {
+    // Brackets belong around an IP address. Anywhere else they are part of a name.
+    let authority_end = match reference.split_once("//") {
+        Some((scheme, rest)) if scheme.is_empty() || scheme.ends_with(':') => {
+            reference.len() - rest.len() + rest.find(['/', '?']).unwrap_or(rest.len())
+        }
+        _ => 0,
+    };
+    let encoded: Cow<'_, str> = match reference.split_at(authority_end) {
+        ("", path) => utf8_percent_encode(path, NOT_IN_URI).into(),
+        (authority, path) => utf8_percent_encode(authority, NOT_IN_AUTHORITY)
+            .chain(utf8_percent_encode(path, NOT_IN_URI))
+            .collect(),
+    };
     let reference = UriRef::parse(&*encoded).map_err(invalid)?;
     let joined = reference.resolve_against(&Uri::parse(base).map_err(invalid)?).map_err(invalid)?;
     Ok(joined.normalize().into_string())
 }
 
-fn invalid(error: impl ToString) -> RefErrorKind {
-    RefErrorKind::InvalidUri(error.to_string())
+/// A file system reads `a//b` and `a%2Fb` as `a/b`. With one spelling, a file is loaded once.
+fn file_uri_of(path: &str) -> String {
+    let (path, query) = path.split_at(path.find('?').unwrap_or(path.len()));
+    let mut bytes: Vec<u8> = [b'/'].into_iter().chain(percent_decode_str(path)).collect();
+    bytes.dedup_by(|a, b| (*a, *b) == (b'/', b'/'));
+    format!("file://{}{query}", percent_encode(&bytes, NOT_IN_PATH))
+}
+
+/// A relative reference from `base` to `target`, if they have the same scheme and authority.
+pub(super) fn relative(base: &str, target: &str) -> Option<String> {
+    let (base, target) = (Uri::parse(base).ok()?, Uri::parse(target).ok()?);
+    let origin =
+        |uri: &Uri<&str>| (uri.scheme().to_string(), uri.authority().map(|a| a.to_string()));
+    if origin(&base) != origin(&target) || !base.path().is_absolute() {
+        return None;
+    }
+    let mut from: Vec<_> = base.path().as_str().split('/').collect();
+    from.pop();
+    let to: Vec<_> = target.path().as_str().split('/').collect();
+    let shared = from.iter().zip(&to[..to.len() - 1]).take_while(|(a, b)| a == b).count();
+    let path = "../".repeat(from.len() - shared) + &to[shared..].join("/");
+    let needs_dot =
+        path.is_empty() || path.split('/').next().is_some_and(|first| first.contains(':'));
+    let query = target.query().map_or(String::new(), |query| format!("?{query}"));
+    Some(format!("{}{path}{query}", if needs_dot { "./" } else { "" }))
+}
+
+/// `uri`, with the fragment of `reference` if that has one.
+pub(super) fn with_fragment_of(uri: &str, reference: &str) -> String {
+    [uri, &reference[split(reference).0.len()..]].concat()
+}
+
+fn invalid(error: impl ToString) -> Invalid {
+    Invalid(error.to_string())
 }

@@ -118,7 +118,7 @@ fn a_schema_tells_data_from_references() {
     });
     assert_eq!(
         broken(json!({"main": schema})),
-        ["/$defs/const", "/properties/default", "/properties/enum/items", "/x-extra/deep/0"]
+        ["", "/$defs/const", "/properties/default", "/properties/enum/items", "/x-extra/deep/0"]
     );
     assert_eq!(broken(json!({"main": {"default": bad}})), ["/default"]);
 }

@@ -2,57 +2,98 @@
 
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
+use alloc::format;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::plan::{Fate, Plan, Shelf};
+use super::fate::Fate;
+use super::input::{Refusal, Shelf};
+use super::plan::Plan;
 use super::shape::{Members, Origin, Piece, Shape};
+use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::Pointer;
 use crate::pointer::forms::percent_decode;
-use crate::refs::RefErrorKind;
-use crate::refs::index::Address;
+use crate::refs::address::{Address, AddressMap};
+use crate::refs::error::RefErrorKind;
 use crate::refs::lookup::Spot;
-use crate::refs::role::{COMPONENTS, Role};
-use crate::token::Token;
+use crate::refs::trail::{Key, has_children};
+use crate::refs::uri;
 
-/// The home of each wanted target, once it is known.
-struct Homes(HashMap<Address, Option<Pointer>>);
+/// The fragment of each wanted value in the output, once it is known.
+#[derive(Default)]
+pub(super) struct Homes {
+    fragments: AddressMap<Option<Arc<str>>>,
+    /// How many are wanted and not known.
+    missing: usize,
+    /// The length of all fragments, each of which repeats the names above it.
+    bytes: usize,
+    names: BTreeMap<Shelf, Names>,
+}
 
 impl Homes {
-    fn is_wanted(&self, value: &Value) -> bool {
-        self.0.get(&Address::of(value)) == Some(&None)
+    pub fn want(&mut self, value: &Value) {
+        self.fragments.entry(Address::of(value)).or_insert_with(|| {
+            self.missing += 1;
+            None
+        });
+    }
+
+    pub fn is_wanted(&self, value: &Value) -> bool {
+        self.fragments.get(&Address::of(value)) == Some(&None)
+    }
+
+    pub fn get(&self, value: &Value) -> Option<&Arc<str>> {
+        self.fragments.get(&Address::of(value))?.as_ref()
+    }
+
+    /// Notes that `value` stands at `path`, if it is wanted.
+    pub fn note(
+        &mut self,
+        plan: &Plan<'_>,
+        value: &Value,
+        path: &[Key<'_>],
+    ) -> Result<(), LimitError> {
+        if let Some(home @ None) = self.fragments.get_mut(&Address::of(value)) {
+            let fragment = Key::pointer(path.iter().copied()).to_uri_fragment();
+            (self.missing, self.bytes) = (self.missing - 1, self.bytes + fragment.len());
+            *home = Some(fragment.into());
+            plan.input.registry.options.check_memory(self.bytes)?;
+        }
+        Ok(())
     }
 
     /// Notes the wanted values in `piece`, which stands at `path`. Copies are passed over: they
     /// can be huge, and make poor homes.
-    fn settle<'p>(&mut self, plan: &'p Plan<'p>, piece: Piece<'p>, path: &mut Pointer) {
+    ///
+    /// Recursion is safe: without copies, the output is about as deep as a document.
+    fn settle<'p>(
+        &mut self,
+        plan: &'p Plan<'p>,
+        piece: Piece<'p>,
+        path: &mut Vec<Key<'p>>,
+    ) -> Result<(), LimitError> {
         match piece {
-            Piece::Node(_, Origin::Inlined) => return,
-            Piece::Node(value, _) if self.is_wanted(value) => {
-                drop(self.0.insert(Address::of(value), Some(path.clone())))
+            _ if self.missing == 0 => return Ok(()),
+            Piece::Node(_, Origin::Inlined) | Piece::Text(_) => return Ok(()),
+            Piece::Node(value, _) => {
+                self.note(plan, value, path)?;
+                if !has_children(value) || plan.embedded_at(value).is_some() {
+                    return Ok(());
+                }
             }
             _ => {}
         }
-        let mut settle_child = |token: Token<'_>, child| {
-            path.push(token);
-            self.settle(plan, child, path);
+        plan.shape(piece).children().try_for_each(|(key, child)| {
+            path.push(key);
+            let outcome = self.settle(plan, child, path);
             path.pop();
-        };
-        match plan.shape(piece) {
-            Shape::Array(elements) => elements
-                .into_iter()
-                .enumerate()
-                .for_each(|(index, child)| settle_child(index.into(), child)),
-            Shape::Object(members) => {
-                members.into_iter().for_each(|(name, child)| settle_child(name.into(), child))
-            }
-            Shape::Scalar(_) | Shape::Text(_) => {}
-        }
+            outcome
+        })
     }
 }
 
@@ -79,92 +120,90 @@ impl Names {
 }
 
 impl<'r> Plan<'r> {
-    /// Finds or makes a home for each target, and rewrites the references to point there.
-    pub fn find_homes(&mut self) -> Result<(), RefErrorKind> {
-        let mut homes =
-            Homes(self.kept_targets().map(|target| (Address::of(target.value), None)).collect());
-        homes.settle(self, self.root(), &mut Pointer::root());
-        self.move_into_named_references(&mut homes);
+    /// Finds or makes a home for each of `targets`, and for each embedded resource.
+    pub fn find_homes(&mut self, targets: &[Spot<'r>]) -> Result<Homes, Refusal> {
+        let outermost = self.ids.embedded.iter().filter(|resource| resource.is_outermost);
+        let resources: Vec<_> = outermost.map(|resource| resource.root).collect();
+        let mut homes = Homes::default();
+        targets.iter().chain(&resources).for_each(|target| homes.want(target.value));
+        if self.root_reference.is_none() {
+            homes.note(self, self.input.graph.root.value, &[])?;
+        }
+        homes.settle(self, Piece::Top, &mut Vec::new())?;
+        self.shelve(&mut homes, &resources)?;
+        self.move_into_named_references(&mut homes)?;
+        self.shelve(&mut homes, targets)?;
+        Ok(homes)
+    }
 
+    /// Adds those of `targets` to the output that are still wanted.
+    pub fn shelve(&mut self, homes: &mut Homes, targets: &[Spot<'r>]) -> Result<(), Refusal> {
         let mut homeless: Vec<_> =
-            self.kept_targets().filter(|target| homes.is_wanted(target.value)).cloned().collect();
+            targets.iter().filter(|target| homes.is_wanted(target.value)).collect();
+        let reporter = self.input.reporter();
+        reporter.afford(homeless.iter().map(|target| target.step))?;
         // A parent sorts first, so that a target inside another is not added twice.
-        homeless.sort_by_cached_key(|target| self.registry.location(&target.place));
-        let mut names = BTreeMap::new();
+        homeless.sort_by_cached_key(|target| reporter.location(target.step));
         for target in homeless {
             if !homes.is_wanted(target.value) {
                 continue;
             }
-            let shelf =
-                self.standard_shelf(target.place.scope.role).unwrap_or_else(|| vec!["x-bundled"]);
-            let taken = match names.entry(shelf.clone()) {
+            let shelf = self.input.shelf(target.scope.role).unwrap_or(&["x-bundled"]);
+            let taken = match homes.names.entry(shelf) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(Names::new(&self.members_at(&shelf)?)),
+                Entry::Vacant(entry) => entry.insert(Names::new(&self.members_at(shelf)?)),
             };
-            let name = taken.claim(&self.wished_name(&target));
-            let mut path = Pointer::from_tokens(shelf.iter().copied()) / &name;
-            homes.settle(self, Piece::Node(target.value, Origin::Shelved), &mut path);
+            let name = taken.claim(&self.wished_name(target));
+            homes.settle(
+                self,
+                Piece::Node(target.value, Origin::Shelved),
+                &mut path_on(shelf, &name),
+            )?;
             self.shelved.entry(shelf).or_default().push((name, target.value));
-        }
-
-        for (site, fate) in self.graph.sites.iter().zip(&mut self.fates) {
-            if let (Fate::Kept(text), Some(Some(home))) =
-                (fate, homes.0.get(&Address::of(site.target.value)))
-            {
-                *text = home.to_uri_fragment();
-            }
         }
         Ok(())
     }
 
-    fn kept_targets(&self) -> impl Iterator<Item = &Spot<'r>> {
-        let kept = self
-            .graph
-            .sites
-            .iter()
-            .zip(&self.fates)
-            .filter(|(_, fate)| matches!(fate, Fate::Kept(_)));
-        kept.map(|(site, _)| &site.target)
-    }
-
     /// `schemas: {Pet: {$ref: pet.yaml}}` already names its target, which therefore moves in there.
-    fn move_into_named_references(&mut self, homes: &mut Homes) {
-        let mut named = Vec::new();
-        for shelf in
-            COMPONENTS.iter().filter_map(|&(_, thing)| self.standard_shelf(Role::One(thing)))
-        {
-            for (name, piece) in self.members_at(&shelf).unwrap_or_default() {
+    fn move_into_named_references(&mut self, homes: &mut Homes) -> Result<(), LimitError> {
+        let graph = &self.input.graph;
+        let (mut named, mut moved) = (Vec::new(), Vec::new());
+        for &(_, shelf) in self.input.shelves() {
+            for (name, piece) in self.members_at(shelf).unwrap_or_default() {
                 let Piece::Node(value, _) = piece else { continue };
-                let path = Pointer::from_tokens(shelf.iter().copied()) / name;
                 if homes.is_wanted(value) {
-                    homes.settle(self, Piece::Node(value, Origin::Shelved), &mut path.clone());
+                    homes.settle(
+                        self,
+                        Piece::Node(value, Origin::Shelved),
+                        &mut path_on(shelf, name),
+                    )?;
                 }
-                named.extend(
-                    self.graph
-                        .site(value)
-                        .filter(|_| value.child_count() == 1)
-                        .map(|site| (site, path)),
-                );
+                let site = graph.site(value).filter(|_| value.child_count() == 1);
+                named.extend(site.map(|site| (site, shelf, name)));
             }
         }
-        for (number, mut path) in named {
-            let site = &self.graph.sites[number];
-            let target = site.target.value;
+        for (site, shelf, name) in named {
+            let Some(target) = graph.sites[site].target() else { continue };
             // A target that is a reference stays out, so that no chain of inlined sites grows.
-            if self.is_external(site)
-                && homes.is_wanted(target)
-                && self.graph.site(target).is_none()
+            if self.input.is_external(target.scope)
+                && homes.is_wanted(target.value)
+                && graph.site(target.value).is_none()
             {
-                self.fates[number] = Fate::Inlined(target);
-                homes.settle(self, Piece::Node(target, Origin::Shelved), &mut path);
+                moved.push((site, target.value));
+                homes.settle(
+                    self,
+                    Piece::Node(target.value, Origin::Shelved),
+                    &mut path_on(shelf, name),
+                )?;
             }
         }
+        moved.into_iter().for_each(|(site, target)| self.fates[site] = Fate::Inlined(target));
+        Ok(())
     }
 
     /// What the output has on a shelf before anything is added.
-    fn members_at(&self, shelf: &Shelf) -> Result<Members<'_>, RefErrorKind> {
-        let mut piece = Piece::Node(self.graph.root.value, Origin::Root);
-        let mut depth = 0;
+    fn members_at(&self, shelf: Shelf) -> Result<Members<'_>, RefErrorKind> {
+        let (mut piece, mut depth) = (Piece::Top, 0);
         while let Shape::Object(members) = self.shape(piece) {
             let Some(name) = shelf.get(depth) else { return Ok(members) };
             let Some(member) = members.iter().find(|member| member.0 == *name) else {
@@ -175,22 +214,24 @@ impl<'r> Plan<'r> {
         Err(RefErrorKind::NoRoom(Pointer::from_tokens(shelf[..depth].iter().copied())))
     }
 
-    /// The target's own name or its file's. OpenAPI allows few characters in it.
+    /// The target's own name or its file's. An API allows few characters in it.
     fn wished_name(&self, target: &Spot<'_>) -> String {
-        let location = self.registry.location(&target.place);
-        let file =
-            location.uri().rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or_default();
-        let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
-        let own = location.pointer().last();
-        let name = own.as_ref().map_or_else(
-            || percent_decode(stem).unwrap_or(stem.into()),
-            |token| token.name().into(),
-        );
+        let document = &self.input.registry.documents[self.input.resource(target.scope).document];
+        let (stem, _) = uri::file_name(&document.uri);
+        let name = match self.input.graph.resolver.trail.key(target.step) {
+            Some(Key::Name(name)) => name.into(),
+            Some(Key::Index(index)) => format!("{index}").into(),
+            None => percent_decode(stem).unwrap_or(stem.into()),
+        };
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
         match &*name {
             "" | "-" => "_".into(),
-            name if self.dialect().is_api() => name.replace(|c| !is_allowed(c), "_"),
+            name if self.input.dialect().is_api() => name.replace(|c| !is_allowed(c), "_"),
             name => name.into(),
         }
     }
+}
+
+fn path_on(shelf: Shelf, name: &str) -> Vec<Key<'_>> {
+    shelf.iter().copied().chain([name]).map(Key::Name).collect()
 }

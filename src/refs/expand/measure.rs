@@ -1,6 +1,5 @@
 //! The size and depth of the output, found without making it.
 
-use std::collections::HashMap;
 use std::io;
 
 use serde::Serialize;
@@ -8,7 +7,7 @@ use serde::Serialize;
 use super::plan::Plan;
 use super::shape::{Origin, Piece, Shape};
 use crate::limits::{Limit, LimitError};
-use crate::refs::index::Address;
+use crate::refs::address::{Address, AddressMap};
 
 #[derive(Clone, Copy)]
 struct Size {
@@ -19,13 +18,13 @@ struct Size {
 struct Measurer<'p> {
     plan: &'p Plan<'p>,
     /// An inlined value is the same wherever it lands, so it is measured once.
-    inlined: HashMap<Address, Size>,
+    inlined: AddressMap<Size>,
 }
 
 impl Plan<'_> {
     /// The bytes of compact JSON, if the output is within the limits.
     pub fn measure(&self) -> Result<usize, LimitError> {
-        Ok(Measurer { plan: self, inlined: HashMap::new() }.piece(self.root(), 0)?.bytes)
+        Ok(Measurer { plan: self, inlined: AddressMap::default() }.piece(self.root(), 0)?.bytes)
     }
 }
 
@@ -50,7 +49,7 @@ impl<'p> Measurer<'p> {
             },
         };
         self.inlined.extend(address.map(|address| (address, size)));
-        self.plan.registry.options.check_depth(depth + size.height)?;
+        self.plan.input.registry.options.check_depth(depth + size.height)?;
         Ok(size)
     }
 
@@ -60,7 +59,7 @@ impl<'p> Measurer<'p> {
         children: impl ExactSizeIterator<Item = (usize, Piece<'p>)>,
         depth: usize,
     ) -> Result<Size, LimitError> {
-        let options = &self.plan.registry.options;
+        let options = &self.plan.input.registry.options;
         options.check_depth(depth + 1)?;
         let mut total = Size { bytes: "[]".len() + children.len().saturating_sub(1), height: 1 };
         for (name_bytes, piece) in children {

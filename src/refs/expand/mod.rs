@@ -1,43 +1,56 @@
 //! Dereferencing and bundling. Both make one document in which each `$ref` is either inlined or
 //! points at its target's home in the output; they differ in which are inlined.
 
-mod compatible;
+mod chains;
+mod fate;
 mod homes;
+mod ids;
+mod input;
 mod measure;
+mod mix;
+mod places;
 mod plan;
+mod rewrite;
 mod shape;
 
+use alloc::vec::Vec;
 use core::fmt;
 
-use plan::{Goal, Plan};
+use fate::Goal;
+use input::{Input, Refusal};
+use plan::Plan;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 use shape::{Piece, Shape};
 
-use super::graph::Graph;
-use super::{RefError, RefErrorKind, Registry};
+use super::error::RefError;
+use super::registry::Registry;
+use super::warning::RefWarning;
 
 /// A dereferenced or bundled document, which is made as it is serialized.
 ///
-/// Its memory follows the input, however large the output. All references in it are fragments of
-/// the one output, so `$id` and `$schema` are left out below the root, and anchors are left out
-/// of whatever was copied.
+/// Its memory follows the input, however large the output. It is one resource, whose references
+/// are fragments, so `$id` and `$schema` are left out below the root, and anchors are left out of
+/// copies. A schema that would then mean something else, because it is of another draft or takes
+/// part in a dynamic reference, is embedded with its own `$id` and `$schema`.
 pub struct Expansion<'r> {
     plan: Plan<'r>,
     size: usize,
+    warnings: Vec<RefWarning>,
 }
 
 impl Registry<'_> {
     /// Inlines every reference in the value that `uri` names.
     ///
-    /// A reference to a target on a cycle stays, rewritten so that it resolves in the output.
+    /// A reference to a target on a cycle stays, rewritten so that it resolves in the output. So
+    /// does one that its dialect requires, and one in or to an embedded schema.
     /// Siblings of a `$ref` keep the effect that their dialect gives them, and annotations such
     /// as `description` are laid over the target's.
     ///
     /// # Errors
     ///
-    /// A reference is broken, a keyword would mean something else in the output's dialect, or the
-    /// output would be too large or too deep. That is worked out before anything is expanded.
+    /// A reference is broken, a schema would have to be embedded and cannot be, or the output would
+    /// be too large or too deep. That is worked out before anything is expanded.
     pub fn dereference(&self, uri: &str) -> Result<Expansion<'_>, RefError> {
         self.expand(uri, Goal::Dereference)
     }
@@ -45,7 +58,7 @@ impl Registry<'_> {
     /// Makes one document in which every reference is internal.
     ///
     /// Each target from another document is added once, under a free name, where the dialect
-    /// keeps such things: in `$defs`, `definitions` or `components`. In OpenAPI, what has
+    /// keeps such things: in `$defs`, `definitions` or `components`. In an API, what has
     /// no such place is inlined. Elsewhere it goes in `x-bundled`.
     ///
     /// # Errors
@@ -56,25 +69,27 @@ impl Registry<'_> {
     }
 
     fn expand(&self, uri: &str, goal: Goal) -> Result<Expansion<'_>, RefError> {
-        let graph = Graph::new(self, uri)?;
-        if let Some(broken) = graph.broken.first() {
-            return Err(broken.clone());
-        }
-        Expansion::new(self, graph, goal).map_err(|kind| RefError::new(uri, None, kind))
+        let expansion = Input::new(self, uri).and_then(|input| Expansion::new(input, goal));
+        expansion.map_err(|refusal| match refusal {
+            Refusal::Whole(kind) => RefError::new(uri, None, kind),
+            Refusal::At(error) => error,
+        })
     }
 }
 
 impl<'r> Expansion<'r> {
-    fn new(registry: &'r Registry<'r>, graph: Graph<'r>, goal: Goal) -> Result<Self, RefErrorKind> {
-        compatible::check(registry, &graph)?;
-        let mut plan = Plan::new(registry, graph, goal)?;
-        // Measured first too, so that no work is spent on what is already too large.
-        let mut size = plan.measure()?;
-        if plan.keeps_references() {
-            plan.find_homes()?;
-            size = plan.measure()?;
-        }
-        Ok(Self { plan, size })
+    fn new(input: Input<'r>, goal: Goal) -> Result<Self, Refusal> {
+        let mut plan = Plan::new(input, goal)?;
+        plan.shorten_chains()?;
+        plan.rewrite_references()?;
+        let size = plan.measure()?;
+        let warnings = plan.input.reporter().warnings(&plan.input.graph.notes)?;
+        Ok(Self { plan, size, warnings })
+    }
+
+    /// Each way in which it may need another file or mean something else, sorted by location.
+    pub fn warnings(&self) -> &[RefWarning] {
+        &self.warnings
     }
 
     /// The bytes that it takes as compact JSON.

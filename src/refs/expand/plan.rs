@@ -1,132 +1,76 @@
-//! What becomes of each reference.
+//! Everything that is decided about an output before it is made.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
-use alloc::vec;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use crate::limits::LimitError;
-use crate::node::Node;
-use crate::refs::graph::{Graph, Site};
-use crate::refs::role::{COMPONENTS, Role, Thing};
-use crate::refs::{Dialect, Registry};
+use super::fate::{self, Fate, Goal};
+use super::ids::Ids;
+use super::input::{Input, Refusal, Shelf};
+use super::mix::Mix;
+use crate::refs::role::Link;
 
-#[derive(Clone, Copy)]
-pub(super) enum Goal {
-    Dereference,
-    Bundle,
-}
-
-pub(super) enum Fate<'r> {
-    /// It stays a reference, with this text.
-    Kept(String),
-    /// It gives way to this value: its target, or a later one if that is a bare reference too.
-    Inlined(&'r Value),
-}
-
-/// The path of an object in the output to which targets can be added.
-pub(super) type Shelf = Vec<&'static str>;
+/// Members of the input.
+pub(super) type Overlay<'r> = Arc<[(&'r str, &'r Value)]>;
 
 pub(super) struct Plan<'r> {
-    pub registry: &'r Registry<'r>,
-    pub graph: Graph<'r>,
+    pub input: Input<'r>,
+    pub mix: Mix,
+    pub ids: Ids<'r>,
     /// One for each site.
     pub fates: Vec<Fate<'r>>,
+    /// For an inlined site, what the references between it and the value of its fate lay over that.
+    pub overlays: Vec<Option<Overlay<'r>>>,
     pub shelved: BTreeMap<Shelf, Vec<(String, &'r Value)>>,
+    /// If the root is part of an embedded resource, the output is this reference to it.
+    pub root_reference: Option<Arc<str>>,
+    pub has_links: bool,
+    pub has_dynamic_references: bool,
 }
 
 impl<'r> Plan<'r> {
-    pub fn new(
-        registry: &'r Registry<'r>,
-        graph: Graph<'r>,
-        goal: Goal,
-    ) -> Result<Self, LimitError> {
-        let mut plan = Self { registry, graph, fates: Vec::new(), shelved: BTreeMap::new() };
-        let fates =
-            plan.graph.sites.iter().zip(plan.graph.cyclic_targets()).map(|(site, is_cyclic)| {
-                let inline = match goal {
-                    Goal::Dereference => true,
-                    Goal::Bundle => plan.is_external(site) && !plan.can_be_shelved(site),
-                };
-                if inline && !is_cyclic && !site.spot.is_mapping() {
-                    Fate::Inlined(site.target.value)
-                } else {
-                    Fate::Kept(String::new())
-                }
-            });
-        plan.fates = fates.collect();
-        plan.shorten_chains()?;
-        Ok(plan)
+    pub fn new(mut input: Input<'r>, goal: Goal) -> Result<Self, Refusal> {
+        let (mix, ids) = (Mix::new(&mut input)?, Ids::new(&mut input));
+        let fates = fate::decide(&input, &mix, goal)?;
+        let overlays = alloc::vec![None; fates.len()];
+        let has_dynamic_references =
+            input.graph.sites.iter().any(|site| site.link() == Some(Link::Dynamic));
+        let has_links = input.graph.sites.iter().any(|site| site.link().is_some());
+        let (shelved, root_reference) = (BTreeMap::new(), None);
+        Ok(Self {
+            input,
+            mix,
+            ids,
+            fates,
+            overlays,
+            shelved,
+            root_reference,
+            has_links,
+            has_dynamic_references,
+        })
     }
 
     pub fn keeps_references(&self) -> bool {
-        self.fates.iter().any(|fate| matches!(fate, Fate::Kept(_)))
-    }
-
-    pub fn dialect(&self) -> Dialect {
-        self.graph.root.place.scope.dialect
-    }
-
-    pub fn is_external(&self, site: &Site<'_>) -> bool {
-        self.registry.document_of(site.target.place.scope)
-            != self.registry.document_of(self.graph.root.place.scope)
-    }
-
-    fn can_be_shelved(&self, site: &Site<'_>) -> bool {
-        let role = site.target.place.scope.role;
-        self.graph.root.value.is_object()
-            && (!self.dialect().is_api() || self.standard_shelf(role).is_some())
-    }
-
-    /// Where the output's dialect keeps things of this role for reuse.
-    pub fn standard_shelf(&self, role: Role) -> Option<Shelf> {
-        let Role::One(thing) = role else { return None };
-        let is_api = self.graph.root.place.scope.role == Role::One(Thing::Api);
-        match (self.dialect(), thing) {
-            (Dialect::Plain, _) | (Dialect::OpenApi3_0, Thing::PathItem) => None,
-            (Dialect::OpenApi3_0 | Dialect::OpenApi3_1, _) if is_api => COMPONENTS
-                .iter()
-                .find(|known| known.1 == thing)
-                .map(|known| vec!["components", known.0]),
-            (Dialect::Swagger2, Thing::Parameter) if is_api => Some(vec!["parameters"]),
-            (Dialect::Swagger2, Thing::Response) if is_api => Some(vec!["responses"]),
-            (dialect, Thing::Schema) if dialect.applies_siblings() => Some(vec!["$defs"]),
-            (_, Thing::Schema) => Some(vec!["definitions"]),
-            _ => None,
-        }
+        !self.ids.embedded.is_empty() || self.fates.iter().any(|fate| matches!(fate, Fate::Kept(_)))
     }
 
     /// The site that `value` is and the value that it gives way to, if it is inlined.
     pub fn inlined(&self, value: &Value) -> Option<(usize, &'r Value)> {
-        let site = self.graph.site(value)?;
+        let site = self.input.graph.site(value)?;
         match self.fates[site] {
             Fate::Inlined(target) => Some((site, target)),
             Fate::Kept(_) => None,
         }
     }
 
-    /// Skips bare references, and bounds the others in a row, so that shaping one site is cheap.
-    fn shorten_chains(&mut self) -> Result<(), LimitError> {
-        let mut layers: Vec<Option<usize>> = vec![None; self.fates.len()];
-        for start in 0..self.fates.len() {
-            let first = self.inlined(self.graph.sites[start].spot.value);
-            let chain = core::iter::successors(first, |&(_, target)| self.inlined(target));
-            let chain: Vec<_> = chain.take_while(|&(site, _)| layers[site].is_none()).collect();
-            for (site, target) in chain.into_iter().rev() {
-                let mut count = 0;
-                if let Some((next, beyond)) = self.inlined(target) {
-                    count = layers[next].unwrap_or(0);
-                    match target.child_count() {
-                        1 => self.fates[site] = Fate::Inlined(beyond),
-                        _ => count += 1,
-                    }
-                }
-                LimitError::check_recursion(count)?;
-                layers[site] = Some(count);
-            }
+    /// What a site that is kept says in the output.
+    pub fn text(&self, site: usize) -> &str {
+        match &self.fates[site] {
+            Fate::Kept(Some(text)) => text,
+            _ => self.input.graph.sites[site].written,
         }
-        Ok(())
     }
 }

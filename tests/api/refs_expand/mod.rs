@@ -1,6 +1,11 @@
+mod apis;
+mod cost;
+mod embedding;
+mod projects;
+
 use serde_json::{Value, json};
 use typed_json_pointer::Limit;
-use typed_json_pointer::refs::{Expansion, RefErrorKind, Registry, Resolved};
+use typed_json_pointer::refs::{Expansion, RefErrorKind, RefWarningKind, Registry, Resolved};
 
 use crate::generate::{Seed, check};
 use crate::refs::{DRAFT_7, DRAFT_2020, registry};
@@ -266,7 +271,7 @@ fn a_discriminator_still_finds_its_schemas() {
 }
 
 #[test]
-fn dialects_mix_only_where_the_meaning_stays() {
+fn another_draft_is_embedded_only_where_the_meaning_would_change() {
     let documents = |outer: &str, inner: &str, schema: &Value| json!({"main": {"$schema": outer, "not": {"$ref": "part#/not"}}, "part": {"$schema": inner, "not": schema}});
     for (outer, inner, keyword, value) in [
         (DRAFT_2020, DRAFT_7, "dependencies", json!({"a": ["b"]})),
@@ -274,17 +279,30 @@ fn dialects_mix_only_where_the_meaning_stays() {
         (DRAFT_7, DRAFT_2020, "prefixItems", json!([true])),
         (DRAFT_7, "http://json-schema.org/draft-04/schema#", "exclusiveMinimum", json!(true)),
     ] {
-        let error = registry(documents(outer, inner, &json!({"not": {keyword: value}})))
-            .bundle("main")
-            .unwrap_err();
-        assert!(
-            matches!(error.kind(), RefErrorKind::MixedDialects(at) if at.pointer().last() == Some(keyword.into())),
-            "{error}"
-        );
+        let schema = json!({"not": {keyword: value}});
+        let output = bundled(documents(outer, inner, &schema));
+        let part = &output[if outer == DRAFT_7 { "definitions" } else { "$defs" }]["part"];
+        assert_eq!((&part["$schema"], &part["not"]), (&json!(inner), &schema));
+        assert_eq!(output["not"]["$ref"], format!("{}#/not", part["$id"].as_str().unwrap()));
     }
     let constrained = json!({"$ref": "#/not/not", "minimum": 1, "not": true});
     assert_eq!(
         bundled(documents(DRAFT_7, DRAFT_2020, &constrained))["definitions"]["not"]["allOf"],
         json!([{"$ref": "#/definitions/not/not"}])
     );
+}
+
+/// The pointer and the kind of each warning of the bundle.
+fn warnings(registry: &Registry<'_>) -> Vec<(String, RefWarningKind)> {
+    let bundle = registry.bundle("main").unwrap();
+    let warnings = bundle.warnings().iter();
+    warnings.map(|it| (it.location().pointer().to_string(), it.kind().clone())).collect()
+}
+
+fn both(documents: &Value) -> [Value; 2] {
+    [bundled(documents.clone()), dereferenced(documents.clone())]
+}
+
+fn to(target: &str) -> Value {
+    json!({"$ref": target})
 }

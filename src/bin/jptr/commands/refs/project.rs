@@ -1,0 +1,169 @@
+//! Loading an entry file with all that it needs.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use serde_json::Value;
+use typed_json_pointer::Limits;
+use typed_json_pointer::refs::{FileLoader, LoadError, Loader, Registry, file_uri};
+
+use super::flags::Flags;
+use crate::context::Context;
+use crate::failure::{Outcome, warn};
+use crate::input::Source;
+
+/// Which file each document came from.
+#[derive(Clone, Default)]
+pub struct Sources {
+    by_uri: HashMap<String, Source>,
+    /// Each prefix that a folder is registered under, and the folder's own URI.
+    folders: Vec<(String, String)>,
+}
+
+impl Sources {
+    pub fn get(&self, uri: &str) -> Option<&Source> {
+        let in_folder = |(prefix, folder): &(String, String)| {
+            let below = uri.strip_prefix(prefix)?.trim_start_matches('/');
+            self.by_uri.get(&format!("{}/{below}", folder.trim_end_matches('/')))
+        };
+        self.by_uri.get(uri).or_else(|| self.folders.iter().find_map(in_folder))
+    }
+}
+
+/// Reads referenced files as the command reads any other: in any encoding, and YAML too.
+struct Files<'a> {
+    root: &'a mut FileLoader,
+    limits: Limits,
+    sources: &'a mut Sources,
+}
+
+impl Loader for Files<'_> {
+    fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
+        let path = self.root.locate(uri).map_err(advised)?;
+        let here = std::env::current_dir().unwrap_or_default();
+        let source = Source::new(Some(
+            path.strip_prefix(here).ok().filter(|&short| short != Path::new("-")).unwrap_or(&path),
+        ));
+        let doc = source.value(&self.limits).map_err(|failure| LoadError::Other(failure.into()))?;
+        self.sources.by_uri.insert(uri.into(), source);
+        Ok(doc)
+    }
+
+    fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
+        self.root.load_text(uri).map_err(advised)
+    }
+}
+
+fn advised(error: LoadError) -> LoadError {
+    let advice = match error {
+        LoadError::NotLocal => {
+            "nothing is fetched; save a copy and pass --register URI=FILE, or pass --keep-remote"
+                .into()
+        }
+        LoadError::OutsideRoot(_) => format!("{error}; --root sets that folder"),
+        other => return other,
+    };
+    LoadError::Other(advice.into())
+}
+
+/// What `--register` names. It is read once, however many entries there are.
+#[derive(Clone)]
+pub struct Registered {
+    registry: Registry<'static>,
+    sources: Sources,
+}
+
+impl Registered {
+    pub fn read(flags: &Flags, context: &Context) -> Outcome<Self> {
+        let registry = Registry::with_options(flags.options(context.limits));
+        let mut registered = Self { registry, sources: Sources::default() };
+        for argument in &flags.register {
+            let (name, path) = match argument.rsplit_once('=') {
+                Some((name, path)) if !Path::new(argument).exists() => {
+                    (Some(name), Path::new(path))
+                }
+                _ => (None, Path::new(argument)),
+            };
+            if path.is_dir() {
+                registered.add_folder(name, path, context.limits)?;
+            } else {
+                registered.add_file(name, path, context.limits)?;
+            }
+        }
+        Ok(registered)
+    }
+
+    fn add_file(&mut self, name: Option<&str>, path: &Path, limits: Limits) -> Outcome {
+        let source = Source::new(Some(path));
+        let name = name.map_or_else(|| file_uri(path), |name| Ok(name.into()));
+        let name = name.map_err(|error| source.failure(error))?;
+        self.registry.register(&name, source.value(&limits)?)?;
+        self.sources.by_uri.insert(self.registry.lookup(&name)?.location().uri().into(), source);
+        Ok(())
+    }
+
+    fn add_folder(&mut self, prefix: Option<&str>, path: &Path, limits: Limits) -> Outcome {
+        let unreadable = |error| Source::new(Some(path)).failure(error);
+        let (own, mut root) =
+            (file_uri(path).map_err(unreadable)?, FileLoader::new(path).map_err(unreadable)?);
+        self.sources.folders.extend(prefix.map(|prefix| (prefix.into(), own)));
+        let mut files = Files { root: &mut root, limits, sources: &mut self.sources };
+        for error in self.registry.register_folder(prefix, path, &mut files)? {
+            // A file such as LICENSE was only tried in case it is a document.
+            if Path::new(error.reference()).extension().is_some() {
+                warn(&format!("warning: not registered: {error}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub struct Project {
+    pub registry: Registry<'static>,
+    /// That of the entry.
+    pub uri: String,
+    pub sources: Sources,
+    root: FileLoader,
+    limits: Limits,
+}
+
+impl Project {
+    pub fn open(
+        file: Option<&Path>,
+        registered: Registered,
+        flags: &Flags,
+        context: &Context,
+    ) -> Outcome<Self> {
+        let source = Source::new(file);
+        let doc = context.document(&source)?;
+        // A pipe has no folder, so its references start from the working one.
+        let file = source.path().filter(|path| path.is_file());
+        let uri = file.map_or_else(
+            || file_uri(".").map(|here| format!("{}/-", here.trim_end_matches('/'))),
+            file_uri,
+        );
+        let uri = uri.map_err(|error| source.failure(error))?;
+        let root = match (&flags.root, file) {
+            (Some(root), _) => {
+                FileLoader::new(root).map_err(|error| Source::new(Some(root)).failure(error))?
+            }
+            (None, file) => file
+                .map_or_else(|| FileLoader::new("."), FileLoader::beside)
+                .map_err(|error| source.failure(error))?,
+        };
+
+        let Registered { mut registry, mut sources } = registered;
+        registry.insert(&uri, doc)?;
+        sources.by_uri.insert(uri.clone(), source);
+        let mut project =
+            Self { registry, uri: uri.clone(), sources, root, limits: context.limits };
+        project.load(&uri)?;
+        Ok(project)
+    }
+
+    pub fn load(&mut self, uri: &str) -> Outcome {
+        let mut files =
+            Files { root: &mut self.root, limits: self.limits, sources: &mut self.sources };
+        Ok(self.registry.load(uri, &mut files)?)
+    }
+}

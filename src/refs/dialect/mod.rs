@@ -1,0 +1,167 @@
+//! The dialects. Each has its facts in a table of its own.
+
+mod asyncapi_2;
+mod asyncapi_3;
+pub(super) mod json_schema;
+mod openapi_3_0;
+mod openapi_3_1;
+mod openapi_3_2;
+pub(super) mod rules;
+mod swagger_2;
+
+use alloc::string::{String, ToString};
+
+use rules::{Api, Identifiers, Rules};
+use serde_json::Value;
+
+/// The rules for where references and identifiers stand, and for the siblings of a `$ref`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// JSON Schema draft 04, with `id`.
+    Draft4,
+    /// JSON Schema draft 06.
+    Draft6,
+    /// JSON Schema draft 07.
+    Draft7,
+    /// JSON Schema 2019-09.
+    Draft2019_09,
+    /// JSON Schema 2020-12.
+    Draft2020_12,
+    /// Swagger 2.0.
+    Swagger2,
+    /// OpenAPI 3.0.
+    OpenApi3_0,
+    /// OpenAPI 3.1.
+    OpenApi3_1,
+    /// Any JSON. Every object with a string `$ref` is a reference, and nothing is an identifier.
+    Plain,
+    /// OpenAPI 3.2.
+    OpenApi3_2,
+    /// AsyncAPI 2.0 to 2.6.
+    AsyncApi2,
+    /// AsyncAPI 3.0 and 3.1.
+    AsyncApi3,
+}
+
+impl Dialect {
+    const DRAFTS: [Self; 5] =
+        [Self::Draft4, Self::Draft6, Self::Draft7, Self::Draft2019_09, Self::Draft2020_12];
+
+    /// Of one major version, the newest comes first.
+    const APIS: [Self; 6] = [
+        Self::OpenApi3_2,
+        Self::OpenApi3_1,
+        Self::OpenApi3_0,
+        Self::Swagger2,
+        Self::AsyncApi3,
+        Self::AsyncApi2,
+    ];
+
+    pub(super) fn rules(self) -> &'static Rules {
+        match self {
+            Self::Draft4 => &json_schema::DRAFT_4,
+            Self::Draft6 => &json_schema::DRAFT_6,
+            Self::Draft7 => &json_schema::DRAFT_7,
+            Self::Draft2019_09 => &json_schema::DRAFT_2019,
+            Self::Draft2020_12 => &json_schema::DRAFT_2020,
+            Self::Plain => &json_schema::PLAIN,
+            Self::Swagger2 => &swagger_2::RULES,
+            Self::OpenApi3_0 => &openapi_3_0::RULES,
+            Self::OpenApi3_1 => &openapi_3_1::RULES,
+            Self::OpenApi3_2 => &openapi_3_2::RULES,
+            Self::AsyncApi2 => &asyncapi_2::RULES,
+            Self::AsyncApi3 => &asyncapi_3::RULES,
+        }
+    }
+
+    /// The dialect that `doc` declares in `openapi`, `swagger`, `asyncapi` or `$schema`. Without a
+    /// known declaration, it is 2020-12 if it has the keywords of a schema, and otherwise plain.
+    pub fn detect(doc: &Value) -> Self {
+        Self::declared(doc).unwrap_or_else(|| Self::guessed(doc))
+    }
+
+    pub(super) fn guessed(doc: &Value) -> Self {
+        if json_schema::looks_like_schema(doc) { Self::Draft2020_12 } else { Self::Plain }
+    }
+
+    /// A minor version that is too new is read as the newest that is known.
+    pub(super) fn declared(doc: &Value) -> Option<Self> {
+        let declares = |api: &Api| {
+            version(doc, api)
+                .is_some_and(|(major, minor)| major == api.major && minor >= api.minors.0)
+        };
+        let api = Self::APIS.into_iter().find(|dialect| dialect.api().is_some_and(declares));
+        api.or_else(|| Self::of_meta_schema(doc.get("$schema")?.as_str()?))
+    }
+
+    pub(super) fn of_meta_schema(uri: &str) -> Option<Self> {
+        if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
+            return Some(Self::Draft2020_12);
+        }
+        let path = draft_path(uri)?;
+        Self::DRAFTS
+            .into_iter()
+            .find(|draft| draft.rules().meta_schema.and_then(draft_path) == Some(path))
+    }
+
+    /// The member of `doc` that declares a version for which there is no table, and that version.
+    pub(super) fn unknown_version(doc: &Value) -> Option<(&'static str, String)> {
+        let apis = || Self::APIS.into_iter().filter_map(Self::api);
+        if let Some(api) = apis().find(|api| version(doc, api).is_some()) {
+            let is_known = |api: &Api| {
+                let is_covered = |minor| (api.minors.0..=api.minors.1).contains(&minor);
+                version(doc, api)
+                    .is_some_and(|(major, minor)| major == api.major && is_covered(minor))
+            };
+            if !apis().any(is_known) {
+                return Some((api.keyword, version_text(doc, api)?));
+            }
+        }
+        let keyword = Self::declared(doc).and_then(|dialect| dialect.api()?.dialect_keyword);
+        let uri = doc.get(keyword.unwrap_or("$schema"))?.as_str()?;
+        // Any other `$schema` is as likely to be that of a configuration file.
+        let is_version = keyword.is_some() || draft_path(uri).is_some();
+        (is_version && Self::of_meta_schema(uri).is_none())
+            .then(|| (keyword.unwrap_or("$schema"), uri.into()))
+    }
+
+    pub(super) fn identifiers(self) -> Option<Identifiers> {
+        self.rules().identifiers
+    }
+
+    /// Whether the keywords beside a schema's `$ref` count.
+    pub(super) fn applies_siblings(self) -> bool {
+        self.identifiers() == Some(Identifiers::Anchors)
+    }
+
+    pub(super) fn api(self) -> Option<&'static Api> {
+        self.rules().api.as_ref()
+    }
+
+    pub(super) fn is_api(self) -> bool {
+        self.api().is_some()
+    }
+}
+
+/// The part of a meta-schema's URI that names the draft, such as `draft-07`.
+fn draft_path(uri: &str) -> Option<&str> {
+    let (_, path) = uri.split_once("json-schema.org/")?;
+    let after_prefix = path.strip_prefix("draft/").unwrap_or(path);
+    Some(after_prefix.split_once('/')?.0)
+}
+
+/// In YAML, an unquoted version is a number.
+fn version_text(doc: &Value, api: &Api) -> Option<String> {
+    match doc.get(api.keyword)? {
+        Value::String(version) => Some(version.clone()),
+        Value::Number(version) => Some(version.to_string()),
+        _ => None,
+    }
+}
+
+fn version(doc: &Value, api: &Api) -> Option<(u32, u32)> {
+    let text = version_text(doc, api)?;
+    let mut numbers = text.split(['.', '-']).map(|number| number.parse().ok());
+    Some((numbers.next()??, numbers.next().flatten().unwrap_or(0)))
+}

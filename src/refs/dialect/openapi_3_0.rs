@@ -1,0 +1,90 @@
+//! OpenAPI 3.0.
+
+use serde_json::Value;
+
+use super::rules::{Api, Draft, Rules, Shelf, component};
+use crate::refs::role::{self, Role, Thing};
+
+pub(super) const RULES: Rules = Rules {
+    identifiers: None,
+    draft: Draft::V4,
+    has_nullable: true,
+    meta_schema: None,
+    api: Some(API),
+};
+
+pub(super) const API: Api = Api {
+    keyword: "openapi",
+    major: 3,
+    minors: (0, 0),
+    member,
+    shelves: SHELVES.split_at(9).0,
+    listed_at_root: &[],
+    merged: &[Thing::PathItem, Thing::Operation],
+    with_summary: &[Thing::Example],
+    without_description: &[Thing::Callback, Thing::MediaType, Thing::Encoding],
+    self_keyword: None,
+    dialect_keyword: None,
+};
+
+/// Those of 3.0, and then one more for each later version.
+pub(super) const SHELVES: &[Shelf] = &[
+    (Thing::Schema, &["components", "schemas"]),
+    (Thing::Response, &["components", "responses"]),
+    (Thing::Parameter, &["components", "parameters"]),
+    (Thing::Example, &["components", "examples"]),
+    (Thing::RequestBody, &["components", "requestBodies"]),
+    (Thing::Header, &["components", "headers"]),
+    (Thing::SecurityScheme, &["components", "securitySchemes"]),
+    (Thing::Link, &["components", "links"]),
+    (Thing::Callback, &["components", "callbacks"]),
+    (Thing::PathItem, &["components", "pathItems"]),
+    (Thing::MediaType, &["components", "mediaTypes"]),
+];
+
+/// Real files borrow from the versions before and after, so their members are known too.
+pub(super) fn member(thing: Thing, name: &str, _: &Value) -> Option<Role> {
+    use Role::{Data, Many, One, Text, Values};
+    use Thing::*;
+    Some(match (thing, name) {
+        (Api, "paths" | "webhooks") => Many(PathItem),
+        (Api, "components") => One(Components),
+        (Api, "definitions") => Many(Schema),
+        (Components, _) => return component(SHELVES, name),
+        (Api | PathItem | Operation, "parameters") => Many(Parameter),
+        (Api | Operation, "responses") => Many(Response),
+        (PathItem, "get" | "put" | "post" | "delete" | "options" | "head" | "patch" | "trace") => {
+            One(Operation)
+        }
+        (Operation, "requestBody") => One(RequestBody),
+        (Operation, "callbacks") => Many(Callback),
+        (Callback, _) => One(PathItem),
+        (Parameter | Header | Response | MediaType, "schema") | (Parameter | Header, "items") => {
+            One(Schema)
+        }
+        (Parameter | Header | Response | RequestBody, "content") => Many(MediaType),
+        (Response | Encoding, "headers") => Many(Header),
+        (Response, "links") => Many(Link),
+        (MediaType, "encoding") => Many(Encoding),
+        (Parameter | Header | MediaType, "examples") => Many(Example),
+        (Parameter | Header | MediaType | Response, "example" | "examples")
+        | (Example, "value") => Role::Example,
+        (Parameter | Header | MediaType | Response, "enum") => Values,
+        (Parameter | Header | MediaType | Response, "default")
+        | (Link, "parameters" | "requestBody") => Data,
+        (Example, "externalValue") => Role::Link(role::Link::File),
+        (Link, "operationRef") => Role::Link(role::Link::Operation),
+        (Api, "info")
+        | (Part, "contact" | "license")
+        | (Link, "server")
+        | (SecurityScheme, "flows")
+        | (Schema, "xml")
+        | (_, "externalDocs") => One(Part),
+        (Api, "tags" | "securityDefinitions")
+        | (Api | Operation, "security")
+        | (Api | PathItem | Operation, "servers") => Many(Part),
+        (Operation, "x-codeSamples" | "x-code-samples") => Many(CodeSample),
+        (CodeSample, "source") | (_, "description" | "summary" | "title") => Text,
+        _ => return None,
+    })
+}

@@ -1,0 +1,102 @@
+//! The form of a dialect's table.
+
+use serde_json::Value;
+
+use crate::refs::role::{Role, Thing};
+
+pub(in crate::refs) struct Rules {
+    pub identifiers: Option<Identifiers>,
+    /// The draft whose keywords its schemas have.
+    pub draft: Draft,
+    /// Whether `nullable` has an effect.
+    pub has_nullable: bool,
+    /// The `$schema` that selects its schemas.
+    pub meta_schema: Option<&'static str>,
+    pub api: Option<Api>,
+}
+
+/// How schemas are named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::refs) enum Identifiers {
+    Id,
+    DollarId,
+    /// `$id` and `$anchor`. With these, the keywords beside a `$ref` came to count.
+    Anchors,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::refs) enum Draft {
+    V4,
+    V6,
+    V7,
+    V2019,
+    V2020,
+}
+
+/// What an API description has around its schemas.
+pub(in crate::refs) struct Api {
+    /// The top-level member that holds the version.
+    pub keyword: &'static str,
+    pub major: u32,
+    /// The first and the last minor version that the table is for.
+    pub minors: (u32, u32),
+    /// The role of an object's member, given the object.
+    pub member: fn(Thing, &str, &Value) -> Option<Role>,
+    pub shelves: &'static [Shelf],
+    /// The things that the root lists. In a bundle they stay there, and do not go on a shelf.
+    pub listed_at_root: &'static [Thing],
+    /// The things that a `$ref` only adds to, so that each of its siblings counts.
+    pub merged: &'static [Thing],
+    pub with_summary: &'static [Thing],
+    pub without_description: &'static [Thing],
+    /// The top-level member that holds the document's own URI.
+    pub self_keyword: Option<&'static str>,
+    /// The top-level member that holds the default `$schema`.
+    pub dialect_keyword: Option<&'static str>,
+}
+
+/// A kind of thing, and the path of the map in which those are kept for reuse.
+pub(in crate::refs) type Shelf = (Thing, &'static [&'static str]);
+
+impl Identifiers {
+    pub fn keyword(self) -> &'static str {
+        if self == Self::Id { "id" } else { "$id" }
+    }
+}
+
+/// The role of the map `name` under `components`.
+pub(super) fn component(shelves: &[Shelf], name: &str) -> Option<Role> {
+    shelves.iter().find(|(_, path)| *path == ["components", name]).map(|shelf| Role::Many(shelf.0))
+}
+
+impl Rules {
+    /// Whether a schema keyword with this value has an effect.
+    pub fn knows(&self, keyword: &str, value: &Value) -> bool {
+        let draft = self.draft;
+        match (keyword, value) {
+            ("exclusiveMinimum" | "exclusiveMaximum", _) => {
+                value.is_boolean() == (draft == Draft::V4)
+            }
+            ("nullable", Value::Bool(true)) => self.has_nullable,
+            ("const" | "contains" | "propertyNames", _) => draft >= Draft::V6,
+            ("if", _) => draft >= Draft::V7,
+            ("dependencies", _) => draft <= Draft::V7,
+            ("items", Value::Array(_)) => draft <= Draft::V2019,
+            ("dependentRequired" | "dependentSchemas" | "minContains" | "maxContains", _)
+            | ("unevaluatedItems" | "unevaluatedProperties", _) => draft >= Draft::V2019,
+            ("$recursiveRef", _) => draft == Draft::V2019,
+            ("prefixItems" | "$dynamicRef", _) => draft == Draft::V2020,
+            _ => true,
+        }
+    }
+
+    /// The first keyword of `schema` that would mean something else under `other`.
+    pub fn misfit<'v>(&self, schema: &'v Value, other: &Self) -> Option<(&'v str, &'v Value)> {
+        let mut members = schema.as_object()?.iter().map(|(name, value)| (name.as_str(), value));
+        members.find(|(name, value)| self.knows(name, value) != other.knows(name, value))
+    }
+
+    pub fn has_same_keywords_as(&self, other: &Self) -> bool {
+        (self.draft, self.has_nullable) == (other.draft, other.has_nullable)
+    }
+}

@@ -1,0 +1,252 @@
+//! Which resources keep their own `$id` in an output, as in section 9.3 of 2020-12's core.
+//!
+//! An output is one resource as far as that means the same. A resource is embedded instead if it
+//! has a keyword of another draft, has its own meta-schema, or takes part in a dynamic reference.
+//! It is embedded whole, so the graph grows by its other parts, and so is what it refers to.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use std::collections::{HashMap, HashSet};
+
+use percent_encoding::percent_decode_str;
+
+use super::address::{Address, AddressMap};
+use super::dialect::Dialect;
+use super::graph::{Graph, Site, Target};
+use super::index::Index;
+use super::lookup::{Library, Spot, Want};
+use super::role::{Link, Role, Thing};
+use super::scope::{Scope, text};
+use super::uri;
+
+#[derive(Default)]
+pub(super) struct Embedder<'r> {
+    /// The root of each embedded resource, in the order in which they were found.
+    pub roots: Vec<Spot<'r>>,
+    numbers: AddressMap<usize>,
+    /// For each name of a dynamic anchor, the resources that were reached and have it.
+    holders: HashMap<Box<str>, Vec<Scope>>,
+    /// The names that dynamic references ask for.
+    asked: HashSet<Box<str>>,
+    /// A document that stays remote may ask for any name.
+    is_any_asked: bool,
+    is_reached: Vec<bool>,
+    /// The sites of each resource that is not embedded so far.
+    waiting: AddressMap<Vec<usize>>,
+    pending: Vec<Scope>,
+    /// How far the graph's containers and sites were read.
+    seen: usize,
+    seeded: usize,
+    followed: usize,
+    is_root_settled: bool,
+}
+
+/// Whether a schema with an `$id` can stand in an output whose root has this scope.
+pub(super) fn can_embed(root: Spot<'_>) -> bool {
+    root.scope.schemas.identifiers().is_some()
+        && matches!(root.scope.role, Role::One(Thing::Schema | Thing::Api))
+        && root.value.is_object()
+}
+
+/// The anchor that a dynamic reference looks for along the evaluation, if it does look.
+pub(super) fn dynamic_name<'r>(site: &Site<'r>) -> Option<Cow<'r, str>> {
+    let target = site.target()?.value;
+    match site.link()? {
+        Link::Recursive => (target["$recursiveAnchor"] == true).then_some(Cow::Borrowed("")),
+        Link::Dynamic => Some(percent_decode_str(uri::split(site.written).1).decode_utf8_lossy())
+            .filter(|name| text(target, "$dynamicAnchor") == Some(name)),
+        _ => None,
+    }
+}
+
+/// Whether the target takes the place of the reference in every output.
+pub(super) fn is_copied(site: &Site<'_>, index: &Index) -> bool {
+    let is_text = |target: Spot<'_>| {
+        target.value.is_string() && index.resource(target.scope).root.scope.role == Role::Text
+    };
+    site.target().is_some_and(|target| site.role().takes_no_reference() || is_text(target))
+}
+
+impl<'r> Embedder<'r> {
+    /// Explores all that an output of `graph` holds, until a file is needed.
+    pub fn explore(&mut self, library: Library<'_, 'r>, graph: &mut Graph<'r>) -> Option<Want> {
+        loop {
+            if let Some(want) = graph.explore(library) {
+                return Some(want);
+            }
+            if !core::mem::replace(&mut self.is_root_settled, true) {
+                settle_root(graph);
+            }
+            let count = self.roots.len();
+            self.read(&library.registry.index, graph);
+            while let Some(scope) = self.pending.pop().filter(|_| can_embed(graph.root)) {
+                self.embed(library, graph, scope);
+            }
+            if self.roots.len() == count {
+                return None;
+            }
+        }
+    }
+
+    /// The number of the embedded resource that `scope` is in.
+    pub fn number(&self, index: &Index, scope: Scope) -> Option<usize> {
+        self.numbers.get(&index.resource(scope).root.address).copied()
+    }
+
+    /// The number of the embedded resource whose root is at `address`.
+    pub fn number_at(&self, address: Address) -> Option<usize> {
+        self.numbers.get(&address).copied()
+    }
+
+    /// The resources in the output that a dynamic reference to `name` may end in.
+    pub fn holders(&self, name: &str) -> &[Scope] {
+        self.holders.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Looks for reasons to embed in what the graph has gained.
+    fn read(&mut self, index: &Index, graph: &Graph<'r>) {
+        let output = graph.root.scope.schemas.rules();
+        self.is_reached.resize(index.resources.len(), false);
+        for spot in
+            &graph.scanner.seen[core::mem::replace(&mut self.seen, graph.scanner.seen.len())..]
+        {
+            if !core::mem::replace(&mut self.is_reached[spot.scope.resource], true) {
+                for name in &index.resource(spot.scope).dynamic_anchors {
+                    self.holders.entry(name.clone()).or_default().push(spot.scope);
+                    self.pending.extend(
+                        (self.is_any_asked || self.asked.contains(name)).then_some(spot.scope),
+                    );
+                }
+            }
+            let own = spot.scope.dialect.rules();
+            if spot.scope.role == Role::SCHEMA
+                && !own.has_same_keywords_as(output)
+                && own.misfit(spot.value, output).is_some()
+            {
+                self.pending.push(spot.scope);
+            }
+        }
+        for site in &graph.sites[core::mem::replace(&mut self.seeded, graph.sites.len())..] {
+            self.read_site(index, graph.root.scope, site);
+        }
+        if !self.roots.is_empty() || !self.pending.is_empty() {
+            for number in
+                core::mem::replace(&mut self.followed, graph.sites.len())..graph.sites.len()
+            {
+                let address = index.resource(graph.sites[number].spot.scope).root.address;
+                match self.numbers.get(&address) {
+                    Some(_) => self.follow(index, &graph.sites[number]),
+                    None => self.waiting.entry(address).or_default().push(number),
+                }
+            }
+        }
+    }
+
+    fn read_site(&mut self, index: &Index, root: Scope, site: &Site<'r>) {
+        let target = match site.target {
+            Target::Inside(target) => target.scope,
+            Target::Outside(_) => {
+                let is_schema = site.role().of_target() == Role::SCHEMA;
+                if is_schema && !core::mem::replace(&mut self.is_any_asked, true) {
+                    let mut holders: Vec<_> = self.holders.values().flatten().copied().collect();
+                    holders.sort_by_key(|holder| holder.resource);
+                    self.pending.extend(holders);
+                }
+                return;
+            }
+        };
+        let name = dynamic_name(site);
+        if name.is_some() || site.link() == Some(Link::Recursive) {
+            self.pending.extend([site.spot.scope, target]);
+        }
+        if let Some(name) = name.filter(|name| self.asked.insert((**name).into())) {
+            self.pending.extend(self.holders.get(&*name).into_iter().flatten());
+        }
+        let [theirs, ours] = [target, root].map(|scope| &index.resource(scope).custom_meta_schema);
+        if site.role() == Role::SCHEMA && theirs != ours && (theirs.is_some() || target.is_declared)
+        {
+            self.pending.push(target);
+        }
+    }
+
+    fn follow(&mut self, index: &Index, site: &Site<'r>) {
+        self.pending
+            .extend(site.target().filter(|_| !is_copied(site, index)).map(|target| target.scope));
+    }
+
+    /// Embeds the resource of `scope` and those inside it, if it is a schema and not the root.
+    fn embed(&mut self, library: Library<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
+        let index = &library.registry.index;
+        let resource = index.resource(scope);
+        if resource.root.address == Address::of(graph.root.value)
+            || self.number(index, scope).is_some()
+        {
+            return;
+        }
+        for number in scope.resource..resource.end {
+            let mut root = graph.resolver.root_of(library, number);
+            if !root.scope.is_declared {
+                (root.scope.dialect, root.scope.schemas) = (scope.dialect, scope.dialect);
+            }
+            let read = graph.scanner.scope(root.value).filter(|read| !read.role.is_vague());
+            root.scope = read.unwrap_or(root.scope);
+            let is_schema = root.scope.role == Role::SCHEMA && root.value.is_object();
+            if !is_schema || root.scope.dialect.rules().meta_schema.is_none() {
+                return;
+            }
+            let address = Address::of(root.value);
+            if *self.numbers.entry(address).or_insert(self.roots.len()) == self.roots.len() {
+                self.roots.push(root);
+                graph.scanner.enqueue(root);
+                for site in self.waiting.remove(&address).into_iter().flatten() {
+                    self.follow(index, &graph.sites[site]);
+                }
+            }
+        }
+    }
+}
+
+/// A root of plain JSON that is a reference is whatever it refers to.
+fn settle_root(graph: &mut Graph<'_>) {
+    let is_plain =
+        |spot: &Spot<'_>| spot.scope.dialect == Dialect::Plain && !spot.scope.is_declared;
+    let chain = core::iter::successors(Some(graph.root), |spot| {
+        graph.target(spot.value).filter(|_| is_plain(spot))
+    });
+    let mut chain: Vec<_> = chain.take(graph.sites.len() + 1).collect();
+    let Some(end) =
+        chain.pop().filter(|end| !chain.is_empty() && end.scope.dialect != Dialect::Plain)
+    else {
+        return;
+    };
+    let is_bare =
+        |spot: &Spot<'_>| spot.value.as_object().is_some_and(|members| members.len() == 1);
+    if end.scope.role == Role::One(Thing::Api) && chain.iter().all(is_bare) {
+        graph.root = end;
+        return;
+    }
+    // With no draft declared and nothing dynamic, plain JSON's rules give the same.
+    let is_dynamic = |site: &Site<'_>| matches!(site.link(), Some(Link::Dynamic | Link::Recursive));
+    let matters = graph
+        .scanner
+        .seen
+        .iter()
+        .any(|spot| spot.scope.is_declared && !spot.scope.dialect.is_api())
+        || graph.sites.iter().any(is_dynamic);
+    if end.scope.role != Role::SCHEMA || !matters {
+        return;
+    }
+    let as_schema = |scope: Scope| Scope { resource: scope.resource, ..end.scope };
+    for spot in &chain {
+        let Some(site) = graph.site(spot.value).map(|site| &mut graph.sites[site]) else {
+            continue;
+        };
+        site.spot.scope = as_schema(spot.scope);
+        if let Target::Inside(target) = &mut site.target {
+            target.scope = as_schema(target.scope);
+        }
+        graph.scanner.set_scope(spot.value, as_schema(spot.scope));
+    }
+    graph.root.scope = as_schema(graph.root.scope);
+}

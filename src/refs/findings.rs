@@ -1,0 +1,228 @@
+//! Turning what a graph has found into errors and warnings.
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use std::collections::{HashMap, HashSet};
+
+use super::address::Address;
+use super::dialect::Dialect;
+use super::error::{RefError, RefErrorKind};
+use super::form::Form;
+use super::graph::{Graph, Target};
+use super::link::{Links, is_uri, schema_fragment};
+use super::location::Location;
+use super::lookup::{Library, Miss, Resolver, Spot};
+use super::registry::Registry;
+use super::role::{Link, Role};
+use super::scan::Mention;
+use super::trail::{Step, Trail};
+use super::warning::{RefWarning, RefWarningKind};
+use crate::eval::{EvalError, Found};
+use crate::limits::LimitError;
+use crate::node::Node;
+
+/// Spells out places and causes, within bounds on the time and the memory that this takes.
+pub(super) struct Reporter<'a, 'r> {
+    registry: &'a Registry<'a>,
+    trail: &'a Trail<'r>,
+    /// How many more names may be compared for a "did you mean".
+    comparisons: usize,
+    /// The references on one loop share its list.
+    loops: HashMap<*const Step, Arc<[Location]>>,
+}
+
+impl<'a, 'r> Reporter<'a, 'r> {
+    pub fn new(registry: &'a Registry<'a>, trail: &'a Trail<'r>) -> Self {
+        Self { registry, trail, comparisons: 1 << 20, loops: HashMap::new() }
+    }
+
+    pub fn location(&self, step: Step) -> Location {
+        let uri = Arc::clone(&self.registry.documents[self.trail.document(step)].uri);
+        Location { uri, pointer: self.trail.pointer(step) }
+    }
+
+    /// Refuses to spell out pointers that are long and many: each repeats the names above it.
+    pub fn afford(&self, steps: impl Iterator<Item = Step>) -> Result<(), LimitError> {
+        const ORDINARY_BYTES: usize = 256;
+        /// A caller that prints a location holds it several times.
+        const COPIES: usize = 4;
+        let excess =
+            steps.map(|step| self.trail.bytes(step).saturating_sub(ORDINARY_BYTES) * COPIES);
+        self.registry.options.check_memory(excess.fold(0, usize::saturating_add))
+    }
+
+    /// The error for a reference that is an argument.
+    pub fn unplaced(&mut self, reference: &str, miss: &Miss) -> RefError {
+        self.error(reference, None, miss)
+    }
+
+    pub fn error(&mut self, reference: &str, location: Option<Location>, miss: &Miss) -> RefError {
+        let is_stopped = matches!(miss, Miss::Stopped { is_reference: true, .. });
+        RefError::new(reference, location, self.kind(miss)).stopped(is_stopped)
+    }
+
+    pub fn at_site(&mut self, spot: Spot<'_>, written: &str, miss: &Miss) -> RefError {
+        let keyword = match spot.scope.role {
+            Role::Link(Link::Dynamic) => "$dynamicRef",
+            Role::Link(Link::Recursive) => "$recursiveRef",
+            _ => "$ref",
+        };
+        self.error(written, Some(self.location(self.holder(spot))), miss).under(keyword)
+    }
+
+    /// The object that holds a reference.
+    fn holder(&self, spot: Spot<'_>) -> Step {
+        let parent =
+            self.trail.parent(spot.step).filter(|_| matches!(spot.scope.role, Role::Link(_)));
+        parent.unwrap_or(spot.step)
+    }
+
+    fn kind(&mut self, miss: &Miss) -> RefErrorKind {
+        match miss {
+            Miss::Other(kind) => kind.clone(),
+            Miss::Absent(want) => {
+                let failure = |form| self.registry.failures.get(&(want.uri.clone(), form)).cloned();
+                let unknown = || RefErrorKind::UnknownDocument(want.uri.clone());
+                failure(want.form).or_else(|| failure(Form::Document)).unwrap_or_else(unknown)
+            }
+            Miss::Stopped { at, rest, .. } => {
+                let value = self.trail.value(*at);
+                self.comparisons = self.comparisons.saturating_sub(value.child_count());
+                let names =
+                    value.members().map(|(name, _)| name).take_while(|_| self.comparisons > 0);
+                let found =
+                    Found::new(value.tree_name(), value.kind(), value.child_count(), names, rest);
+                let whole = [self.trail.pointer(*at).as_str(), rest].concat();
+                RefErrorKind::Eval(EvalError::new(&whole, rest, found))
+            }
+            Miss::Loop(steps) => {
+                let known = self.loops.get(&steps.as_ptr()).cloned();
+                let list = known
+                    .unwrap_or_else(|| steps.iter().map(|&step| self.location(step)).collect());
+                self.loops.insert(steps.as_ptr(), Arc::clone(&list));
+                RefErrorKind::Loop(list)
+            }
+        }
+    }
+
+    /// The first `count` of the broken references, by location.
+    pub fn errors(
+        &mut self,
+        broken: &[(Mention<'_>, Miss)],
+        count: usize,
+    ) -> Result<Vec<RefError>, LimitError> {
+        let mut loops = HashSet::new();
+        self.afford(broken.iter().flat_map(|(mention, miss)| {
+            let causes = match miss {
+                Miss::Stopped { at, .. } => core::slice::from_ref(at),
+                Miss::Loop(steps) if loops.insert(steps.as_ptr()) => steps,
+                _ => &[],
+            };
+            causes.iter().copied().chain([mention.spot.step])
+        }))?;
+        let mut sorted: Vec<_> = broken.iter().collect();
+        sorted.sort_by_cached_key(|(mention, _)| self.location(self.holder(mention.spot)));
+        let errors = sorted.into_iter().take(count).map(|(mention, miss)| {
+            self.at_site(mention.spot, mention.written.unwrap_or_default(), miss)
+        });
+        Ok(errors.collect())
+    }
+
+    /// Sorted by location.
+    pub fn warnings(
+        &self,
+        notes: &[(Step, RefWarningKind)],
+    ) -> Result<Vec<RefWarning>, LimitError> {
+        self.afford(notes.iter().map(|note| note.0))?;
+        let warning = |(step, kind): &(Step, RefWarningKind)| RefWarning {
+            location: self.location(*step),
+            kind: kind.clone(),
+        };
+        let mut warnings: Vec<_> = notes.iter().map(warning).collect();
+        warnings.sort_by(|a, b| a.location.cmp(&b.location));
+        warnings.dedup();
+        Ok(warnings)
+    }
+}
+
+impl<'r> Graph<'r> {
+    /// The graph of what `uri`, an argument, names. It has yet to explore.
+    pub fn of_entry(library: Library<'_, 'r>, uri: &str) -> Result<Self, RefError> {
+        let mut resolver = Resolver::default();
+        match resolver.hop(library, None, uri) {
+            Ok(root) => Ok(Self::new(root, resolver)),
+            Err(miss) => Err(Reporter::new(library.registry, &resolver.trail).unplaced(uri, &miss)),
+        }
+    }
+
+    /// Adds the findings that need the whole graph.
+    pub fn conclude(&mut self, library: Library<'_, 'r>) {
+        self.break_loops();
+        self.note_declarations(library);
+        self.note_sites(library);
+        for (step, written) in self.scanner.example_references(&mut self.resolver.trail) {
+            self.note(step, "$ref", RefWarningKind::RefInExample(written.into()));
+        }
+    }
+
+    /// Warns about the member `name` of the object at `step`.
+    pub fn note(&mut self, step: Step, name: &str, kind: RefWarningKind) {
+        let step = self.resolver.member(step, name).unwrap_or(step);
+        self.notes.push((step, kind));
+    }
+
+    fn note_declarations(&mut self, library: Library<'_, 'r>) {
+        let Registry { options, documents, index, .. } = library.registry;
+        let mut is_reached = alloc::vec![false; index.resources.len()];
+        self.scanner.seen.iter().for_each(|spot| is_reached[spot.scope.resource] = true);
+        for (number, resource) in
+            index.resources.iter().enumerate().filter(|(number, _)| is_reached[*number])
+        {
+            let is_forced =
+                options.dialect.is_some() && documents[resource.document].standing.is_inserted();
+            let root = self.resolver.root_of(library, number);
+            if let Some((keyword, version)) =
+                Dialect::unknown_version(root.value).filter(|_| !is_forced)
+            {
+                self.note(root.step, keyword, RefWarningKind::UnknownVersion(version));
+            }
+        }
+        for (place, keyword, cause) in
+            index.invalid_ids.iter().filter(|id| is_reached[id.0.scope.resource])
+        {
+            let step = self.resolver.spot(library, *place).step;
+            self.note(step, keyword, RefWarningKind::InvalidId(String::from(&**cause)));
+        }
+    }
+
+    fn note_sites(&mut self, library: Library<'_, 'r>) {
+        let (mut remote, mut compared) = (HashSet::new(), HashMap::new());
+        for number in 0..self.sites.len() {
+            let site = &self.sites[number];
+            let (spot, written) = (site.spot, site.written);
+            match (&site.target, site.link()) {
+                (Target::Outside(_), Some(Link::File | Link::Operation)) => {}
+                (Target::Outside(uri), _) if remote.insert(uri.clone()) => {
+                    self.note(spot.step, "$ref", RefWarningKind::External(uri.clone()));
+                }
+                (&Target::Inside(own), Some(Link::Mapping)) if !is_uri(written) => {
+                    let mut links =
+                        Links { library, resolver: &mut self.resolver, root: self.root };
+                    let Ok(other) = links.in_entry(spot.scope, &schema_fragment(written)) else {
+                        continue;
+                    };
+                    let end = |spot: Spot<'r>| self.target(spot.value).unwrap_or(spot).value;
+                    let differs = |a, b| !core::ptr::eq(a, b) && a != b;
+                    let pair = (Address::of(own.value), Address::of(other.value));
+                    let is_other =
+                        || differs(end(other), own.value) && differs(end(other), end(own));
+                    if *compared.entry(pair).or_insert_with(is_other) {
+                        self.notes.push((spot.step, RefWarningKind::AmbiguousName(written.into())));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}

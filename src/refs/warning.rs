@@ -1,0 +1,99 @@
+use alloc::string::String;
+use core::fmt;
+
+use super::location::{Brief, Location};
+use crate::message::Shown;
+
+/// A way in which an output may need another file, or not mean what its input meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RefWarning {
+    pub(super) location: Location,
+    pub(super) kind: RefWarningKind,
+}
+
+/// The cause of a [`RefWarning`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RefWarningKind {
+    /// The document declares this version, whose rules are not known.
+    UnknownVersion(String),
+    /// An `$id` or `$self` is no URI, for this reason, and is passed over.
+    InvalidId(String),
+    /// This `$ref` is in an example, where it is data.
+    /// [`RefOptions::refs_in_examples`](super::RefOptions::refs_in_examples) follows it.
+    RefInExample(String),
+    /// This mapping, `operationRef` or security requirement names nothing, and stays as written.
+    NamesNothing(String),
+    /// The mapping's own document and the entry have different schemas of this name.
+    AmbiguousName(String),
+    /// A discriminator knows a schema by this name, which it does not have in the output.
+    Renamed(String),
+    /// The output still needs the document that this URI names.
+    External(String),
+    /// The keyword means something else in the output's dialect, which has no way to say so.
+    OtherMeaning,
+    /// The schema is embedded with its own `$schema`, in a draft that does not provide for that.
+    EmbeddedInOldDraft,
+}
+
+impl RefWarning {
+    /// What is wrong.
+    pub fn kind(&self) -> &RefWarningKind {
+        &self.kind
+    }
+
+    /// The value that it is about, such as the string of a `$ref`.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+}
+
+impl fmt::Display for RefWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "at {}: {}", Brief(&self.location), self.kind)
+    }
+}
+
+impl fmt::Display for RefWarningKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownVersion(version) => {
+                write!(
+                    f,
+                    "\"{}\" is no known version, so references may be misread",
+                    Shown(version)
+                )
+            }
+            Self::InvalidId(reason) => write!(f, "the identifier is passed over: {reason}"),
+            Self::RefInExample(reference) => {
+                write!(
+                    f,
+                    "$ref \"{}\" is data in an example, and stays as written",
+                    Shown(reference)
+                )
+            }
+            Self::NamesNothing(text) => {
+                write!(f, "\"{}\" names nothing, and stays as written", Shown(text))
+            }
+            Self::AmbiguousName(name) => write!(
+                f,
+                "\"{}\" is taken from this document, but the entry has another schema of that name",
+                Shown(name)
+            ),
+            Self::Renamed(name) => write!(
+                f,
+                "the discriminator knows this schema as \"{}\", which is not its name in the \
+                 output; add it to the mapping",
+                Shown(name)
+            ),
+            Self::External(uri) => write!(f, "the output still needs {}", Shown(uri)),
+            Self::OtherMeaning => {
+                f.write_str("this keyword means something else in the output's dialect")
+            }
+            Self::EmbeddedInOldDraft => f.write_str(
+                "this schema is embedded with its own $schema, which a validator of the output's \
+                 draft is free to ignore",
+            ),
+        }
+    }
+}
