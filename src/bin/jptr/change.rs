@@ -1,21 +1,29 @@
 //! What an editing command asks for, whatever the document's format is.
 
 use std::borrow::Cow;
+use std::io::Write;
 
 use serde_json::Value;
 use typed_json_pointer::jmap::{PatchObject, PatchObjectErrorKind, PatchObjectOptions};
-use typed_json_pointer::{AnyPointer, EditOptions, Limits, Patch, PatchBuilder, Pointer, merge};
+use typed_json_pointer::text::{TextError, TextOptions};
+use typed_json_pointer::{
+    AnyPointer, EditError, EditOptions, Limits, OperationKind, Patch, PatchBuilder, PatchError,
+    Pointer, merge,
+};
 
 use crate::failure::{Failure, Outcome};
+use crate::formats::format::Format;
 
 pub enum Edit {
-    Add(AnyPointer, Value),
+    /// One operation, which a message need not number.
+    Single(Patch),
     Set(AnyPointer, Value),
-    Replace(Pointer, Value),
-    Remove(Pointer),
     Patch(Patch),
     Merge(Value),
-    Properties { patch: PatchObject, into_arrays: bool },
+    Properties {
+        patch: PatchObject,
+        into_arrays: bool,
+    },
 }
 
 pub struct Change {
@@ -40,17 +48,17 @@ impl Change {
     pub fn apply(&self, doc: &mut Value) -> Outcome {
         let options = &self.options();
         match &self.edit {
-            Edit::Add(path, value) => drop(path.add_with(doc, value.clone(), options)?),
+            Edit::Single(patch) | Edit::Patch(patch) => {
+                patch.apply_with(doc, options).map_err(|error| self.failure(error))?
+            }
             Edit::Set(path, value) => drop(path.set_with(doc, value.clone(), options)?),
-            Edit::Replace(path, value) => drop(path.replace_with(doc, value.clone(), options)?),
-            Edit::Remove(path) => drop(path.remove_with(doc, options)?),
-            Edit::Patch(patch) => patch.apply_with(doc, options)?,
-            Edit::Merge(patch) => merge::apply(doc, patch),
-            Edit::Properties { patch, into_arrays: _into_arrays } => {
-                let options = PatchObjectOptions::new().limits(self.limits);
+            Edit::Merge(patch) => merge::apply_with(doc, patch, options)?,
+            Edit::Properties { patch, into_arrays } => {
+                let options =
+                    PatchObjectOptions::new().into_arrays(*into_arrays).limits(self.limits);
                 patch.apply_with(doc, &options).map_err(|error| match error.kind() {
                     PatchObjectErrorKind::Limit(limit) => Failure::failed(&error).over(Some(limit)),
-                    PatchObjectErrorKind::InsideArray if !_into_arrays => Failure::failed(
+                    PatchObjectErrorKind::InsideArray if !into_arrays => Failure::failed(
                         format_args!("{error}; --into-arrays allows replacing there"),
                     ),
                     _ => Failure::failed(error),
@@ -60,20 +68,51 @@ impl Change {
         Ok(())
     }
 
+    /// Writes `json` with the change to `out`. A `PatchObject` must have passed [`apply`](Self::apply).
+    pub fn apply_to_text(
+        &self,
+        json: &str,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> Result<(), TextError> {
+        let options = &TextOptions::new().comments(format == Format::Jsonc).edit(self.options());
+        match &self.edit {
+            Edit::Merge(patch) => merge::apply_str_to(json, patch, out, options),
+            Edit::Set(path, value) => {
+                let (may_add, path) =
+                    (self.create_parents || !path.is_nav(), path.clone().into_member());
+                let exists = !may_add || path.span_in(&format.plain_json(json)).is_ok();
+                written(Patch::builder(), path, value, exists)
+                    .build()
+                    .apply_str_to(json, out, options)
+            }
+            Edit::Single(patch) | Edit::Patch(patch) => patch.apply_str_to(json, out, options),
+            Edit::Properties { .. } => {
+                let doc = serde_json::from_str(&format.plain_json(json)).unwrap_or_default();
+                self.operations(&doc).apply_str_to(json, out, options)
+            }
+        }
+    }
+
+    pub fn failure(&self, error: PatchError) -> Failure {
+        if let Edit::Patch(_) = self.edit { error.into() } else { EditError::from(error).into() }
+    }
+
     /// The operations that do to `doc` what [`apply`](Self::apply) does, if that succeeds.
     pub fn operations(&self, doc: &Value) -> Cow<'_, Patch> {
         let patch = Patch::builder();
+        let overwritten = |patch, path: Pointer, value| {
+            let exists = path.find(doc).is_some();
+            written(patch, path, value, exists)
+        };
         let patch = match &self.edit {
-            Edit::Patch(patch) => return Cow::Borrowed(patch),
-            Edit::Add(path, value) => patch.add(path.clone(), value.clone()),
-            Edit::Set(path, value) => written(patch, path.clone().into_member(), value, doc),
-            Edit::Replace(path, value) => patch.replace(path.clone(), value.clone()),
-            Edit::Remove(path) => patch.remove(path.clone()),
+            Edit::Single(patch) | Edit::Patch(patch) => return Cow::Borrowed(patch),
+            Edit::Set(path, value) => overwritten(patch, path.clone().into_member(), value),
             Edit::Merge(changes) => merged(patch, &mut Pointer::root(), Some(doc), changes),
             Edit::Properties { patch: properties, .. } => {
                 properties.as_map().iter().fold(patch, |patch, (key, value)| {
                     match format!("/{key}").parse().map(AnyPointer::into_member) {
-                        Ok(path) if !value.is_null() => written(patch, path, value, doc),
+                        Ok(path) if !value.is_null() => overwritten(patch, path, value),
                         Ok(path) if path.find(doc).is_some() => patch.remove(path),
                         _ => patch,
                     }
@@ -85,11 +124,11 @@ impl Change {
 
     /// Each path whose missing parents are to be created.
     pub fn created_paths(&self) -> Vec<AnyPointer> {
-        use typed_json_pointer::OperationKind::{Add, Copy, Move};
+        use OperationKind::{Add, Copy, Move};
         match &self.edit {
             _ if !self.create_parents => Vec::new(),
-            Edit::Add(path, _) | Edit::Set(path, _) => vec![path.clone()],
-            Edit::Patch(patch) => {
+            Edit::Set(path, _) => vec![path.clone()],
+            Edit::Single(patch) | Edit::Patch(patch) => {
                 let creating =
                     patch.iter().filter(|operation| matches!(operation.kind(), Add | Move | Copy));
                 creating.map(|operation| operation.path()).collect()
@@ -99,13 +138,8 @@ impl Change {
     }
 }
 
-/// Overwrites what is at `path`, and adds otherwise.
-fn written(patch: PatchBuilder, path: Pointer, value: &Value, doc: &Value) -> PatchBuilder {
-    if path.find(doc).is_some() {
-        patch.replace(path, value.clone())
-    } else {
-        patch.add(path, value.clone())
-    }
+fn written(patch: PatchBuilder, path: Pointer, value: &Value, exists: bool) -> PatchBuilder {
+    if exists { patch.replace(path, value.clone()) } else { patch.add(path, value.clone()) }
 }
 
 fn merged(

@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 use std::fmt::{self, Display};
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use serde::de::{DeserializeOwned, DeserializeSeed};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
-use typed_json_pointer::{Limit, Limits, Patch, Pointer};
+use typed_json_pointer::{AccessErrorKind, Limit, Limits, Patch, Pointer, PointerSet};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Flaw, Outcome, escaped};
@@ -116,7 +116,12 @@ impl Source {
             Some(traced) => {
                 pointers.iter().map(|pointer| traced.offset(pointer.find(traced.tree())?)).collect()
             }
-            None => return None,
+            None => {
+                let mut set = PointerSet::new();
+                pointers.iter().for_each(|pointer| set.push(pointer.clone()));
+                let spans = set.spans_in(&self.format(reading).plain_json(&text)).ok()?;
+                spans.into_iter().map(|span| Some(span.ok()?.start)).collect()
+            }
         };
         Some(Position::of_each(&text, &offsets))
     }
@@ -156,7 +161,7 @@ impl Source {
     }
 
     /// The index of the document that is asked for, among `count`.
-    pub fn choose(&self, reading: Reading, count: usize) -> Outcome<usize> {
+    fn choose(&self, reading: Reading, count: usize) -> Outcome<usize> {
         match reading.document.unwrap_or(0) {
             index if index < count => Ok(index),
             index => Err(self.failure(format_args!(
@@ -166,19 +171,30 @@ impl Source {
         }
     }
 
-    /// Runs `seed` over JSON of any size.
-    pub fn stream<T>(&self, seed: impl for<'de> DeserializeSeed<'de, Value = T>) -> Outcome<T> {
-        let mut text = self.open()?;
-        let mut deserializer = serde_json::Deserializer::from_reader(BufReader::new(&mut text));
-        let outcome = seed
-            .deserialize(&mut deserializer)
-            .and_then(|value| deserializer.end().map(|()| value));
-        outcome.map_err(|error| {
-            if error.is_io() {
-                self.unreadable(&text, &error)
-            } else {
-                self.not_json(&error, &text)
-            }
+    /// Copies the text of a JSON document's value to a scratch place. Without comments, the
+    /// document may be of any size.
+    pub fn extract<W: Write>(
+        &self,
+        pointer: &Pointer,
+        reading: Reading,
+        scratch: impl FnMut() -> W,
+    ) -> Outcome<W> {
+        self.choose(reading, 1)?;
+        let (outcome, text);
+        if self.format(reading) == Format::Jsonc {
+            text = self.read()?;
+            outcome =
+                pointer.extract_reader(Format::Jsonc.plain_json(text.window()).as_bytes(), scratch);
+        } else {
+            let mut stream = self.open()?;
+            outcome = pointer.extract_reader(&mut stream, scratch);
+            text = stream;
+        }
+        outcome.map_err(|error| match error.kind() {
+            AccessErrorKind::Eval(error) => error.clone().into(),
+            AccessErrorKind::Input(error) if error.is_io() => self.unreadable(&text, error),
+            AccessErrorKind::Input(error) => self.not_json(error, &text),
+            _ => Failure::bad_input(error),
         })
     }
 

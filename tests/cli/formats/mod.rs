@@ -1,11 +1,26 @@
 //! JSON with comments, YAML and TOML: reading, printing and editing.
 
+mod corpus;
+mod json;
 mod properties;
 mod toml;
 mod yaml_editing;
 mod yaml_reading;
 
+use serde_json::{Value, json};
+use typed_json_pointer::{Node, Pointer};
+
+use crate::cases;
 use crate::support::Folder;
+
+#[test]
+fn every_case_holds() {
+    cases::run_all(include_str!("../../cases/commands/files.json"));
+    let mut tuning: Vec<Value> =
+        serde_json::from_str(include_str!("../../cases/commands/tuning.json")).unwrap();
+    tuning.retain(|case| case["run"][0] == "jmap");
+    cases::run_all(&Value::from(tuning).to_string());
+}
 
 /// A file to edit in place. A command is its words with `|` between them, or a patch.
 struct Sample<'a>(&'a str, &'a str);
@@ -66,12 +81,11 @@ fn check_edits(name: &str, rows: &[(&str, &str, &str)]) {
 }
 
 fn moving(op: &str, from: &str, path: &str) -> String {
-    serde_json::json!([{"op": op, "from": from, "path": path}]).to_string()
+    json!([{"op": op, "from": from, "path": path}]).to_string()
 }
 
 /// The pointer of each value in `value`, with that value.
-fn places(value: &serde_json::Value) -> Vec<(typed_json_pointer::Pointer, &serde_json::Value)> {
-    use typed_json_pointer::{Node, Pointer};
+fn places(value: &Value) -> Vec<(Pointer, &Value)> {
     let (mut all, mut next) = (vec![(Pointer::root(), value)], 0);
     while let Some((parent, value)) = all.get(next).cloned() {
         let members = value.members().map(|(name, child)| (name.to_owned(), child));

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use serde::de::IgnoredAny;
 use serde_json::Value;
+use typed_json_pointer::text::TextErrorKind;
 use typed_json_pointer::{Patch, Pointer};
 
 use super::undo;
@@ -17,8 +19,8 @@ use crate::formats::stand_in;
 use crate::formats::traced::Traced;
 use crate::formats::tree::{Tree, replay};
 use crate::input::Source;
-use crate::output;
 use crate::output::replace::replace_file;
+use crate::output::{self, Layout};
 use crate::text::Text;
 
 enum Destination<'a> {
@@ -162,15 +164,38 @@ impl Job<'_> {
     }
 
     fn rewrite_json(&self, text: &Text, path: Option<&Path>) -> Outcome {
-        if let Err(flaw) = unique::check(text.window()) {
-            self.source.parse_json::<serde::de::IgnoredAny>(text, self.format())?;
-            return Err(self.source.flawed(&flaw));
+        let Self { source, change, .. } = self;
+        let (json, format) = (text.window(), self.format());
+        if let Err(flaw) = unique::check(json) {
+            source.parse_json::<IgnoredAny>(text, format)?;
+            return Err(source.flawed(&flaw));
         }
-        compact::check(text.window(), self.format()).map_err(|cause| self.source.failure(cause))?;
-        let mut doc = self.parse_json(text)?;
-        self.save(self.edit_value(&mut doc)?)?;
-        let style = crate::formats::json::style::Style::of(text, self.context.layout);
-        let new = style.render(&doc).map_err(|error| self.source.failure(error))?;
-        write(path, text, |out| out.write_all(new.as_bytes()))
+        let is_compact = self.context.layout == Layout::Compact;
+        if is_compact {
+            compact::check_comments(json, format).map_err(|cause| source.failure(cause))?;
+        }
+        let is_properties = matches!(change.edit, Edit::Properties { .. });
+
+        // Only these need a tree of the document.
+        if is_compact || is_properties || self.undo.is_some() {
+            compact::check_names(json).map_err(|cause| source.failure(cause))?;
+            let mut doc = self.parse_json(text)?;
+            self.save(self.edit_value(&mut doc)?)?;
+            if is_compact {
+                return write(path, text, |out| compact::write(out, &doc, json));
+            }
+        }
+
+        write(path, text, |out| {
+            change.apply_to_text(json, format, out).map_err(|error| {
+                io::Error::other(match error.into_kind() {
+                    TextErrorKind::Output(error) => return error,
+                    TextErrorKind::Input(error) => source.not_json(&error, text),
+                    TextErrorKind::Patch(error) => change.failure(error),
+                    TextErrorKind::Edit(error) => error.into(),
+                    other => Failure::failed(other),
+                })
+            })
+        })
     }
 }

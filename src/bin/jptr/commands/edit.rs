@@ -2,7 +2,7 @@
 
 use clap::Args;
 use serde_json::Value;
-use typed_json_pointer::AnyPointer;
+use typed_json_pointer::{AnyPointer, Patch};
 
 use super::document;
 use crate::args::{self, Target};
@@ -45,14 +45,15 @@ pub struct Remove {
 
 impl Write {
     pub fn replace(self, context: &Context) -> Outcome {
-        let edit = Edit::Replace(self.pointer.into_member(), self.json);
+        let edit =
+            Edit::Single(Patch::builder().replace(self.pointer.into_member(), self.json).build());
         document::edit(&self.target, context, &Change::new(edit, context.limits), None)
     }
 }
 
 impl Add {
     pub fn add(self, context: &Context) -> Outcome {
-        self.run(Edit::Add, context)
+        self.run(|path, value| Edit::Single(Patch::builder().add(path, value).build()), context)
     }
 
     pub fn set(self, context: &Context) -> Outcome {
@@ -69,7 +70,7 @@ impl Add {
 impl Remove {
     pub fn run(self, context: &Context) -> Outcome {
         let Self { pointer, target, ignore_missing } = self;
-        let edit = Edit::Remove(pointer.into_member());
+        let edit = Edit::Single(Patch::builder().remove(pointer.into_member()).build());
         let change = Change { ignore_missing, ..Change::new(edit, context.limits) };
         document::edit(&target, context, &change, None)
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use clap::ValueEnum;
+use typed_json_pointer::text::blank_comments;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -42,7 +43,7 @@ const COMMENTED_FOLDERS: [&str; 3] = [".vscode", ".devcontainer", ".zed"];
 impl Format {
     /// `text` as plain JSON, with everything where it was.
     pub fn plain_json(self, text: &str) -> Cow<'_, str> {
-        text.into()
+        if self == Self::Jsonc { blank_comments(text) } else { text.into() }
     }
 
     /// As editors tell: by the name, and JSON unless that says otherwise.

@@ -1,5 +1,6 @@
+//! JSON, with or without comments. The library edits its text.
+
 pub mod compact;
 pub mod diagnose;
-pub mod spool;
-pub mod style;
+pub mod print;
 pub mod unique;
