@@ -18,6 +18,7 @@ use super::role::{Link, Role};
 use super::scan::Mention;
 use super::trail::{Step, Trail};
 use super::warning::{RefWarning, RefWarningKind};
+use crate::eval::suggest::Suggestions;
 use crate::eval::{EvalError, Found};
 use crate::limits::LimitError;
 use crate::node::Node;
@@ -89,10 +90,15 @@ impl<'a, 'r> Reporter<'a, 'r> {
             Miss::Stopped { at, rest, .. } => {
                 let value = self.trail.value(*at);
                 self.comparisons = self.comparisons.saturating_sub(value.child_count());
-                let names =
-                    value.members().map(|(name, _)| name).take_while(|_| self.comparisons > 0);
-                let found =
-                    Found::new(value.tree_name(), value.kind(), value.child_count(), names, rest);
+                let found = match self.comparisons {
+                    0 => Found::new(
+                        value.tree_name(),
+                        value.kind(),
+                        value.child_count(),
+                        &Suggestions::new(rest),
+                    ),
+                    _ => Found::at(value, rest),
+                };
                 let whole = [self.trail.pointer(*at).as_str(), rest].concat();
                 RefErrorKind::Eval(EvalError::new(&whole, rest, found))
             }
