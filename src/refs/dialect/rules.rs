@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::node::tree;
 use crate::refs::role::{Role, Thing};
 
 pub(in crate::refs) struct Rules {
@@ -78,7 +79,13 @@ impl Rules {
                 value.is_boolean() == (draft == Draft::V4)
             }
             ("nullable", Value::Bool(true)) => self.has_nullable,
-            ("const" | "contains" | "propertyNames", _) => draft >= Draft::V6,
+            ("const" | "contains" | "propertyNames", _) | ("items" | "not", Value::Bool(_)) => {
+                draft >= Draft::V6
+            }
+            ("properties" | "patternProperties" | "allOf" | "anyOf" | "oneOf", schemas) => {
+                draft >= Draft::V6
+                    || !tree::children(schemas).any(|(_, schema)| schema.is_boolean())
+            }
             ("if", _) => draft >= Draft::V7,
             ("dependencies", _) => draft <= Draft::V7,
             ("items", Value::Array(_)) => draft <= Draft::V2019,

@@ -12,6 +12,7 @@ use super::plan::Plan;
 use crate::refs::address::Address;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::validates;
+use crate::refs::dialect::rules::Draft;
 use crate::refs::lookup::adds_constraints;
 use crate::refs::role::{Link, Role, Sibling};
 use crate::refs::trail::Key;
@@ -291,9 +292,15 @@ impl<'p> Plan<'p> {
         let members =
             value.as_object().into_iter().flatten().map(|(name, member)| (name.as_str(), member));
         members.filter(move |(name, member)| {
-            let identifies =
-                matches!(*name, "$id" | "id" | "$schema" | "$anchor" | "$dynamicAnchor");
-            !(identifies && member.is_string() && self.is_stale(value, name, origin))
+            let identifies = match *name {
+                "$id" | "id" | "$schema" | "$anchor" | "$dynamicAnchor" => member.is_string(),
+                // The meta-schema of 2020-12 refuses the form that this has in 2019-09.
+                "$recursiveAnchor" => {
+                    self.input.graph.root.scope.schemas.rules().draft == Draft::V2020
+                }
+                _ => false,
+            };
+            !(identifies && self.is_stale(value, name, origin))
         })
     }
 
