@@ -81,7 +81,10 @@ pub use eval::{
 };
 pub use limits::{Limit, LimitError, Limits};
 pub use node::{Node, NodeKind, NodeMut};
-pub use patch::{Action, Operation, OperationKind, Patch, PatchBuilder, PatchError};
+pub use patch::{
+    Action, ErrorClass, Operation, OperationKind, Patch, PatchBuilder, PatchError, Policy,
+    PolicyError, PolicyErrorKind,
+};
 pub use pointer::{
     AnyPointer, Append, AsPointer, Kind, Nav, Navigable, Pattern, Pointer, RelativePointer, Tokens,
     as_fragment, as_member,
@@ -89,12 +92,33 @@ pub use pointer::{
 pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
+pub use typed::{
+    Fields, PathError, PathErrorKind, PathFrom, TypedError, TypedErrorKind, TypedPatchBuilder,
+    TypedPath, ValueFor, place,
+};
+#[cfg(feature = "diff")]
+pub use typed::{diff_as, diff_as_with};
+/// Derives [`Fields`](trait@Fields), whose page says which serde attributes it follows.
+#[cfg(feature = "derive")]
+pub use typed_json_pointer_derive::Fields;
 
 /// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::borrow::Cow;
+
+    pub use serde::Serialize;
+    pub use serde_json::value::Serializer;
+
     pub use crate::jmap::path::literal as jmap_literal;
     pub use crate::pointer::literal::{Literal, checked_ends_in_dash};
+    pub use crate::typed::path::codec::{
+        Codec, Decodes, DoesNotDecode, Own, Undecodable, undecodable,
+    };
+    pub use crate::typed::path::cursor::{Cursor, ViaFields, ViaList, ViaOption, root};
+    pub use crate::typed::path::fields::{Link, obstacle};
+    pub use crate::typed::path::key::Key;
+    pub use crate::typed::path::route::Shape;
 }
 
 /// Runs the examples in the README and the manual.

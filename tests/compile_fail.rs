@@ -75,10 +75,10 @@ fn misuse_does_not_compile() {
     let folder = fs::read_dir(Path::new(ROOT).join("tests/compile_fail")).unwrap();
     let files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
     assert!(!files.is_empty());
-    for file in files {
-        let mut errors = errors(&file, &flags);
+    let outcomes = Vec::from_iter(files.iter().map(|file| errors(file, &flags)));
+    for (file, mut errors) in files.iter().zip(outcomes) {
         assert!(!errors.is_empty(), "{} compiles", file.display());
-        for (number, line) in (1..).zip(fs::read_to_string(&file).unwrap().lines()) {
+        for (number, line) in (1..).zip(fs::read_to_string(file).unwrap().lines()) {
             let place = format!("{}:{number}", file.display());
             match (line.split_once("//~ "), errors.remove(&number)) {
                 (Some((_, expected)), Some(message)) => expected

@@ -26,20 +26,41 @@ pub(crate) fn place_of_fault<'de, T: Deserialize<'de>>(source: impl Source<'de>)
 /// there that the message could be about, this finds the one whose poisoning changes it.
 pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &Fault) -> Pointer {
     let message = fault.cause.to_string();
-    let expectation =
-        |message: &str| message.rsplit_once(", expected ").map(|(_, it)| String::from(it));
-    let mut changed = Vec::new();
-    for suspect in suspects(root, &fault.place, &message) {
+    let suspects = suspects(root, &fault.place, &message);
+    let is_complete = suspects.len() < MAX_SUSPECTS;
+    let mut involved = Vec::new();
+    for suspect in suspects {
         let poisoned =
             missing_field(&message).map_or_else(|| suspect.clone(), |name| &suspect / name);
         let outcome = decode::<T>(Probe::poisoning(poisoned.as_str()).on(root));
-        match outcome.err().map(|fault| fault.cause.to_string()) {
-            Some(other) if other == message => {}
-            Some(other) if expectation(&other) == expectation(&message) => return suspect,
-            _ => changed.push(suspect),
+        // A failure that is seen further in is outside the buffer, where all went well before.
+        let depth = |fault: &Fault| raw::count(fault.place.as_str());
+        let Some(other) = outcome.err().filter(|other| depth(other) == depth(fault)) else {
+            continue;
+        };
+        match other.cause.to_string() {
+            // It is the name that is unknown, whatever the value is.
+            other if other == message => {
+                involved.extend(is_unknown_field(&message).then_some(suspect))
+            }
+            other if expectation(&other).is_some_and(|it| Some(it) == expectation(&message)) => {
+                return suspect;
+            }
+            _ => involved.push(suspect),
         }
     }
-    <[Pointer; 1]>::try_from(changed).map_or_else(|_| fault.place.clone(), |[only]| only)
+    match <[Pointer; 1]>::try_from(involved) {
+        Ok([only]) if is_complete => only,
+        _ => fault.place.clone(),
+    }
+}
+
+fn expectation(message: &str) -> Option<&str> {
+    Some(message.rsplit_once(", expected ")?.1)
+}
+
+pub(crate) fn is_unknown_field(message: &str) -> bool {
+    message.starts_with("unknown field `")
 }
 
 /// The field that one of serde's messages misses.

@@ -15,19 +15,32 @@ pub(crate) struct Probe<'p> {
     place: &'p str,
     /// Without it, this is the control.
     is_poisoned: bool,
+    is_taken_first: bool,
     /// How many values were looked at.
     pub work: Cell<usize>,
+    /// The tokens up to the innermost element whose list was cut down.
+    pub deepest_cut: Cell<usize>,
 }
 
 impl<'p> Probe<'p> {
     /// A member is added if `place` names a missing one.
     pub fn poisoning(place: &'p str) -> Self {
-        Self { place, is_poisoned: true, work: Cell::new(0) }
+        Self {
+            place,
+            is_poisoned: true,
+            is_taken_first: false,
+            work: Cell::new(0),
+            deepest_cut: Cell::new(0),
+        }
     }
 
-    #[allow(dead_code)]
     pub fn control(place: &'p str) -> Self {
         Self { is_poisoned: false, ..Self::poisoning(place) }
+    }
+
+    /// Puts the members on the way before the others, which an error then spares.
+    pub fn taken_first(self) -> Self {
+        Self { is_taken_first: true, ..self }
     }
 
     /// Lists on the way to the place are cut down to the element that leads there, so that an
@@ -86,6 +99,10 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
                 if added.is_poison() && members.iter().all(|(_, value)| value.rest.is_none()) {
                     members.extend(wanted.map(|name| (name.into_owned().into(), added)));
                 }
+                let on_the_way = members.iter().position(|(_, value)| value.rest.is_some());
+                if let Some(at) = on_the_way.filter(|_| self.probe.is_taken_first) {
+                    members[..=at].rotate_right(1);
+                }
                 View::Object(members)
             }
         }
@@ -93,7 +110,9 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
 
     fn view_as_list(self) -> View<'de, Self> {
         let only = self.rest.and_then(raw::split_first).and_then(|(token, rest)| {
-            Some(Self { source: self.source.element(token.index()?)?, rest: Some(rest), ..self })
+            let source = self.source.element(token.index()?)?;
+            self.probe.deepest_cut.set(raw::count(raw::before(self.probe.place, rest)));
+            Some(Self { source, rest: Some(rest), ..self })
         });
         only.map_or_else(|| self.view(), |element| View::Array(alloc::vec![element]))
     }

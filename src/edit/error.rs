@@ -93,6 +93,10 @@ impl EditError {
         EvalError::report_under(self, self.eval_error())
     }
 
+    pub(crate) fn limit_error(&self) -> Option<LimitError> {
+        if let EditErrorKind::Limit(error) = self.kind() { Some(*error) } else { None }
+    }
+
     pub(crate) fn eval_error(&self) -> Option<&EvalError> {
         match self.kind() {
             EditErrorKind::Path(error) | EditErrorKind::From(error) => Some(error),

@@ -1,12 +1,15 @@
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt;
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::eval::EvalError;
 use crate::limits::LimitError;
 use crate::message::Shown;
+use crate::patch::ErrorClass;
 use crate::token::ParseError;
 
 /// The references of a method call do not resolve.
@@ -89,9 +92,9 @@ impl Serialize for ResolveError {
 
 /// A [`PatchObject`](super::PatchObject) cannot be applied or made.
 ///
-/// It serializes as JMAP's `SetError`: `{"type": "invalidPatch", "description": …}`.
+/// It serializes as JMAP's `SetError`: `{"type": "invalidPatch", "description": …}`, with
+/// `properties` if the type is `invalidProperties`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("key \"{}\": {}", Shown(self.key()), self.kind())]
 pub struct PatchObjectError(Box<(String, PatchObjectErrorKind)>);
 
 /// The cause of a [`PatchObjectError`].
@@ -127,6 +130,18 @@ pub enum PatchObjectErrorKind {
     /// index, or its value is `null` for an element.
     #[error("an element can be replaced, but not added or removed; replace the whole array")]
     ResizesArray,
+    /// When applying to a Rust type: it does not know these properties, or their values do not fit.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    InvalidProperties {
+        /// The keys at fault, sorted.
+        properties: Vec<String>,
+        /// What is wrong with one of them.
+        reason: String,
+    },
+    /// A record of a Rust type has no JSON form, for this reason. The key is empty.
+    #[error("{0}")]
+    Encode(String),
 }
 
 impl PatchObjectError {
@@ -144,14 +159,60 @@ impl PatchObjectError {
         &self.0.0
     }
 
-    /// The JMAP error type: `invalidPatch`.
+    /// For `invalidProperties`, the keys at fault.
+    pub fn properties(&self) -> &[String] {
+        match self.kind() {
+            PatchObjectErrorKind::InvalidProperties { properties, .. } => properties,
+            _ => &[],
+        }
+    }
+
+    /// The JMAP error type: `invalidPatch` or, for a Rust type only, `invalidProperties` or
+    /// `serverFail`.
     pub fn error_type(&self) -> &'static str {
-        "invalidPatch"
+        match self.kind() {
+            PatchObjectErrorKind::InvalidProperties { .. } => "invalidProperties",
+            PatchObjectErrorKind::Encode(_) => "serverFail",
+            _ => "invalidPatch",
+        }
+    }
+
+    /// Whose fault it is, for a server's answer.
+    pub fn class(&self) -> ErrorClass {
+        match self.kind() {
+            PatchObjectErrorKind::Syntax(_) | PatchObjectErrorKind::Overlap(_) => {
+                ErrorClass::Malformed
+            }
+            PatchObjectErrorKind::Limit(_) => ErrorClass::OverLimit,
+            PatchObjectErrorKind::InsideArray
+            | PatchObjectErrorKind::Parent(_)
+            | PatchObjectErrorKind::ResizesArray
+            | PatchObjectErrorKind::InvalidProperties { .. } => ErrorClass::CannotApply,
+            PatchObjectErrorKind::Root
+            | PatchObjectErrorKind::NotAnObject
+            | PatchObjectErrorKind::Inexpressible
+            | PatchObjectErrorKind::Encode(_) => ErrorClass::Internal,
+        }
+    }
+}
+
+impl fmt::Display for PatchObjectError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            kind @ (PatchObjectErrorKind::InvalidProperties { .. }
+            | PatchObjectErrorKind::Encode(_)) => kind.fmt(f),
+            kind => write!(f, "key \"{}\": {kind}", Shown(self.key())),
+        }
     }
 }
 
 impl Serialize for PatchObjectError {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map([("type", self.error_type()), ("description", &self.to_string())])
+        let properties = Some(self.properties()).filter(|properties| !properties.is_empty());
+        let mut map = serializer.serialize_map(Some(2 + usize::from(properties.is_some())))?;
+        map.serialize_entry("type", self.error_type())?;
+        map.serialize_entry("description", &self.to_string())?;
+        properties.map(|properties| map.serialize_entry("properties", properties)).transpose()?;
+        map.end()
     }
 }

@@ -24,6 +24,7 @@ pub(crate) mod path;
 mod reference;
 mod resolver;
 mod selection;
+mod typed;
 
 pub use error::{PatchObjectError, PatchObjectErrorKind, ResolveError, ResolveErrorKind};
 pub use patch_object::{PatchObject, PatchObjectOptions};

@@ -12,6 +12,8 @@ use crate::edit::place;
 use crate::eval::walk;
 use crate::limits::Limits;
 use crate::node::{NodeMut, order, tree};
+use crate::patch::policy::Access;
+use crate::patch::{Policy, PolicyError};
 use crate::pointer::{AsPointer, Pointer};
 use crate::token::{self, ParseError, raw};
 
@@ -33,14 +35,14 @@ use crate::token::{self, ParseError, raw};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct PatchObject(Map<String, Value>);
+pub struct PatchObject(pub(super) Map<String, Value>);
 
 /// Defaults and limits for a [`PatchObject`].
 #[derive(Default)]
 pub struct PatchObjectOptions<'a> {
     defaults: Option<Box<Defaults<'a>>>,
     into_arrays: bool,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 type Defaults<'a> = dyn Fn(&Pointer) -> Option<Value> + Send + Sync + 'a;
@@ -186,6 +188,18 @@ impl PatchObject {
             }
         }
         Ok(())
+    }
+}
+
+impl Policy {
+    /// Judges a JMAP patch object.
+    ///
+    /// # Errors
+    ///
+    /// The first key that could break a rule.
+    pub fn check_patch_object(&self, patch: &PatchObject) -> Result<(), PolicyError> {
+        // A key that is no pointer matches nothing, and is refused when the patch is applied.
+        patch.0.keys().try_for_each(|key| self.judge(&["/", key].concat(), Access::Overwrite))
     }
 }
 

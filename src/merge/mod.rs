@@ -18,6 +18,7 @@ mod apply;
 mod checked;
 mod diff;
 mod text;
+mod typed;
 
 pub use apply::apply;
 pub use checked::apply_with;
@@ -25,3 +26,4 @@ pub use diff::{DiffError, diff};
 #[cfg(feature = "std")]
 pub use text::apply_str_to;
 pub use text::{apply_str, apply_str_with};
+pub use typed::{apply_as, apply_as_with, diff_as};

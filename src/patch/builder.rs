@@ -1,14 +1,16 @@
 use alloc::string::String;
 
 use serde::Serialize;
-use serde_json::{Value, to_value};
+use serde_json::to_value;
 
+use super::argument::{IntoAnyPointer, IntoPointer, IntoValue};
 use super::{Action, Patch};
-use crate::pointer::{AnyPointer, Navigable, Pointer};
+use crate::pointer::Navigable;
 
 /// Builds a [`Patch`] whose pointers have the right kinds, or does not compile.
 ///
-/// Each pointer is given by value, or by reference to be cloned.
+/// Each pointer is given by value, or by reference to be cloned, and a value is anything that is
+/// `Into<Value>`. [`Patch::builder_for`] also checks fields and values against a Rust type.
 ///
 /// ```
 /// use typed_json_pointer::{Patch, pointer};
@@ -41,45 +43,41 @@ impl Patch {
 
 impl PatchBuilder {
     /// Appends an `add`.
-    pub fn add(self, path: impl Into<AnyPointer>, value: impl Into<Value>) -> Self {
-        self.then(Action::Add { path: path.into(), value: value.into() })
+    pub fn add(self, path: impl IntoAnyPointer, value: impl IntoValue) -> Self {
+        self.then(Action::Add { path: path.into_any_pointer(), value: value.into_value() })
     }
 
     /// Appends a `remove`.
-    pub fn remove<K: Navigable>(self, path: impl Into<Pointer<K>>) -> Self {
-        self.then(Action::Remove { path: path.into().cast() })
+    pub fn remove<K: Navigable>(self, path: impl IntoPointer<K>) -> Self {
+        self.then(Action::Remove { path: path.into_pointer().cast() })
     }
 
     /// Appends a `replace`.
-    pub fn replace<K: Navigable>(
-        self,
-        path: impl Into<Pointer<K>>,
-        value: impl Into<Value>,
-    ) -> Self {
-        self.then(Action::Replace { path: path.into().cast(), value: value.into() })
+    pub fn replace<K: Navigable>(self, path: impl IntoPointer<K>, value: impl IntoValue) -> Self {
+        self.then(Action::Replace { path: path.into_pointer().cast(), value: value.into_value() })
     }
 
     /// Appends a `move`.
     pub fn move_to<K: Navigable>(
         self,
-        from: impl Into<Pointer<K>>,
-        path: impl Into<AnyPointer>,
+        from: impl IntoPointer<K>,
+        path: impl IntoAnyPointer,
     ) -> Self {
-        self.then(Action::Move { from: from.into().cast(), path: path.into() })
+        self.then(Action::Move { from: from.into_pointer().cast(), path: path.into_any_pointer() })
     }
 
     /// Appends a `copy`.
     pub fn copy_to<K: Navigable>(
         self,
-        from: impl Into<Pointer<K>>,
-        path: impl Into<AnyPointer>,
+        from: impl IntoPointer<K>,
+        path: impl IntoAnyPointer,
     ) -> Self {
-        self.then(Action::Copy { from: from.into().cast(), path: path.into() })
+        self.then(Action::Copy { from: from.into_pointer().cast(), path: path.into_any_pointer() })
     }
 
     /// Appends a `test`.
-    pub fn test<K: Navigable>(self, path: impl Into<Pointer<K>>, value: impl Into<Value>) -> Self {
-        self.then(Action::Test { path: path.into().cast(), value: value.into() })
+    pub fn test<K: Navigable>(self, path: impl IntoPointer<K>, value: impl IntoValue) -> Self {
+        self.then(Action::Test { path: path.into_pointer().cast(), value: value.into_value() })
     }
 
     /// [`add`](Self::add) for any `Serialize` value.
@@ -89,7 +87,7 @@ impl PatchBuilder {
     /// The value has no JSON form, as a map whose keys are lists.
     pub fn add_as(
         self,
-        path: impl Into<AnyPointer>,
+        path: impl IntoAnyPointer,
         value: impl Serialize,
     ) -> Result<Self, serde_json::Error> {
         Ok(self.add(path, to_value(value)?))
@@ -102,7 +100,7 @@ impl PatchBuilder {
     /// The value has no JSON form, as a map whose keys are lists.
     pub fn replace_as<K: Navigable>(
         self,
-        path: impl Into<Pointer<K>>,
+        path: impl IntoPointer<K>,
         value: impl Serialize,
     ) -> Result<Self, serde_json::Error> {
         Ok(self.replace(path, to_value(value)?))
@@ -115,7 +113,7 @@ impl PatchBuilder {
     /// The value has no JSON form, as a map whose keys are lists.
     pub fn test_as<K: Navigable>(
         self,
-        path: impl Into<Pointer<K>>,
+        path: impl IntoPointer<K>,
         value: impl Serialize,
     ) -> Result<Self, serde_json::Error> {
         Ok(self.test(path, to_value(value)?))

@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use super::OperationKind;
+use super::{ErrorClass, OperationKind};
 use crate::edit::{EditError, EditErrorKind};
 use crate::eval::EvalError;
 use crate::pointer::AnyPointer;
@@ -50,6 +50,14 @@ impl PatchError {
     /// The pointer at fault: its `from` for [`EditErrorKind::From`], otherwise its `path`.
     pub fn pointer(&self) -> &AnyPointer {
         self.edit.pointer()
+    }
+
+    /// Whose fault it is, for a server's answer.
+    pub fn class(&self) -> ErrorClass {
+        match self.operation {
+            OperationKind::Test => ErrorClass::FailedPrecondition,
+            _ => ErrorClass::of_edit(&self.edit),
+        }
     }
 
     /// The same error without what it quotes from the document: the value that a failed `test`

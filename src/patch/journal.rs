@@ -61,7 +61,7 @@ impl Moved<'_> {
 }
 
 /// Where a write landed, with the index in place of a final `-` on an array.
-pub(crate) fn written_path(placed: &Placed<'_, Value>) -> Pointer {
+fn written_path(placed: &Placed<'_, Value>) -> Pointer {
     match *placed {
         Placed::New { path, index: Some(index) } if token::ends_in_dash(path) => {
             Pointer::copied(&path[..path.len() - "/-".len()]) / index

@@ -1,15 +1,20 @@
 //! JSON Patch (RFC 6902).
 
 mod apply;
+mod argument;
 mod builder;
+mod class;
 mod error;
 pub(crate) mod journal;
 mod operation;
+pub(crate) mod policy;
 mod sequence;
 mod sweep;
 mod wire;
 
 pub use builder::PatchBuilder;
+pub use class::ErrorClass;
 pub use error::PatchError;
 pub use operation::{Action, Operation, OperationKind};
+pub use policy::{Policy, PolicyError, PolicyErrorKind};
 pub use sequence::Patch;

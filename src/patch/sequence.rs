@@ -42,6 +42,10 @@ impl Patch {
         Self { operations: Vec::new() }
     }
 
+    pub(crate) fn from_operations(operations: Vec<Operation>) -> Self {
+        Self { operations }
+    }
+
     /// The number of operations.
     pub fn len(&self) -> usize {
         self.operations.len()
@@ -202,11 +206,11 @@ impl Patch {
     }
 
     /// Applies the patch, and shows each change to `observe` before it is forgotten.
-    pub(crate) fn apply_observed(
-        &self,
+    pub(crate) fn apply_observed<'p>(
+        &'p self,
         doc: &mut Value,
         options: &EditOptions,
-        mut observe: impl FnMut(&Change<'_>),
+        mut observe: impl FnMut(&Change<'p>),
     ) -> Result<(), PatchError> {
         for change in self.run(doc, options, Goal::Commit)? {
             observe(&change);

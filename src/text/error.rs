@@ -2,7 +2,7 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 
 use crate::edit::EditError;
-use crate::patch::PatchError;
+use crate::patch::{ErrorClass, PatchError};
 
 /// Text could not be patched. Nothing was written, unless writing itself failed.
 #[derive(Debug, thiserror::Error)]
@@ -41,6 +41,24 @@ impl TextError {
     /// What went wrong, by value.
     pub fn into_kind(self) -> TextErrorKind {
         *self.0
+    }
+
+    /// Whose fault it is, for a server's answer. The text is taken to be the server's own.
+    pub fn class(&self) -> ErrorClass {
+        match self.kind() {
+            TextErrorKind::Patch(error) => error.class(),
+            TextErrorKind::Edit(error) => ErrorClass::of_edit(error),
+            _ => ErrorClass::Internal,
+        }
+    }
+
+    /// The same error, after [`PatchError::redacted`].
+    #[must_use]
+    pub fn redacted(self) -> Self {
+        match *self.0 {
+            TextErrorKind::Patch(error) => Self::new(TextErrorKind::Patch(error.redacted())),
+            _ => self,
+        }
     }
 
     /// The message and, for a pointer that cannot be followed, the carets of

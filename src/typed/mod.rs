@@ -1,4 +1,20 @@
-//! Rust types.
+//! Rust types: paths into them, and patches checked against them.
 
+mod apply;
+mod builder;
+#[cfg(feature = "diff")]
+mod diff;
+mod dropped;
+mod error;
+pub(crate) mod path;
+pub(crate) mod rebuild;
 mod serialized;
 mod value;
+mod written;
+
+pub use builder::TypedPatchBuilder;
+#[cfg(feature = "diff")]
+pub use diff::{diff_as, diff_as_with};
+pub(crate) use error::encode;
+pub use error::{TypedError, TypedErrorKind};
+pub use path::{Fields, PathError, PathErrorKind, PathFrom, TypedPath, ValueFor, place};

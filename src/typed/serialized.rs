@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt::{self, Write};
 
 use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Serializer};
 use serde_json::value::Serializer as ToValue;
@@ -170,11 +171,29 @@ impl Children<'_> {
     }
 }
 
-/// The member name that `serde_json` gives a map key.
-fn key_name<T: Serialize + ?Sized>(key: &T) -> Result<String, Error> {
-    let mut map = ToValue.serialize_map(Some(1))?;
-    map.serialize_entry(key, &())?;
-    Ok(SerializeMap::end(map)?.members().map(|(name, _)| name).collect())
+/// Puts in `name` what `serde_json` calls a map key.
+fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Result<(), Error> {
+    /// A formatter is a serializer of strings and numbers, and allocates nothing.
+    struct Spelled<'a, T: ?Sized>(&'a T);
+
+    impl<T: Serialize + ?Sized> fmt::Display for Spelled<'_, T> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0.serialize(f)
+        }
+    }
+
+    name.clear();
+    // It spells floats in its own way.
+    let is_float = |name: &str| {
+        name.parse::<f64>().is_ok()
+            && !to_value(key).is_ok_and(|key| key.is_string() || key.is_i64())
+    };
+    if write!(name, "{}", Spelled(key)).is_err() || is_float(name) {
+        let mut map = ToValue.serialize_map(Some(1))?;
+        map.serialize_entry(key, &())?;
+        *name = SerializeMap::end(map)?.members().map(|(name, _)| name).collect();
+    }
+    Ok(())
 }
 
 macro_rules! scalars {
@@ -320,13 +339,14 @@ impl SerializeMap for Children<'_> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        self.key = key_name(key)?;
-        Ok(())
+        key_name(key, &mut self.key)
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, data: &T) -> Result<(), Error> {
         let key = core::mem::take(&mut self.key);
-        self.child(Some(&key), data)
+        let outcome = self.child(Some(&key), data);
+        self.key = key;
+        outcome
     }
 
     fn end(self) -> Result<Outcome, Error> {

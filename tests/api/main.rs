@@ -37,3 +37,4 @@ mod token;
 #[cfg(feature = "toml")]
 mod toml_tree;
 mod typed;
+mod typed_paths;

@@ -1,0 +1,79 @@
+//! Calling the functions that `with` and its kin name.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::DeriveInput;
+
+use crate::model::{Body, Member, Model, Step};
+use crate::tokens::{mentions, without_self};
+
+fn is_generic(member: &Member<'_>, input: &DeriveInput) -> bool {
+    let ty = without_self(&member.field.ty, input);
+    input.generics.type_params().any(|parameter| mentions(&ty, &parameter.ident))
+}
+
+/// The `Codec` of a field that has its own serializer.
+pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
+    let (attributes, private) = (&member.attributes, quote!(::typed_json_pointer::__private));
+    let (with, own) = (&attributes.with, &attributes.serialize_with);
+    let serialize = if with.is_some() { quote!(#with::serialize) } else { quote!(#own) };
+    let ty = &member.field.ty;
+    // The type may derive only `Serialize`, so a function that reads may not exist or not apply.
+    let decode = match (with, &attributes.deserialize_with) {
+        _ if is_generic(member, input) => quote!(#private::undecodable),
+        (_, Some(deserialize)) => quote!(|__json| #deserialize(__json)),
+        (None, None) => quote!(|__json| {
+            use #private::{Decodes as _, DoesNotDecode as _};
+            (&#private::Own::<#ty>::TYPE).decode(__json)
+        }),
+        (Some(with), None) if names_a_module(with) => quote!(|__json| {
+            use #private::undecodable as deserialize;
+            {
+                use #with::*;
+                deserialize(__json)
+            }
+        }),
+        (Some(with), None) => quote!(|__json| {
+            use #private::Undecodable as _;
+            #with::deserialize(__json)
+        }),
+    };
+    let codec = quote!(#private::Codec::<#ty> {
+        encode: |__value| #serialize(__value, #private::Serializer),
+        decode: #decode,
+    });
+    without_self(codec, input)
+}
+
+fn names_a_module(path: &syn::ExprPath) -> bool {
+    let last =
+        path.path.segments.last().filter(|last| path.qself.is_none() && last.arguments.is_none());
+    last.is_some_and(|last| !last.ident.to_string().starts_with(char::is_uppercase))
+}
+
+/// What serde's `Serialize` asks of the type's parameters, if a codec may need that too.
+pub fn bounds(model: &Model<'_>, input: &DeriveInput) -> Vec<TokenStream> {
+    let members: Vec<_> = match &model.body {
+        Body::Struct(members) => members.iter().collect(),
+        Body::Enum(variants) => variants.iter().flat_map(|variant| &variant.members).collect(),
+    };
+    let members = members.into_iter().filter(|member| !matches!(member.step, Step::Blocked(_)));
+    let (custom, plain): (Vec<_>, Vec<_>) =
+        members.partition(|member| member.attributes.has_own_serializer());
+    if !custom.iter().any(|member| is_generic(member, input)) {
+        return Vec::new();
+    }
+    let stated =
+        custom.iter().chain(&plain).map(|member| &member.attributes).chain([&model.attributes]);
+    let stated =
+        stated.filter_map(|attributes| attributes.bound.clone()).filter(|bound| !bound.is_empty());
+    let inferred = input.generics.type_params().map(|parameter| &parameter.ident).filter(|name| {
+        let needs_it = |member: &&Member<'_>| {
+            member.attributes.bound.is_none() && mentions(&member.field.ty, name)
+        };
+        model.attributes.bound.is_none() && plain.iter().any(needs_it)
+    });
+    stated
+        .chain(inferred.map(|name| quote!(#name: ::typed_json_pointer::__private::Serialize)))
+        .collect()
+}

@@ -1,0 +1,20 @@
+//! `#[derive(Fields)]`. Use it through `typed-json-pointer`, with the feature `derive`.
+#![forbid(unsafe_code)]
+
+mod attributes;
+mod case;
+mod codec;
+mod generate;
+mod model;
+mod tokens;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, Error, parse_macro_input};
+
+/// Lets `path!` name a type's fields, by the names that serde writes.
+#[proc_macro_derive(Fields, attributes(serde))]
+pub fn derive_fields(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    let model = model::Model::of(&input);
+    model.map_or_else(Error::into_compile_error, |model| generate::all(&input, &model)).into()
+}

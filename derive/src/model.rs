@@ -1,0 +1,179 @@
+//! Where serde puts each field and variant, checked for what cannot be followed.
+
+use std::collections::HashSet;
+
+use syn::ext::IdentExt;
+use syn::{Data, DataEnum, DeriveInput, Error, Field, Fields, Ident, Result};
+
+use crate::attributes::Attributes;
+use crate::case::Case;
+
+pub struct Model<'a> {
+    pub attributes: Attributes,
+    pub body: Body<'a>,
+}
+
+pub enum Body<'a> {
+    Struct(Vec<Member<'a>>),
+    Enum(Vec<Variant<'a>>),
+}
+
+pub struct Member<'a> {
+    pub field: &'a Field,
+    pub attributes: Attributes,
+    pub step: Step,
+}
+
+pub struct Variant<'a> {
+    pub ident: &'a Ident,
+    /// What it is written as, if that is only its name.
+    pub as_string: Option<String>,
+    pub step: Step,
+    pub members: Vec<Member<'a>>,
+}
+
+/// What a path does to get to a field or a variant.
+pub enum Step {
+    Named(String, Parent),
+    /// A position, or a variant's content.
+    Slot(String),
+    /// It stays at a value that is wholly this one.
+    Through,
+    /// It stays at an object that has other members too.
+    Inline,
+    Blocked(Obstacle),
+}
+
+#[derive(Clone, Copy)]
+pub enum Parent {
+    Plain,
+    /// An empty object would lack the tag, or could be any variant.
+    Tagged,
+}
+
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    Skipped,
+    Empty,
+    OwnFunction,
+    UncertainPosition,
+}
+
+impl<'a> Model<'a> {
+    pub fn of(input: &'a DeriveInput) -> Result<Self> {
+        let attributes = Attributes::parse(&input.attrs)?;
+        let body = match &input.data {
+            Data::Struct(data) => {
+                let parent = if attributes.tag.is_some() { Parent::Tagged } else { Parent::Plain };
+                let mut members = members(&data.fields, attributes.rename_all, parent)?;
+                if attributes.transparent {
+                    make_transparent(&mut members);
+                }
+                check_names(&members, attributes.tag.as_deref())?;
+                Body::Struct(members)
+            }
+            Data::Enum(data) => Body::Enum(variants(data, &attributes)?),
+            Data::Union(data) => {
+                return Err(Error::new_spanned(data.union_token, "a union has no JSON form"));
+            }
+        };
+        Ok(Self { attributes, body })
+    }
+}
+
+fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result<Vec<Member<'a>>> {
+    // `None` after an element that may be left out.
+    let mut position = Some(0);
+    let member = |field: &'a Field| {
+        let attributes = Attributes::parse(&field.attrs)?;
+        let step = match (&field.ident, position) {
+            _ if attributes.skip => Step::Blocked(Obstacle::Skipped),
+            _ if attributes.flatten && attributes.has_own_serializer() => {
+                Step::Blocked(Obstacle::OwnFunction)
+            }
+            _ if attributes.flatten => Step::Inline,
+            (Some(ident), _) => {
+                let name = ident.unraw().to_string();
+                let name = attributes
+                    .rename
+                    .clone()
+                    .or_else(|| Some(case?.of_field(&name)))
+                    .unwrap_or(name);
+                Step::Named(name, parent)
+            }
+            (None, _) if fields.len() == 1 => Step::Through,
+            (None, None) => Step::Blocked(Obstacle::UncertainPosition),
+            (None, Some(index)) => {
+                position = (!attributes.skip_if).then_some(index + 1);
+                // If it is left out, the next element takes its position.
+                let is_last = fields.iter().last().is_some_and(|last| std::ptr::eq(last, field));
+                if position.is_some() || is_last {
+                    Step::Slot(index.to_string())
+                } else {
+                    Step::Blocked(Obstacle::UncertainPosition)
+                }
+            }
+        };
+        Ok(Member { field, attributes, step })
+    };
+    fields.iter().map(member).collect()
+}
+
+/// serde writes the one field that is neither skipped nor a `PhantomData`.
+fn make_transparent(members: &mut [Member<'_>]) {
+    for member in members {
+        let is_phantom = matches!(
+            &member.field.ty,
+            syn::Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == "PhantomData")
+        );
+        member.step = if member.attributes.skip || is_phantom {
+            Step::Blocked(Obstacle::Skipped)
+        } else {
+            Step::Through
+        };
+    }
+}
+
+fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a>>> {
+    let variant = |variant: &'a syn::Variant| {
+        let attributes = Attributes::parse(&variant.attrs)?;
+        let name = variant.ident.unraw().to_string();
+        let name = attributes
+            .rename
+            .clone()
+            .or_else(|| Some(outer.rename_all?.of_variant(&name)))
+            .unwrap_or(name);
+        let members = members(
+            &variant.fields,
+            attributes.rename_all.or(outer.rename_all_fields),
+            Parent::Tagged,
+        )?;
+        let is_untagged = outer.untagged || attributes.untagged;
+        let step = match (&outer.tag, &outer.content) {
+            _ if attributes.skip => Step::Blocked(Obstacle::Skipped),
+            _ if attributes.has_own_serializer() => Step::Blocked(Obstacle::OwnFunction),
+            _ if members.is_empty() => Step::Blocked(Obstacle::Empty),
+            _ if is_untagged => Step::Through,
+            (None, _) => Step::Slot(name.clone()),
+            (Some(_), None) => Step::Inline,
+            (Some(_), Some(content)) => Step::Slot(content.clone()),
+        };
+        check_names(&members, outer.tag.as_deref().filter(|_| matches!(step, Step::Inline)))?;
+        let is_string =
+            matches!((&variant.fields, &step), (Fields::Unit, Step::Blocked(Obstacle::Empty)));
+        let as_string = (is_string && !is_untagged && outer.tag.is_none()).then_some(name);
+        Ok(Variant { ident: &variant.ident, as_string, step, members })
+    };
+    data.variants.iter().map(variant).collect()
+}
+
+fn check_names(members: &[Member<'_>], tag: Option<&str>) -> Result<()> {
+    let mut taken = HashSet::<&str>::from_iter(tag);
+    members.iter().try_for_each(|member| match &member.step {
+        Step::Named(name, _) if !taken.insert(name) => Err(Error::new_spanned(
+            &member.field.ident,
+            format!("{name:?} is written twice, so a path could not tell the two apart"),
+        )),
+        _ => Ok(()),
+    })
+}

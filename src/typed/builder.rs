@@ -1,0 +1,297 @@
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::{fmt, mem};
+
+use serde::Serialize;
+use serde::ser::Error as _;
+use serde_json::Value;
+
+use super::error::{TypedError, TypedErrorKind, encode};
+use super::path::place::{
+    Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
+};
+use super::path::route::Shapes;
+use super::path::{PathFrom, TypedPath, ValueFor};
+use crate::eval::walk;
+use crate::patch::{Action, Operation, Patch, PatchError};
+use crate::pointer::{AnyPointer, Nav, Pointer};
+use crate::token::raw;
+
+/// Builds a [`Patch`] for an `R` from typed paths. A wrong field, value or operation does not
+/// compile; [`place`](crate::place) says which operations each path takes.
+///
+/// Its methods work in a chain, or one at a time on a `mut` builder.
+///
+/// ```
+/// # #[cfg(feature = "derive")] {
+/// use typed_json_pointer::{Fields, Patch, path};
+///
+/// #[derive(Fields)]
+/// struct Post { version: u64, tags: Vec<String> }
+///
+/// let mut builder = Patch::builder_for::<Post>();
+/// builder.test(path!(Post, version), 1).replace(path!(Post, version), 2);
+/// for tag in ["json", "rust"] {
+///     builder.add(path!(Post, tags[-]), tag);
+/// }
+/// assert_eq!(builder.build().unwrap().len(), 4);
+/// # }
+/// ```
+#[must_use = "call `build` to get the patch"]
+pub struct TypedPatchBuilder<R: ?Sized> {
+    state: State,
+    root: PhantomData<fn(&R)>,
+}
+
+#[derive(Clone, Debug)]
+enum State {
+    /// With the shapes of the paths whose parents may be made, by the operation's index.
+    Building(Vec<Operation>, Vec<(usize, Shapes)>),
+    /// The first value that has no JSON form, and why.
+    Failed(Pointer, String),
+    Built,
+}
+
+impl Patch {
+    /// Starts a patch whose paths and values are checked against `R` while compiling.
+    pub fn builder_for<R: ?Sized>() -> TypedPatchBuilder<R> {
+        TypedPatchBuilder::default()
+    }
+}
+
+impl<R: ?Sized> TypedPatchBuilder<R> {
+    /// Appends an `add`, which inserts into a sequence, and writes a field or an entry whether or
+    /// not it is there.
+    pub fn add<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    where
+        P::Place: Located + Writes<P::Target>,
+    {
+        let path = path.into_path();
+        if P::Place::IS_FIXED {
+            return self.with_value(path, value, |path, value| Action::Replace {
+                path: path.cast(),
+                value,
+            });
+        }
+        self.making_parents(path.shapes)
+            .with_value(path, value, |path, value| Action::Add { path: path.into(), value })
+    }
+
+    /// Appends a `remove`.
+    pub fn remove<P: PathFrom<R>>(&mut self, path: P) -> &mut Self
+    where
+        P::Place: Removable,
+    {
+        let path = path.into_path().pointer.cast();
+        self.then(if P::Place::IS_FIXED {
+            Action::Replace { path, value: Value::Null }
+        } else {
+            Action::Remove { path }
+        })
+    }
+
+    /// Appends a `replace`, which fails where serde left the field out. `add` does not.
+    pub fn replace<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    where
+        P::Place: Existing + Writes<P::Target>,
+    {
+        self.with_value(path.into_path(), value, |path, value| Action::Replace { path, value })
+    }
+
+    /// Appends a `move` between two places of one type.
+    pub fn move_to<F: PathFrom<R>, P: PathFrom<R>>(&mut self, from: F, path: P) -> &mut Self
+    where
+        F::Place: Detachable,
+        P::Place: Receiving,
+        F::Target: SameType<P::Target>,
+    {
+        let (from, path) = (from.into_path().pointer.cast(), path.into_path());
+        self.making_parents(path.shapes).then(Action::Move { from, path: path.pointer.into() })
+    }
+
+    /// Appends a `copy` between two places of one type.
+    pub fn copy_to<F: PathFrom<R>, P: PathFrom<R>>(&mut self, from: F, path: P) -> &mut Self
+    where
+        F::Place: Copyable,
+        P::Place: Receiving,
+        F::Target: SameType<P::Target>,
+    {
+        let (from, path) = (from.into_path().pointer.cast(), path.into_path());
+        self.making_parents(path.shapes).then(Action::Copy { from, path: path.pointer.into() })
+    }
+
+    /// Appends a `test`.
+    pub fn test<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    where
+        P::Place: Existing + Writes<P::Target>,
+    {
+        self.with_value(path.into_path(), value, |path, value| Action::Test { path, value })
+    }
+
+    /// Sets the description of the operation before it, if there is one.
+    pub fn describe(&mut self, description: impl Into<String>) -> &mut Self {
+        if let State::Building(operations, _) = &mut self.state {
+            let last = operations.pop();
+            operations.extend(last.map(|operation| operation.with_description(description)));
+        }
+        self
+    }
+
+    /// The finished patch, which takes the operations.
+    ///
+    /// # Errors
+    ///
+    /// A value has no JSON form, or the builder was built before.
+    pub fn build(&mut self) -> Result<Patch, TypedError> {
+        Ok(Patch::from_operations(self.finish()?.0))
+    }
+
+    /// [`build`](Self::build) for someone who applies the patch strictly to `value`, such as
+    /// Kubernetes.
+    ///
+    /// Before an `add`, a move or a copy, it puts in an `add` for each parent that `value` lacks or
+    /// has as `null`: an empty array or object, by its Rust type. An enum or a tuple is never made.
+    ///
+    /// # Errors
+    ///
+    /// As `build`, or the patch does not apply to `value`. The index in the error counts your
+    /// operations, not the added ones.
+    pub fn build_against(&mut self, value: &R) -> Result<Patch, TypedError>
+    where
+        R: Serialize,
+    {
+        let (operations, shapes) = self.finish()?;
+        let (mut doc, mut patch, mut shapes) =
+            (encode(value)?, Patch::new(), shapes.into_iter().peekable());
+        for (index, operation) in operations.into_iter().enumerate() {
+            let shapes = shapes.next_if(|&(of, _)| of == index).map(|(_, shapes)| shapes);
+            let mut step =
+                shapes.map(|shapes| missing_parents(&doc, &operation, shapes)).unwrap_or_default();
+            let kind = operation.kind();
+            step.push(operation);
+            step.apply(&mut doc).map_err(|error| PatchError::new(index, kind, error.into()))?;
+            patch.extend(step);
+        }
+        Ok(patch)
+    }
+
+    fn finish(&mut self) -> Result<(Vec<Operation>, Vec<(usize, Shapes)>), TypedError> {
+        match mem::replace(&mut self.state, State::Built) {
+            State::Building(operations, shapes) => Ok((operations, shapes)),
+            State::Failed(pointer, cause) => Err(TypedError::new(
+                pointer.as_str(),
+                TypedErrorKind::Encode(serde_json::Error::custom(cause)),
+            )),
+            State::Built => Err(TypedError::new("", TypedErrorKind::AlreadyBuilt)),
+        }
+    }
+
+    #[inline]
+    fn with_value<T, P: Writes<T>>(
+        &mut self,
+        path: TypedPath<R, T, P>,
+        value: impl ValueFor<T>,
+        action: impl FnOnce(Pointer<P::Kind>, Value) -> Action,
+    ) -> &mut Self {
+        match P::encode(value, path.codec) {
+            Ok(value) => return self.then(action(path.pointer, value)),
+            Err(cause) if matches!(self.state, State::Building(..)) => {
+                self.state = State::Failed(path.pointer.cast(), cause.to_string());
+            }
+            Err(_) => {}
+        }
+        self
+    }
+
+    #[inline]
+    fn making_parents(&mut self, of_next: Shapes) -> &mut Self {
+        if let State::Building(operations, shapes) = &mut self.state {
+            shapes.push((operations.len(), of_next));
+        }
+        self
+    }
+
+    #[inline]
+    fn then(&mut self, action: Action) -> &mut Self {
+        if let State::Building(operations, _) = &mut self.state {
+            operations.push(action.into());
+        }
+        self
+    }
+}
+
+/// The operations that make the parents of what `operation` writes, if all of them can be made.
+fn missing_parents(doc: &Value, operation: &Operation, shapes: Shapes) -> Patch {
+    let target = target_before_removal(doc, operation);
+    let Some((parent, _)) = raw::split_last(target.as_str()) else { return Patch::new() };
+    let (reached, missing) = walk::reach(doc, parent);
+    let existing = raw::before(parent, missing);
+    let ends = parent.match_indices('/').map(|(slash, _)| slash).chain([parent.len()]);
+    let parents = (0..).zip(ends).map(|(position, end)| (position, &parent[..end]));
+    let lacking = parents.filter(|(_, path)| {
+        path.len() > existing.len() || (path.len() == existing.len() && reached.is_null())
+    });
+    let actions = lacking.map(|(position, path)| {
+        let value = shapes.empty_parent(position)?;
+        let holder = raw::split_last(path).and_then(|(holder, _)| walk::find(doc, holder));
+        // An `add` would shift a `null` element instead of taking its place.
+        Some(match holder {
+            Some(Value::Array(_)) if path == existing => {
+                Action::Replace { path: Pointer::copied(path), value }
+            }
+            _ => Action::Add { path: AnyPointer::copied(path), value },
+        })
+    });
+    actions.collect::<Option<Patch>>().unwrap_or_default()
+}
+
+/// A move's target counts the elements that are left once its source is gone.
+fn target_before_removal(doc: &Value, operation: &Operation) -> Pointer {
+    let target = operation.path().into_member();
+    let shifted = || {
+        let Action::Move { from, .. } = operation.action() else { return None };
+        let (array, source) = from.split_last()?;
+        let (token, rest) = raw::split_first(raw::strip_prefix(target.as_str(), array.as_str())?)?;
+        let index = token.index().filter(|&index| Some(index) >= source.index())?;
+        array.find(doc)?.as_array()?;
+        Some((array / index.checked_add(1)?).concat(&Pointer::<Nav>::copied(rest)))
+    };
+    shifted().unwrap_or(target)
+}
+
+/// Holds for `T` alone. It is a trait so that the compile error can say what is wrong.
+#[diagnostic::on_unimplemented(
+    message = "both ends of a move or a copy must have one type, but these are `{Self}` and `{T}`",
+    label = "the two paths lead to different types",
+    note = "if one is an `Option` of the other, put `?` after that field"
+)]
+pub trait SameType<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> SameType<T> for T {}
+
+// With only one impl, rustc would assume it, and report a mismatch in its own words.
+#[diagnostic::do_not_recommend]
+impl<T> SameType<Impossible<T>> for T {}
+
+#[derive(Debug)]
+pub struct Impossible<T>(PhantomData<T>);
+
+impl<R: ?Sized> Default for TypedPatchBuilder<R> {
+    fn default() -> Self {
+        Self { state: State::Building(Vec::new(), Vec::new()), root: PhantomData }
+    }
+}
+
+impl<R: ?Sized> Clone for TypedPatchBuilder<R> {
+    fn clone(&self) -> Self {
+        Self { state: self.state.clone(), root: PhantomData }
+    }
+}
+
+impl<R: ?Sized> fmt::Debug for TypedPatchBuilder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("TypedPatchBuilder").field(&self.state).finish()
+    }
+}

@@ -1,0 +1,139 @@
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt;
+
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::edit::EditError;
+use crate::message::{At, Shown};
+use crate::patch::{ErrorClass, PatchError};
+use crate::pointer::Pointer;
+
+/// A patch for a Rust type could not be built, applied or made.
+///
+/// ```
+/// use typed_json_pointer::{Patch, pointer};
+///
+/// let patch = Patch::builder().add(pointer!("/1"), -1).build();
+/// let error = patch.apply_as(&vec![7_u8]).unwrap_err();
+/// assert_eq!(error.pointer(), "/1");
+/// ```
+#[derive(Debug, thiserror::Error)]
+pub struct TypedError(Box<(Pointer, TypedErrorKind)>);
+
+/// The cause of a [`TypedError`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum TypedErrorKind {
+    /// A Rust value has no JSON form.
+    Encode(serde_json::Error),
+    /// An operation failed on the JSON form.
+    Patch(PatchError),
+    /// A merge patch, or the check for dropped writes, went over a limit.
+    Edit(EditError),
+    /// The patched JSON does not fit the type.
+    Decode(serde_json::Error),
+    /// The type would ignore what was written, as it does a misspelt field.
+    Dropped,
+    /// A merge patch cannot make this member `null`.
+    Inexpressible,
+    /// The builder has already given its operations to a patch.
+    AlreadyBuilt,
+}
+
+impl TypedError {
+    #[cold]
+    pub(crate) fn new(pointer: &str, kind: TypedErrorKind) -> Self {
+        Self(Box::new((Pointer::copied(pointer), kind)))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &TypedErrorKind {
+        &self.0.1
+    }
+
+    /// The value at fault. For a missing field, that is the object which lacks it.
+    pub fn pointer(&self) -> &Pointer {
+        &self.0.0
+    }
+
+    /// Whose fault it is, for a server's answer.
+    pub fn class(&self) -> ErrorClass {
+        match self.kind() {
+            TypedErrorKind::Patch(error) => error.class(),
+            TypedErrorKind::Edit(error) => ErrorClass::of_edit(error),
+            TypedErrorKind::Decode(_) | TypedErrorKind::Dropped => ErrorClass::CannotApply,
+            TypedErrorKind::Encode(_)
+            | TypedErrorKind::Inexpressible
+            | TypedErrorKind::AlreadyBuilt => ErrorClass::Internal,
+        }
+    }
+
+    /// The same error, after [`PatchError::redacted`].
+    #[must_use]
+    pub fn redacted(self) -> Self {
+        match *self.0 {
+            (_, TypedErrorKind::Patch(error)) => error.redacted().into(),
+            _ => self,
+        }
+    }
+
+    /// The message and, for a pointer that cannot be followed, the carets of
+    /// [`EvalError::report`](crate::EvalError::report).
+    pub fn report(&self) -> String {
+        match self.kind() {
+            TypedErrorKind::Patch(error) => error.report(),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl From<PatchError> for TypedError {
+    fn from(error: PatchError) -> Self {
+        Self(Box::new((error.pointer().clone().into_member(), TypedErrorKind::Patch(error))))
+    }
+}
+
+impl From<EditError> for TypedError {
+    fn from(error: EditError) -> Self {
+        Self(Box::new((error.pointer().clone().into_member(), TypedErrorKind::Edit(error))))
+    }
+}
+
+impl fmt::Display for TypedError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let at = At(self.pointer().as_str());
+        match self.kind() {
+            TypedErrorKind::Patch(error) => error.fmt(f),
+            TypedErrorKind::Edit(error) => error.fmt(f),
+            TypedErrorKind::Encode(cause) => {
+                write!(f, "cannot encode the value for {at}: {}", Shown(&cause.to_string()))
+            }
+            TypedErrorKind::Decode(cause) => {
+                write!(
+                    f,
+                    "the patched value at {at} does not fit its type: {}",
+                    Shown(&cause.to_string())
+                )
+            }
+            TypedErrorKind::Dropped => {
+                write!(f, "the write at {at} would be lost: the type reads no such field")
+            }
+            TypedErrorKind::Inexpressible => {
+                write!(
+                    f,
+                    "a merge patch cannot set {at} to null, because null means remove; use a JSON Patch"
+                )
+            }
+            TypedErrorKind::AlreadyBuilt => {
+                f.write_str("the builder has already built its patch; clone it first to build two")
+            }
+        }
+    }
+}
+
+/// The JSON form of a whole value.
+pub(crate) fn encode<T: Serialize + ?Sized>(value: &T) -> Result<Value, TypedError> {
+    serde_json::to_value(value).map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
+}

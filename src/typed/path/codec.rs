@@ -1,0 +1,131 @@
+//! Reading a path's target, and the functions that `#[serde(with)]` names.
+
+use core::marker::PhantomData;
+
+use serde::de::{Error as _, Visitor};
+use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
+use serde_json::{Error, Value};
+
+use crate::access::{AccessError, AccessErrorKind};
+use crate::eval::EvalErrorKind;
+use crate::pointer::Pointer;
+
+/// How one field is serialized.
+#[derive(Debug)]
+pub struct Codec<T> {
+    pub encode: fn(&T) -> Result<Value, Error>,
+    pub decode: fn(Value) -> Result<T, Error>,
+}
+
+impl<T> Clone for Codec<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Codec<T> {}
+
+impl<T> Default for Codec<T> {
+    fn default() -> Self {
+        Self {
+            encode: |_| Err(Error::custom("the field has no function to write it")),
+            decode: undecodable,
+        }
+    }
+}
+
+/// Stands in for a `deserialize` that a field lacks.
+pub fn undecodable<T>(_: Value) -> Result<T, Error> {
+    Err(Error::custom("the derive knows no function that reads this field; decode the whole type"))
+}
+
+/// `(&Own::<T>::TYPE).decode(json)` uses `T`'s own `Deserialize` if it has one, by method lookup.
+#[derive(Debug)]
+pub struct Own<T>(PhantomData<T>);
+
+impl<T> Own<T> {
+    pub const TYPE: Self = Self(PhantomData);
+}
+
+pub trait Decodes<T> {
+    fn decode(&self, json: Value) -> Result<T, Error>;
+}
+
+impl<'de, T: Deserialize<'de>> Decodes<T> for Own<T> {
+    fn decode(&self, json: Value) -> Result<T, Error> {
+        T::deserialize(json)
+    }
+}
+
+pub trait DoesNotDecode<T> {
+    fn decode(&self, json: Value) -> Result<T, Error> {
+        undecodable(json)
+    }
+}
+
+impl<T> DoesNotDecode<T> for &Own<T> {}
+
+/// Stands in for the `deserialize` of `with = "Type"`: the type's own wins over a trait's.
+pub trait Undecodable {
+    fn deserialize<T>(json: Value) -> Result<T, Error> {
+        undecodable(json)
+    }
+}
+
+impl<T: ?Sized> Undecodable for T {}
+
+impl<T> Codec<T> {
+    pub(super) fn read(self, pointer: &Pointer, json: Json<'_>) -> Result<T, AccessError> {
+        let target = match json {
+            Json::Value(doc) => pointer.get(doc)?.clone(),
+            Json::Text(text) => pointer.decode_str(text)?,
+        };
+        (self.decode)(target)
+            .map_err(|cause| AccessError::undecodable(pointer.as_str(), pointer.clone(), cause))
+    }
+}
+
+/// A document to read from.
+#[derive(Clone, Copy, Debug)]
+pub enum Json<'de> {
+    Value(&'de Value),
+    Text(&'de str),
+}
+
+impl<'de> Json<'de> {
+    pub(super) fn read<T: Deserialize<'de>>(self, pointer: &Pointer) -> Result<T, AccessError> {
+        let outcome = match self {
+            Self::Value(doc) => pointer.get_as(doc),
+            Self::Text(text) => pointer.decode_str(text),
+        };
+        outcome.or_else(|error| match error.kind() {
+            AccessErrorKind::Eval(miss)
+                if miss.kind() == EvalErrorKind::MissingMember
+                    && miss.span().end == pointer.as_str().len() =>
+            {
+                T::deserialize(Absent).map_err(|_| error)
+            }
+            _ => Err(error),
+        })
+    }
+}
+
+/// A member that is left out is `None`, as it is for serde's derive, and nothing else.
+struct Absent;
+
+impl<'de> Deserializer<'de> for Absent {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Error> {
+        Err(Error::custom("absent"))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_none()
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}

@@ -1,0 +1,164 @@
+//! The steps `[key]`, `[-]`, `[*]` and `?`.
+
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, LinkedList, VecDeque};
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use std::collections::{HashMap, HashSet};
+
+use serde_json::{Map, Value};
+
+use super::fields::{Advice, MissingQuestionMark};
+use super::key::KeyFor;
+use super::place::{End, Item, Place, Slot};
+use super::route::{Route, Shape};
+use crate::pointer::{Append, Nav, Pointer};
+
+/// A type with children of one type.
+#[diagnostic::on_unimplemented(
+    message = "a path cannot step into a `{Self}` with brackets",
+    label = "this is no sequence, map or `Value`",
+    note = "a struct's field is named with a dot, as in `address.city`"
+)]
+pub trait Collection {
+    type Item;
+    /// Decides what the brackets may hold.
+    type Indexing;
+}
+
+#[derive(Debug)]
+pub enum Growing {}
+#[derive(Debug)]
+pub enum FixedLength {}
+/// The order differs between two values that are equal, so no index names an element.
+#[derive(Debug)]
+pub enum Unordered {}
+#[derive(Debug)]
+pub struct Keyed<K>(K);
+#[derive(Debug)]
+pub enum Untyped {}
+
+macro_rules! collections {
+    ($($(#[$attribute:meta])* [$($parameter:tt)*] $collection:ty: $item:ty, $indexing:ty;)*) => {$(
+        $(#[$attribute])*
+        impl<$($parameter)*> Collection for $collection {
+            type Item = $item;
+            type Indexing = $indexing;
+        }
+    )*};
+}
+
+collections! {
+    [T] Vec<T>: T, Growing;
+    [T] [T]: T, Growing;
+    [T] VecDeque<T>: T, Growing;
+    [T] LinkedList<T>: T, Growing;
+    [T] BTreeSet<T>: T, Growing;
+    [T, const N: usize] [T; N]: T, FixedLength;
+    [K, V] BTreeMap<K, V>: V, Keyed<K>;
+    #[cfg(feature = "std")]
+    [T, S] HashSet<T, S>: T, Unordered;
+    #[cfg(feature = "std")]
+    [K, V, S] HashMap<K, V, S>: V, Keyed<K>;
+    [] Map<String, Value>: Value, Keyed<String>;
+    [] Value: Value, Untyped;
+    [C: Collection + ?Sized] &C: C::Item, C::Indexing;
+    [C: Collection + ?Sized] Box<C>: C::Item, C::Indexing;
+    [C: Collection + ?Sized] Rc<C>: C::Item, C::Indexing;
+    [C: Collection + alloc::borrow::ToOwned + ?Sized] alloc::borrow::Cow<'_, C>: C::Item, C::Indexing;
+    #[cfg(target_has_atomic = "ptr")]
+    [C: Collection + ?Sized] alloc::sync::Arc<C>: C::Item, C::Indexing;
+}
+
+impl<T> Collection for Option<T>
+where
+    Advice<Self>: MissingQuestionMark,
+{
+    type Item = T;
+    type Indexing = Untyped;
+}
+
+/// What names one child in a collection that is indexed by `I`.
+#[diagnostic::on_unimplemented(
+    message = "a `{Self}` names no child of this collection",
+    label = "not a fitting index",
+    note = "a sequence takes a `usize`, and a `Value` takes a `usize`, a string or a pointer",
+    note = "a `HashSet` has no order: `add` at `[-]`, or `replace` it whole"
+)]
+pub trait Index<I> {
+    type Place: Place;
+
+    fn push_to(&self, route: &mut Route);
+}
+
+macro_rules! indices {
+    ($($($index:ty),* => $indexing:ty, $place:ty, |$this:ident, $route:ident| $push:expr;)*) => {$($(
+        #[diagnostic::do_not_recommend]
+        impl Index<$indexing> for $index {
+            type Place = $place;
+
+            #[inline]
+            fn push_to(&self, $route: &mut Route) {
+                let $this = self;
+                $push
+            }
+        }
+    )*)*};
+}
+
+indices! {
+    usize => Growing, Item, |index, route| route.push_index(*index, Shape::Array);
+    &usize => Growing, Item, |index, route| route.push_index(**index, Shape::Array);
+    usize => FixedLength, Slot, |index, route| route.push_index(*index, Shape::Unmakeable);
+    usize => Untyped, Item, |index, route| route.push_index(*index, Shape::Array);
+    str, &str, String, &String => Untyped, Item, |name, route| route.push_name(name, Shape::Object);
+    Pointer<Nav>, &Pointer<Nav> => Untyped, Item, |tail, route| route.push_untyped(tail.as_str(), false);
+    Pointer<Append>, &Pointer<Append> => Untyped, End, |tail, route| route.push_untyped(tail.as_str(), true);
+}
+
+impl<K, Q: KeyFor<K> + ?Sized> Index<Keyed<K>> for Q {
+    type Place = Item;
+
+    #[inline]
+    fn push_to(&self, route: &mut Route) {
+        route.push_name(&self.name(), Shape::Object);
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`[-]` is the end of a sequence that can grow, which this is not",
+    label = "give a key or an index instead"
+)]
+pub trait HasEnd {}
+
+#[diagnostic::do_not_recommend]
+impl HasEnd for Growing {}
+#[diagnostic::do_not_recommend]
+impl HasEnd for Unordered {}
+#[diagnostic::do_not_recommend]
+impl HasEnd for Untyped {}
+
+#[diagnostic::on_unimplemented(
+    message = "`?` steps into an `Option`, but this is a `{Self}`",
+    label = "remove the `?`"
+)]
+pub trait Optionally {
+    type Content;
+}
+
+impl<T> Optionally for Option<T> {
+    type Content = T;
+}
+
+macro_rules! pointers {
+    ($($(#[$attribute:meta])* $pointer:ty),*) => {$(
+        $(#[$attribute])*
+        impl<T: Optionally> Optionally for $pointer {
+            type Content = T::Content;
+        }
+    )*};
+}
+
+pointers!(&T, Box<T>, Rc<T>, #[cfg(target_has_atomic = "ptr")] alloc::sync::Arc<T>);

@@ -1,0 +1,202 @@
+//! What the macros build a path with: one method call for each step.
+
+use core::marker::PhantomData;
+
+use serde::Deserialize;
+
+use super::codec::Codec;
+use super::collection::{Collection, HasEnd, Index, Optionally};
+use super::fields::{Advice, Fields, Followable, MissingQuestionMark};
+use super::foreign::{PathError, PathErrorKind, name_of};
+use super::place::{End, Field, Item, Located, Open, Place, Root};
+use super::route::{Route, Shape};
+use super::typed_path::TypedPath;
+use crate::pointer::Pattern;
+
+#[derive(Debug)]
+pub struct Cursor<R, T, P> {
+    route: Route,
+    codec: Option<Codec<T>>,
+    /// The first, which only `try_path!` can have.
+    error: Option<PathError>,
+    types: PhantomData<fn(R) -> P>,
+}
+
+#[inline]
+pub fn root<R>() -> Cursor<R, R, Root> {
+    Cursor { route: Route::new(), codec: None, error: None, types: PhantomData }
+}
+
+type After<R, L, P> =
+    Cursor<R, <L as Followable>::Target, <<L as Followable>::Place as Place>::After<P>>;
+
+impl<R, T, P: Place> Cursor<R, T, P> {
+    #[inline]
+    fn then<U, Q>(self, codec: Option<Codec<U>>) -> Cursor<R, U, Q> {
+        Cursor { route: self.route, codec, error: self.error, types: PhantomData }
+    }
+
+    #[inline]
+    pub fn field<L: Followable>(mut self, select: impl FnOnce(&T::Twin) -> &L) -> After<R, L, P>
+    where
+        T: Fields,
+        P: Open,
+    {
+        let twin = T::twin();
+        let link = select(&twin).link();
+        if let Some((name, parent)) = link.token {
+            self.route.push_name(name, parent);
+        }
+        self.then(link.codec)
+    }
+
+    #[inline]
+    pub fn content<U>(self) -> Cursor<R, U, P::Unwrapped>
+    where
+        T: Optionally<Content = U>,
+        P: Open,
+    {
+        self.then(None)
+    }
+
+    #[inline]
+    pub fn index<I, Q>(mut self, index: &I) -> Cursor<R, T::Item, Q>
+    where
+        T: Collection,
+        I: Index<T::Indexing, Place = Q> + ?Sized,
+        P: Open,
+    {
+        index.push_to(&mut self.route);
+        self.then(None)
+    }
+
+    #[inline]
+    pub fn end(mut self) -> Cursor<R, T::Item, End>
+    where
+        T: Collection<Indexing: HasEnd>,
+        P: Open,
+    {
+        self.route.push_name("-", Shape::Array);
+        self.then(None)
+    }
+
+    pub fn any(mut self) -> Cursor<R, T::Item, Item>
+    where
+        T: Collection,
+        P: Open,
+    {
+        self.route.push_name("*", Shape::Unmakeable);
+        self.then(None)
+    }
+
+    #[inline]
+    pub fn path(self) -> TypedPath<R, T, P> {
+        TypedPath::new(self.route, self.codec)
+    }
+
+    pub fn pattern(self) -> Pattern
+    where
+        P: Located,
+    {
+        self.path().into()
+    }
+
+    #[inline]
+    pub fn checked<O>(mut self, finish: impl FnOnce(Self) -> O) -> Result<O, PathError> {
+        self.error.take().map_or_else(|| Ok(finish(self)), Err)
+    }
+
+    #[inline]
+    pub fn target(&self) -> Target<T> {
+        Target(PhantomData)
+    }
+}
+
+/// `try_path!` calls `(&&&target).source()`. Method lookup takes the first of these three traits
+/// whose bounds hold, as it removes one `&` after another.
+#[derive(Debug)]
+pub struct Target<T>(PhantomData<T>);
+
+pub trait ViaOption {
+    fn source(&self) -> StillOptional {
+        StillOptional
+    }
+}
+
+pub trait ViaFields {
+    #[inline]
+    fn source(&self) -> Derived {
+        Derived
+    }
+}
+
+pub trait ViaList {
+    #[inline]
+    fn source(&self) -> Listed {
+        Listed
+    }
+}
+
+impl<T> ViaOption for &&Target<Option<T>> {}
+impl<T: Fields> ViaFields for &Target<T> {}
+impl<T> ViaList for Target<T> {}
+
+/// A field as the path has it, and its JSON name if that is spelled out.
+type Spelling = (&'static str, Option<&'static str>);
+
+#[derive(Debug)]
+pub struct StillOptional;
+
+impl StillOptional {
+    pub fn field<R, T, P, U>(
+        self,
+        cursor: Cursor<R, Option<T>, P>,
+        _: impl FnOnce(&T) -> &U,
+        _: Spelling,
+    ) -> Cursor<R, U, Field>
+    where
+        P: Place,
+        Advice<T>: MissingQuestionMark,
+    {
+        cursor.then(None)
+    }
+}
+
+#[derive(Debug)]
+pub struct Derived;
+
+impl Derived {
+    #[inline]
+    pub fn field<R, T: Fields, P: Open, L: Followable>(
+        self,
+        mut cursor: Cursor<R, T, P>,
+        select: impl Fn(&T::Twin) -> &L,
+        (field, spelled): Spelling,
+    ) -> After<R, L, P> {
+        if spelled.is_some() && spelled != select(&T::twin()).link().token.map(|(name, _)| name) {
+            cursor
+                .error
+                .get_or_insert_with(|| PathError::new::<T>(field, PathErrorKind::WrongName, &[]));
+        }
+        cursor.field(select)
+    }
+}
+
+#[derive(Debug)]
+pub struct Listed;
+
+impl Listed {
+    /// The closure only gives rustc the field to check, and its type.
+    pub fn field<'de, R, T: Deserialize<'de>, P: Open, U>(
+        self,
+        mut cursor: Cursor<R, T, P>,
+        _: impl FnOnce(&T) -> &U,
+        (field, spelled): Spelling,
+    ) -> Cursor<R, U, Field> {
+        match name_of::<T>(field, spelled) {
+            Ok(name) => cursor.route.push_name(name, Shape::Object),
+            Err(error) => _ = cursor.error.get_or_insert(error),
+        }
+        cursor.then(None)
+    }
+}

@@ -1,0 +1,85 @@
+//! What may stand between the brackets of a step into a map.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::{String, ToString};
+
+/// A type whose name as a map key is known without running `Serialize`, which could fail.
+#[diagnostic::on_unimplemented(
+    message = "a path cannot name a key of the type `{Self}`",
+    note = "a key is a string, an integer, or a newtype or an enum of unit variants that derives `Fields`"
+)]
+pub trait Key {
+    fn name(&self) -> Cow<'_, str>;
+}
+
+/// A way to give a key of the type `K`.
+#[diagnostic::on_unimplemented(
+    message = "the keys of this map are `{K}`s, but this is a `{Self}`",
+    label = "give a `{K}`, or a reference to one",
+    note = "a key is a string, an integer, or a newtype or an enum of unit variants that derives `Fields`"
+)]
+pub trait KeyFor<K> {
+    fn name(&self) -> Cow<'_, str>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K: Key> KeyFor<K> for K {
+    #[inline]
+    fn name(&self) -> Cow<'_, str> {
+        Key::name(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<K: Key> KeyFor<K> for &K {
+    #[inline]
+    fn name(&self) -> Cow<'_, str> {
+        K::name(self)
+    }
+}
+
+macro_rules! strings {
+    ($($(#[$attribute:meta])* $key:ty: $($other:ty),*;)*) => {$(
+        $(#[$attribute])*
+        const _: () = {
+            impl Key for $key {
+                #[inline]
+                fn name(&self) -> Cow<'_, str> {
+                    Cow::Borrowed(self)
+                }
+            }
+
+            $(#[diagnostic::do_not_recommend]
+            impl KeyFor<$key> for $other {
+                #[inline]
+                fn name(&self) -> Cow<'_, str> {
+                    Cow::Borrowed(self)
+                }
+            })*
+        };
+    )*};
+}
+
+strings! {
+    String: str, &str, &&str, Cow<'_, str>;
+    &str: str, String, &String;
+    Box<str>: str, &str, String, &String;
+    Cow<'_, str>: str, &str, String, &String;
+    Rc<str>: str, &str, String, &String;
+    #[cfg(target_has_atomic = "ptr")]
+    alloc::sync::Arc<str>: str, &str, String, &String;
+}
+
+macro_rules! spelled {
+    ($($key:ty)*) => {$(
+        impl Key for $key {
+            fn name(&self) -> Cow<'_, str> {
+                self.to_string().into()
+            }
+        }
+    )*};
+}
+
+spelled! { i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool char }

@@ -1,0 +1,88 @@
+//! A pointer under construction, and what its Rust types say about each parent.
+
+use alloc::string::String;
+
+use serde_json::{Map, Value};
+
+use crate::token::{self, raw};
+
+/// What a parent is made as, if it is missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Object,
+    Array,
+    /// An empty one would not be a value of its type, as for a tuple or an enum.
+    Unmakeable,
+}
+
+/// The shape of the value that each token is looked up in, a bit for each, so that a path
+/// allocates only its text. Beyond the default depth limit, none can be made.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shapes {
+    objects: u128,
+    arrays: u128,
+    len: u32,
+}
+
+impl Shapes {
+    #[inline]
+    pub fn push(&mut self, shape: Shape) {
+        let (objects, arrays) = ((shape == Shape::Object).into(), (shape == Shape::Array).into());
+        *self = self.then(Self { objects, arrays, len: 1 });
+    }
+
+    #[inline]
+    pub fn then(self, tail: Self) -> Self {
+        let moved = |bits: u128| bits.checked_shl(self.len).unwrap_or(0);
+        Self {
+            objects: self.objects | moved(tail.objects),
+            arrays: self.arrays | moved(tail.arrays),
+            len: self.len.saturating_add(tail.len),
+        }
+    }
+
+    /// The empty value that the token at `position` is looked up in.
+    pub fn empty_parent(self, position: u32) -> Option<Value> {
+        match [self.objects, self.arrays].map(|bits| bits.checked_shr(position).unwrap_or(0) & 1) {
+            [1, _] => Some(Value::Object(Map::new())),
+            [_, 1] => Some(Value::Array([].into())),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub(crate) text: String,
+    pub(crate) shapes: Shapes,
+}
+
+impl Route {
+    #[inline]
+    pub(super) fn new() -> Self {
+        // Enough for most paths, which then allocate once.
+        Self { text: String::with_capacity(56), shapes: Shapes::default() }
+    }
+
+    #[inline]
+    pub(super) fn push_name(&mut self, name: &str, parent: Shape) {
+        token::push_name(&mut self.text, name);
+        self.shapes.push(parent);
+    }
+
+    #[inline]
+    pub(super) fn push_index(&mut self, index: usize, parent: Shape) {
+        token::push_index(&mut self.text, index);
+        self.shapes.push(parent);
+    }
+
+    /// Without types, parents are what `EditOptions::create_parents` would make.
+    pub(super) fn push_untyped(&mut self, pointer: &str, appends: bool) {
+        let count = raw::count(pointer);
+        for (token, number) in raw::tokens(pointer).zip(1..) {
+            let in_array = token.index() == Some(0) || (appends && number == count);
+            self.shapes.push(if in_array { Shape::Array } else { Shape::Object });
+        }
+        self.text.push_str(pointer);
+    }
+}

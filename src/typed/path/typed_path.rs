@@ -1,0 +1,207 @@
+use alloc::borrow::Cow;
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+
+use serde_json::Value;
+
+use super::codec::{Codec, Json};
+use super::place::{Existing, Field, Located, Open, Place, Reads};
+use super::route::{Route, Shapes};
+use crate::access::AccessError;
+use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
+
+/// A pointer from an `R` to a `T` inside it, made by [`path!`](crate::path) or
+/// [`try_path!`](crate::try_path). `P` is the kind of [place](crate::place) that it ends at.
+///
+/// ```
+/// # #[cfg(feature = "derive")] {
+/// use serde_json::json;
+/// use typed_json_pointer::{Fields, TypedPath, path};
+///
+/// #[derive(Fields)]
+/// struct Team { members: Vec<User> }
+/// #[derive(Fields)]
+/// struct User { age: u8 }
+///
+/// let age: TypedPath<Team, u8> = path!(Team, members[0]).join(path!(User, age));
+/// assert_eq!(age.to_string(), "/members/0/age");
+/// assert_eq!(age.get_as(&json!({"members": [{"age": 36}]})).unwrap(), 36);
+/// # }
+/// ```
+pub struct TypedPath<R: ?Sized, T, P: Place = Field> {
+    pub(in crate::typed) pointer: Pointer<P::Kind>,
+    pub(in crate::typed) shapes: Shapes,
+    pub(in crate::typed) codec: Option<Codec<T>>,
+    root: PhantomData<fn(&R)>,
+}
+
+impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
+    #[inline]
+    pub(super) fn new(route: Route, codec: Option<Codec<T>>) -> Self {
+        let pointer = Pointer::from_valid(Cow::Owned(route.text));
+        Self { pointer, shapes: route.shapes, codec, root: PhantomData }
+    }
+
+    /// The untyped pointer. `into` takes it by value.
+    pub fn pointer(&self) -> &Pointer<P::Kind>
+    where
+        P: Located,
+    {
+        &self.pointer
+    }
+
+    /// This path, and then `tail`, which starts at this one's target.
+    #[must_use]
+    pub fn join<Q: PathFrom<T>>(
+        &self,
+        tail: Q,
+    ) -> TypedPath<R, Q::Target, <Q::Place as Place>::After<P>>
+    where
+        P: Open,
+    {
+        let tail = tail.into_path();
+        let text = [self.pointer.as_str(), tail.pointer.as_str()].concat();
+        TypedPath::new(Route { text, shapes: self.shapes.then(tail.shapes) }, tail.codec)
+    }
+
+    /// Decodes the target from `doc`, the JSON form of an `R`. An `Option` that is left out of its
+    /// object is `None`.
+    ///
+    /// # Errors
+    ///
+    /// The target does not exist, or is not a `T`.
+    pub fn get_as<'a>(&self, doc: &'a Value) -> Result<T, AccessError>
+    where
+        P: Existing + Reads<'a, T>,
+    {
+        P::read(&self.pointer, Json::Value(doc), self.codec)
+    }
+
+    /// [`get_as`](Self::get_as) for JSON text, without a tree.
+    ///
+    /// # Errors
+    ///
+    /// As `get_as`, or the text is not JSON.
+    pub fn decode_str<'a>(&self, json: &'a str) -> Result<T, AccessError>
+    where
+        P: Existing + Reads<'a, T>,
+    {
+        P::read(&self.pointer, Json::Text(json), self.codec)
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A [`TypedPath`] that starts at `R`, or a reference to one, which is cloned. Sealed.
+#[diagnostic::on_unimplemented(
+    message = "this needs a typed path that starts at `{R}`",
+    label = "write `path!({R}, …)` or `try_path!({R}, …)?`",
+    note = "a path from another type can be joined to one that leads there; an untyped pointer belongs in `Patch::builder()`"
+)]
+pub trait PathFrom<R: ?Sized>: sealed::Sealed {
+    /// The type at the path's end.
+    type Target;
+    /// The kind of place at the path's end.
+    type Place: Place;
+
+    /// The path, owned.
+    fn into_path(self) -> TypedPath<R, Self::Target, Self::Place>;
+}
+
+impl<R: ?Sized, T, P: Place> sealed::Sealed for TypedPath<R, T, P> {}
+impl<R: ?Sized, T, P: Place> sealed::Sealed for &TypedPath<R, T, P> {}
+
+#[diagnostic::do_not_recommend]
+impl<R: ?Sized, T, P: Place> PathFrom<R> for TypedPath<R, T, P> {
+    type Target = T;
+    type Place = P;
+
+    #[inline]
+    fn into_path(self) -> Self {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: ?Sized, T, P: Place> PathFrom<R> for &TypedPath<R, T, P> {
+    type Target = T;
+    type Place = P;
+
+    fn into_path(self) -> TypedPath<R, T, P> {
+        self.clone()
+    }
+}
+
+impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for Pointer<P::Kind> {
+    fn from(path: TypedPath<R, T, P>) -> Self {
+        path.pointer
+    }
+}
+
+impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for AnyPointer {
+    fn from(path: TypedPath<R, T, P>) -> Self {
+        path.pointer.into()
+    }
+}
+
+/// A key that is `*` becomes a wildcard, as `[*]` in the macros is.
+impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for Pattern {
+    fn from(path: TypedPath<R, T, P>) -> Self {
+        path.pointer.cast::<Nav>().into()
+    }
+}
+
+impl<R: ?Sized, T, P: Located> From<&TypedPath<R, T, P>> for Pattern {
+    fn from(path: &TypedPath<R, T, P>) -> Self {
+        path.clone().into()
+    }
+}
+
+impl<R: ?Sized, T, P: Place> Clone for TypedPath<R, T, P> {
+    fn clone(&self) -> Self {
+        Self { pointer: self.pointer.clone(), ..*self }
+    }
+}
+
+/// The pointer's plain form.
+impl<R: ?Sized, T, P: Place> fmt::Display for TypedPath<R, T, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pointer.fmt(f)
+    }
+}
+
+impl<R: ?Sized, T, P: Place> fmt::Debug for TypedPath<R, T, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("TypedPath").field(&self.pointer.as_str()).finish()
+    }
+}
+
+impl<R: ?Sized, T, P: Place> PartialEq for TypedPath<R, T, P> {
+    fn eq(&self, other: &Self) -> bool {
+        self.pointer == other.pointer
+    }
+}
+
+impl<R: ?Sized, T, P: Place> Eq for TypedPath<R, T, P> {}
+
+impl<R: ?Sized, T, P: Place> PartialOrd for TypedPath<R, T, P> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<R: ?Sized, T, P: Place> Ord for TypedPath<R, T, P> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.pointer.cmp(&other.pointer)
+    }
+}
+
+impl<R: ?Sized, T, P: Place> Hash for TypedPath<R, T, P> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.pointer.hash(state);
+    }
+}
