@@ -53,7 +53,7 @@ fn main() {
     path!(User, flat).pointer(); //~ go on to one of its fields
     path!(User, tags["first"]); //~ a sequence takes a `usize`
     path!(User, roles[0]); //~ has no order
-    path!(User, quota[1]); //~ the keys of this map are
+    path!(User, quota[1]); //~ a map takes its key type
     path!(User, quota[-]); //~ a sequence that can grow
     path!(User, tags/0); //~ a path's steps are
     try_path!(User, foreign.imgae); //~ no field `imgae` ~ similar name

@@ -85,6 +85,7 @@ where
     message = "a `{Self}` names no child of this collection",
     label = "not a fitting index",
     note = "a sequence takes a `usize`, and a `Value` takes a `usize`, a string or a pointer",
+    note = "a map takes its key type, which is a string, an integer, or a newtype or an enum of unit variants that derives `Fields`",
     note = "a `HashSet` has no order: `add` at `[-]`, or `replace` it whole"
 )]
 pub trait Index<I> {
@@ -118,6 +119,7 @@ indices! {
     Pointer<Append>, &Pointer<Append> => Untyped, End, |tail, route| route.push_untyped(tail.as_str(), true);
 }
 
+#[diagnostic::do_not_recommend]
 impl<K, Q: KeyFor<K> + ?Sized> Index<Keyed<K>> for Q {
     type Place = Item;
 

@@ -6,25 +6,15 @@ use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 
 /// A type whose name as a map key is known without running `Serialize`, which could fail.
-#[diagnostic::on_unimplemented(
-    message = "a path cannot name a key of the type `{Self}`",
-    note = "a key is a string, an integer, or a newtype or an enum of unit variants that derives `Fields`"
-)]
 pub trait Key {
     fn name(&self) -> Cow<'_, str>;
 }
 
 /// A way to give a key of the type `K`.
-#[diagnostic::on_unimplemented(
-    message = "the keys of this map are `{K}`s, but this is a `{Self}`",
-    label = "give a `{K}`, or a reference to one",
-    note = "a key is a string, an integer, or a newtype or an enum of unit variants that derives `Fields`"
-)]
 pub trait KeyFor<K> {
     fn name(&self) -> Cow<'_, str>;
 }
 
-#[diagnostic::do_not_recommend]
 impl<K: Key> KeyFor<K> for K {
     #[inline]
     fn name(&self) -> Cow<'_, str> {
@@ -32,7 +22,6 @@ impl<K: Key> KeyFor<K> for K {
     }
 }
 
-#[diagnostic::do_not_recommend]
 impl<K: Key> KeyFor<K> for &K {
     #[inline]
     fn name(&self) -> Cow<'_, str> {
@@ -51,8 +40,7 @@ macro_rules! strings {
                 }
             }
 
-            $(#[diagnostic::do_not_recommend]
-            impl KeyFor<$key> for $other {
+            $(impl KeyFor<$key> for $other {
                 #[inline]
                 fn name(&self) -> Cow<'_, str> {
                     Cow::Borrowed(self)
