@@ -13,6 +13,9 @@ use super::plan::Planner;
 use super::rules::{Order, Scope};
 use super::task::{Job, Slices, Task};
 
+/// Beyond this many tasks, elements that go by index wait, so that each is written while cached.
+const TASKS_AT_ONCE: usize = 64;
+
 impl<'a> Planner<'a> {
     #[inline]
     pub fn arrays(&mut self, old: &'a [Value], new: &'a [Value], scope: Scope, ahead: usize) {
@@ -52,9 +55,17 @@ impl<'a> Planner<'a> {
     }
 
     fn by_index(&mut self, old: &'a [Value], new: &'a [Value], scope: Scope, ahead: usize) {
-        for (index, (old, new)) in old.iter().zip(new).enumerate() {
-            let scope = self.scopes.below(scope, Step::Element(index));
-            self.child(Step::Element(index), old, new, scope, ahead);
+        let (shared, planned) = (old.len().min(new.len()), self.tasks.len() + self.early.len());
+        for index in 0..shared {
+            let step = Step::Element(index);
+            if scope == Scope::FREE && self.tasks.len() + self.early.len() > planned + TASKS_AT_ONCE
+            {
+                let job = Job::Pairs { old: &old[index..shared], new: &new[index..shared] };
+                self.tasks.push(Task { step, job });
+                break;
+            }
+            let scope = self.scopes.below(scope, step);
+            self.child(step, &old[index], &new[index], scope, ahead);
         }
         // An ignored element is left alone only where that shifts no other.
         let mut matters = |&index: &usize| {

@@ -97,6 +97,13 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Makes room for edits that are likely to come, unless a replacement may take their place.
+    pub fn expect(&mut self, edits: usize) {
+        if self.candidates.is_empty() {
+            self.output.reserve(edits);
+        }
+    }
+
     pub fn finish(self) -> Patch {
         self.output.finish()
     }

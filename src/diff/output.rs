@@ -63,12 +63,29 @@ impl<'a> Output<'a> {
     /// Goes back to the first `depth` steps, and then takes `step`.
     #[inline]
     pub fn go(&mut self, depth: usize, step: Step<'a>) {
+        let last = self.steps.get(depth).zip(self.ends.get(depth)).filter(|_| depth > 0);
+        let written = match (last, step) {
+            // Nine times in ten, the next index differs only in its last digit.
+            (Some((&Step::Element(last), &end)), Step::Element(index))
+                if last / 10 == index / 10 =>
+            {
+                self.text.truncate(end - 1);
+                self.text.push(char::from(b'0' + (index % 10) as u8));
+                depth + 1
+            }
+            _ => depth,
+        };
+        self.ends.truncate(written);
         self.steps.truncate(depth);
-        self.ends.truncate(depth);
         self.steps.push(step);
     }
 
+    pub fn reserve(&mut self, operations: usize) {
+        self.operations.reserve(operations);
+    }
+
     /// Writes `edit` at the current path.
+    #[inline]
     pub fn write(&mut self, edit: Edit<'a>) {
         let path = self.path();
         let action = match edit {
@@ -90,6 +107,7 @@ impl<'a> Output<'a> {
         self.operations.into_iter().collect()
     }
 
+    #[inline(always)]
     fn guarded(&mut self, path: Pointer, old: &Value) -> Pointer {
         if self.guard {
             self.operations.push(Action::Test { path: path.clone(), value: duplicate(old) }.into());
@@ -97,6 +115,7 @@ impl<'a> Output<'a> {
         path
     }
 
+    #[inline(always)]
     fn path(&mut self) -> Pointer {
         self.text.truncate(self.ends.last().copied().unwrap_or(0));
         for step in &self.steps[self.ends.len()..] {

@@ -1,7 +1,8 @@
 //! Walking two documents together, with a stack of tasks in place of recursion.
 
 use alloc::vec::Vec;
-use core::mem;
+use core::ops::Range;
+use core::{hint, mem};
 
 use serde_json::Value;
 
@@ -14,17 +15,24 @@ use super::rules::{Scope, Scopes};
 use super::task::{Job, Task, have_insides};
 use crate::patch::Patch;
 
+/// Early tasks beyond this many are prefetched, a window at a time.
+const CACHED_TASKS: usize = 1024;
+const WINDOW: usize = 128;
+
 struct Walk<'a> {
     planner: Planner<'a>,
     draft: Draft<'a>,
     /// For each open container, how many tasks lie below its own.
     floors: Vec<usize>,
+    /// Among the early tasks.
+    prefetched: Range<usize>,
 }
 
 pub(super) fn run(old: &Value, new: &Value, options: &DiffOptions) -> Patch {
     let (scopes, root) = Scopes::new(&options.rules);
     let planner = Planner::new(options, scopes);
-    let mut walk = Walk { planner, draft: Draft::new(options), floors: Vec::new() };
+    let mut walk =
+        Walk { planner, draft: Draft::new(options), floors: Vec::new(), prefetched: 0..0 };
     if !walk.planner.passes_over(root) {
         walk.planner.postpone(Step::ROOT, old, new, root);
     }
@@ -47,6 +55,11 @@ impl<'a> Walk<'a> {
             Job::Pairs { old, new } => self.pairs(task.indices().start, old, new),
             Job::Resume { old, new, start, end, keeps } => {
                 let Planner { tasks, early, .. } = &mut self.planner;
+                if early.len() > CACHED_TASKS && !self.prefetched.contains(&start) {
+                    self.prefetched =
+                        start.saturating_sub(WINDOW / 4)..early.len().min(start + WINDOW);
+                    prefetch(&early[self.prefetched.clone()]);
+                }
                 let floor = tasks.len();
                 tasks.extend(early[start..end].iter().rev());
                 self.enter(step, [old, new], Scope::FREE, keeps);
@@ -71,6 +84,7 @@ impl<'a> Walk<'a> {
 
     /// Goes as far as the first pair of containers, and leaves a task for the rest.
     fn pairs(&mut self, first: usize, olds: &'a [Value], news: &'a [Value]) {
+        self.draft.expect(olds.len());
         for (done, (old, new)) in olds.iter().zip(news).enumerate() {
             let step = Step::Element(first + done);
             if have_insides(old, new) {
@@ -101,5 +115,18 @@ impl<'a> Walk<'a> {
             return self.draft.enter_candidate(depth, step, old, new);
         }
         self.draft.enter(depth, step);
+    }
+}
+
+/// Reads what writing the tasks will read. In a large document that has left the cache by now,
+/// and in a loop this tight the waits overlap.
+fn prefetch(tasks: &[Task<'_>]) {
+    for task in tasks {
+        if let Step::Member(name) = task.step {
+            hint::black_box(name.bytes().next());
+        }
+        if let Job::Write(Edit::Add(new) | Edit::Replace { new, .. }) = task.job {
+            hint::black_box(new.is_null());
+        }
     }
 }
