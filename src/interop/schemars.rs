@@ -1,41 +1,37 @@
 //! JSON Schemas of the types that have a wire form. Each accepts what `Deserialize` accepts.
 
 use alloc::borrow::Cow;
-use alloc::format;
 use alloc::vec::Vec;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
+use super::forms::{self, Operand};
 use crate::jmap;
 use crate::patch::{Operation, OperationKind, Patch};
-use crate::pointer::{AnyPointer, Append, Nav, Pointer, RelativePointer};
-
-const TOKENS: &str = "(/([^/~]|~[01])*)*";
+use crate::pointer::{AnyPointer, Append, Nav, Pattern, Pointer, RelativePointer};
 
 fn pointer_schema(description: &str, ending: &str) -> Schema {
     json_schema!({
         "description": description,
         "type": "string",
         "format": "json-pointer",
-        "pattern": format!("^{TOKENS}{ending}$"),
+        "pattern": forms::pointer_regex(ending),
     })
 }
 
 fn operation_schema(kind: OperationKind, generator: &mut SchemaGenerator) -> Schema {
     // Every `path` may end in "/-": where a value must exist, that names a member.
     let pointer = generator.subschema_for::<AnyPointer>();
-    let (extra, extra_schema) = match kind {
-        OperationKind::Add | OperationKind::Replace | OperationKind::Test => {
-            (Some("value"), json_schema!({}))
-        }
-        OperationKind::Move | OperationKind::Copy => (Some("from"), pointer.clone()),
-        OperationKind::Remove => (None, json_schema!({})),
-    };
+    let extra = Operand::of(kind).map(|operand| match operand {
+        Operand::Value => (operand.name(), json_schema!({})),
+        Operand::From => (operand.name(), pointer.clone()),
+    });
     let op = json_schema!({"type": "string", "const": kind.as_str()});
-    let description = json_schema!({"description": "Free text. Anything but a string is ignored."});
+    let description = json_schema!({"description": forms::DESCRIPTION});
     let properties = [("op", op), ("path", pointer), ("description", description)].into_iter();
-    let required: Vec<_> = ["op", "path"].into_iter().chain(extra).collect();
-    let properties = properties.chain(extra.map(|name| (name, extra_schema)));
+    let required: Vec<_> =
+        ["op", "path"].into_iter().chain(extra.iter().map(|extra| extra.0)).collect();
+    let properties = properties.chain(extra);
     json_schema!({
         "type": "object",
         "properties": properties.collect::<serde_json::Value>(),
@@ -63,30 +59,31 @@ macro_rules! schemas {
 }
 
 schemas! {
-    AnyPointer as "JsonPointer" = |_| pointer_schema("A JSON Pointer (RFC 6901).", "");
-    Pointer<Append> as "AppendJsonPointer" = |_| pointer_schema("A JSON Pointer that ends in \"/-\".", "/-");
+    AnyPointer as "JsonPointer" = |_| pointer_schema(forms::POINTER, "");
+    Pointer<Append> as "AppendJsonPointer" = |_| pointer_schema(forms::APPEND_POINTER, "/-");
     Pointer<Nav> as "NavJsonPointer" = |_| {
-        let mut schema = pointer_schema("A JSON Pointer that does not end in \"/-\".", "");
+        let mut schema = pointer_schema(forms::NAV_POINTER, "");
         schema.insert("not".into(), json_schema!({"pattern": "/-$"}).into());
         schema
     };
     RelativePointer as "RelativeJsonPointer" = |_| json_schema!({
-        "description": "A Relative JSON Pointer.",
+        "description": forms::RELATIVE_POINTER,
         "type": "string",
-        "pattern": format!("^(0|[1-9][0-9]*)([+-](0|[1-9][0-9]*))?(#|{TOKENS})$"),
+        "pattern": forms::relative_regex(),
     });
+    Pattern as "JsonPointerPattern" = |_| pointer_schema(forms::PATTERN, "");
     Operation as "JsonPatchOperation" = |generator| json_schema!({
-        "description": "One operation of a JSON Patch.",
+        "description": forms::OPERATION,
         "oneOf": OperationKind::ALL.map(|kind| operation_schema(kind, generator)),
     });
     Patch as "JsonPatch" = |generator| json_schema!({
-        "description": "A JSON Patch (RFC 6902).",
+        "description": forms::PATCH,
         "type": "array",
         "items": generator.subschema_for::<Operation>(),
     });
-    jmap::Path as "JmapPath" = |_| pointer_schema("A JSON Pointer in which \"*\" maps over an array.", "");
+    jmap::Path as "JmapPath" = |_| pointer_schema(forms::JMAP_PATH, "");
     jmap::ResultReference as "JmapResultReference" = |generator| json_schema!({
-        "description": "A JMAP ResultReference (RFC 8620).",
+        "description": forms::JMAP_REFERENCE,
         "type": "object",
         "properties": {
             "resultOf": {"type": "string"},
@@ -96,7 +93,7 @@ schemas! {
         "required": ["resultOf", "name", "path"],
     });
     jmap::PatchObject as "JmapPatchObject" = |_| json_schema!({
-        "description": "A JMAP PatchObject (RFC 8620).",
+        "description": forms::JMAP_PATCH,
         "type": "object",
     });
 }

@@ -1,1 +1,6 @@
 //! The features `miette` and `utoipa`.
+
+#[cfg(feature = "miette")]
+mod diagnostics;
+#[cfg(feature = "utoipa")]
+mod openapi;

@@ -3,7 +3,7 @@ use schemars::{JsonSchema, schema_for};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 use typed_json_pointer::{
-    AnyPointer, Append, Nav, Operation, Patch, Pointer, RelativePointer, jmap, pointer,
+    AnyPointer, Append, Nav, Operation, Patch, Pattern, Pointer, RelativePointer, jmap, pointer,
 };
 
 use crate::generate::Seed;
@@ -36,6 +36,7 @@ fn pointer_schemas_accept_what_deserializes() {
     assert_pattern_agrees_with_serde::<Pointer<Nav>>();
     assert_pattern_agrees_with_serde::<Pointer<Append>>();
     assert_pattern_agrees_with_serde::<RelativePointer>();
+    assert_pattern_agrees_with_serde::<Pattern>();
     assert_pattern_agrees_with_serde::<jmap::Path>();
 }
 
