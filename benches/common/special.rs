@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 use typed_json_pointer::jmap::PatchObject;
 use typed_json_pointer::refs::Registry;
-use typed_json_pointer::{DiffOptions, Node, Patch, Pointer, diff, diff_with, jmap_path, merge};
+use typed_json_pointer::{
+    DiffOptions, Node, Patch, Pointer, diff, diff_with, jmap_path, merge, pointer,
+};
 
 use super::input::Random;
 use super::jobs::{applying, diffing};
@@ -31,12 +33,28 @@ fn diff_jobs(count: usize) -> Vec<Job> {
     let deep =
         [1, 2].map(|leaf| keep((0..count).fold(json!(leaf), |inner, _| Value::Array(vec![inner]))));
     let moves = DiffOptions::new().detect_moves(true);
+    let stamped =
+        |stamp: usize| move |id: usize| json!({"id": id, "name": format!("n{id}"), "at": stamp});
+    let (before, after) = (
+        keep(Value::from_iter((0..count).map(stamped(1)))),
+        keep(Value::from_iter((1..count).map(stamped(2)))),
+    );
+    let reversed = keep(Value::from_iter((0..count).rev().map(stamped(2))));
+    let ignoring = DiffOptions::new().ignore_pattern(pointer!("/*/at"));
+    let unordered = DiffOptions::new().unordered(Pointer::root());
+    let smallest = DiffOptions::new().smallest(true);
     vec![
         diffing("diff, unrelated numbers", numbers[0], numbers[1]),
         diffing("diff, zeros and ones", bits[0], bits[1]),
         diffing("diff, unrelated records", records[0], records[1]),
         Job::new("diff, reversed, with moves", move || diff_with(forwards, backwards, &moves)),
         Job::new("diff, nested arrays", move || diff(deep[0], deep[1])),
+        Job::new("diff, ignoring a pattern", move || diff_with(before, after, &ignoring))
+            .against("json_patch::diff", move || json_patch::diff(before, after)),
+        Job::new("diff, unordered, all edited", move || diff_with(before, reversed, &unordered))
+            .against("json_patch::diff", move || json_patch::diff(before, reversed)),
+        Job::new("diff, smallest", move || diff_with(before, after, &smallest))
+            .against("json_patch::diff", move || json_patch::diff(before, after)),
     ]
 }
 

@@ -1,5 +1,3 @@
-use serde_json::Value;
-
 use crate::cases;
 use crate::support::Folder;
 
@@ -13,10 +11,7 @@ fn a_patch_of_the_deepest_value_can_be_applied() {
 
 #[test]
 fn tuning_cases() {
-    let mut all: Vec<Value> =
-        serde_json::from_str(include_str!("../cases/commands/tuning.json")).unwrap();
-    all.retain(|case| case["run"][0] == "diff");
-    cases::run_all(&Value::from(all).to_string());
+    cases::run_all(include_str!("../cases/commands/tuning.json"));
 }
 
 #[test]

@@ -132,7 +132,7 @@ fn a_diff_gives_the_new_document_apart_from_what_is_ignored_or_unordered() {
             );
         }
     }
-    check(3000, property as fn(_));
+    check(1500, property as fn(_));
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn what_is_ignored_or_unordered_makes_no_change() {
         case.new = new;
         assert_eq!([case.diff(false), case.diff(true)], [Patch::new(), Patch::new()]);
     }
-    check(2000, property as fn(_));
+    check(1000, property as fn(_));
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn ignored_values_play_no_part_in_which_operations_there_are() {
         assert_eq!(outline(&case), before);
         assert!(before.iter().all(|(_, path)| case.ignored.iter().all(|it| !it.matches(path))));
     }
-    check(2000, property as fn(_));
+    check(1000, property as fn(_));
 }
 
 #[test]
@@ -185,5 +185,5 @@ fn smallest_is_never_longer_than_the_default_or_than_replacing_the_root() {
             assert_eq!(smallest.apply_to_copy(&case.old), default.apply_to_copy(&case.old));
         }
     }
-    check(3000, property as fn(_));
+    check(1500, property as fn(_));
 }

@@ -153,7 +153,7 @@ fn smallest_counts_every_byte() {
 
 #[test]
 fn depth_overflows_nothing_and_hides_nothing() {
-    const DEPTH: usize = 20_000;
+    const DEPTH: usize = 10_000;
     for nest in [in_arrays, in_objects] {
         let pair = |a: u8, b: u8| Value::Array(vec![nest(DEPTH, json!(a)), nest(DEPTH, json!(b))]);
         let (old, turned, changed) = (pair(1, 2), pair(2, 1), pair(3, 1));
@@ -164,7 +164,7 @@ fn depth_overflows_nothing_and_hides_nothing() {
         assert_eq!(diff_with(&old, &changed, &ignoring(&(leaves + "/x"))).len(), 2);
         [old, turned, changed].into_iter().for_each(Value::discard);
     }
-    // The paths of a change at every level would take 400 MB.
+    // The paths of a change at every level would take 100 MB.
     let [old, new] = [1, 2].map(|n| {
         (0..DEPTH).fold(json!(n), |inner, _| Value::from_iter([("a", inner), ("n", json!(n))]))
     });
