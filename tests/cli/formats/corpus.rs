@@ -50,7 +50,9 @@ fn each_value_is_set_and_each_object_gains_and_loses_a_member() {
         let (sample, documents) = (Sample(name, &text), documents(name, &text));
         let (mut scalars, mut objects) = (0, 0);
         for (flag, doc) in &documents {
-            for (pointer, value) in places(doc) {
+            // Unoptimized, all places of the longest file take minutes.
+            let stride = if cfg!(debug_assertions) && text.len() > 100_000 { 20 } else { 1 };
+            for (pointer, value) in places(doc).into_iter().step_by(stride) {
                 if value.is_object() {
                     let added = sample.edited(&format!("add|{pointer}/new|4242|{flag}"));
                     assert!(added.contains("4242"));

@@ -131,6 +131,7 @@ fn a_moved_value_brings_its_text() {
                 &moving("move", "/a", "/b/a"),
                 "b:\n  m: 0644\n  a: # c\n    # d\n    s: |\n      x\n    t: !Ref 'y'\n",
             ),
+            ("a:\n  &k b: 1\n", &moving("copy", "/a", "/c"), "a:\n  &k b: 1\nc:\n  b: 1\n"),
             ("a:\n  t: !Ref y\nb: []\n", &moving("move", "/a", "/b/0"), "b: [{t: !Ref y}]\n"),
             ("a: &x [1]\nb: *x\n", &moving("copy", "/a", "/c"), "a: &x [1]\nb: *x\nc:\n  - 1\n"),
         ],

@@ -1,7 +1,5 @@
 //! Writing an edited document into its file's text, and proving that it means what it should.
 
-use std::collections::HashSet;
-
 use typed_json_pointer::{Limits, Pointer};
 
 use super::locate::{Form, Shape};
@@ -31,7 +29,7 @@ pub fn rewrite(
         let mut new = Writer::new(text, &stream.shapes, caution).file(edited, root);
         let read = read::parse(&new, limits).map_err(|flaw| Mismatch::Unreadable(flaw.cause))?;
         compare(&read, stream, index, edited)?;
-        if repeated_anchors(&new, &read.shapes) > repeated_anchors(text, &stream.shapes) {
+        if read.repeated_anchors > stream.repeated_anchors {
             return Err(Mismatch::RepeatedAnchor);
         }
         // Readers disagree on whether such a scalar ends in a line break.
@@ -82,17 +80,6 @@ fn compare(read: &Stream, old: &Stream, index: usize, edited: &Tree) -> Result<(
         };
         mismatch.map_or(Ok(()), Err)
     })
-}
-
-fn repeated_anchors(text: &str, shapes: &[Shape]) -> usize {
-    let mut names = HashSet::new();
-    let is_repeated = |shape: &&Shape| {
-        if shape.parent.is_none() {
-            names.clear();
-        }
-        shape.anchor.as_ref().is_some_and(|name| !names.insert(&text[name.clone()]))
-    };
-    shapes.iter().filter(is_repeated).count()
 }
 
 /// One that keeps its last line break, though the file has none.

@@ -3,6 +3,7 @@
 //! The parser's spans count characters, run into comments and leave out the indicators. So a cursor
 //! follows its events through the text instead. No value that is read depends on it.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use saphyr_parser::{Event, ScalarStyle};
@@ -85,6 +86,9 @@ pub struct Locator<'a> {
     text: &'a str,
     at: usize,
     open: Vec<Open>,
+    /// Those of the present document.
+    anchors: HashSet<&'a str>,
+    pub repeated_anchors: usize,
     pub shapes: Vec<Shape>,
     /// Of the latest key or value.
     pub last_scalar: Range<usize>,
@@ -92,7 +96,19 @@ pub struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, open: Vec::new(), shapes: Vec::new(), last_scalar: 0..0 }
+        Self {
+            text,
+            at: 0,
+            open: Vec::new(),
+            anchors: HashSet::new(),
+            repeated_anchors: 0,
+            shapes: Vec::new(),
+            last_scalar: 0..0,
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
     /// Moves past `event`. Returns the shape of a value that starts with it; a key has none.
@@ -129,6 +145,7 @@ impl<'a> Locator<'a> {
     }
 
     fn start_document(&mut self, is_explicit: bool) {
+        self.anchors.clear();
         while self.eat_spaced("...") || (is_explicit && self.eat("%")) {
             self.at = line_end(self.text, self.at);
         }
@@ -160,6 +177,8 @@ impl<'a> Locator<'a> {
         for _ in 0..usize::from(anchor > 0) + usize::from(has_tag) {
             let word = self.word();
             let is_anchor = self.text[word.clone()].starts_with('&');
+            self.repeated_anchors +=
+                usize::from(is_anchor && !self.anchors.insert(&self.text[word.clone()]));
             *(if is_anchor { &mut shape.anchor } else { &mut shape.tag }) = Some(word);
         }
         let is_blank =

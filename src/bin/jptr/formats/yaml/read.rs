@@ -20,6 +20,8 @@ const VALUE_BYTES: usize = 128;
 pub struct Stream {
     pub documents: Vec<Tree>,
     pub shapes: Vec<Shape>,
+    /// How often a document defines an anchor anew.
+    pub repeated_anchors: usize,
 }
 
 #[derive(Clone)]
@@ -59,7 +61,9 @@ enum Fault {
 
 pub fn parse(text: &str, limits: &Limits) -> Result<Stream, Flaw> {
     let built = match build(text, text, limits) {
-        Err(Fault::Syntax(flaw)) => build(text, &repair::repaired(text).ok_or(flaw)??, limits),
+        Err(Fault::Syntax(flaw)) => {
+            build(text, &repair::repaired(text, max_depth(limits)).ok_or(flaw)??, limits)
+        }
         built => built,
     };
     built.map_err(|(Fault::Syntax(flaw) | Fault::Meaning(flaw))| flaw)
@@ -92,7 +96,8 @@ fn build(text: &str, parsed: &str, limits: &Limits) -> Result<Stream, Fault> {
             Position::START.flaw("the input is empty; expected a YAML document"),
         ));
     }
-    Ok(Stream { documents, shapes: builder.locator.shapes })
+    let Locator { shapes, repeated_anchors, .. } = builder.locator;
+    Ok(Stream { documents, shapes, repeated_anchors })
 }
 
 impl Stream {
@@ -244,7 +249,7 @@ impl Builder<'_> {
     }
 
     fn check_depth(&self, height: usize) -> Result<(), String> {
-        let max = self.limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth));
+        let max = max_depth(self.limits);
         if self.open.len() + height > max {
             return Err(format!(
                 "lists and mappings are nested more than {max} deep; --max-depth raises the limit"
@@ -252,6 +257,11 @@ impl Builder<'_> {
         }
         Ok(())
     }
+}
+
+/// The flag can only raise it, since it bounds what an edit creates.
+fn max_depth(limits: &Limits) -> usize {
+    limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth))
 }
 
 const COLLECTION_KEY: &str = "a key that is a list or a mapping has no JSON form";

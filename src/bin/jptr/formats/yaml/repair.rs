@@ -22,7 +22,7 @@ enum Spot {
 }
 
 /// The text to parse instead of `text`, unless it has nothing to repair.
-pub fn repaired(text: &str) -> Option<Result<String, Flaw>> {
+pub fn repaired(text: &str, max_depth: usize) -> Option<Result<String, Flaw>> {
     let (mut spots, padding) = brackets(text);
     spots.extend(
         text.match_indices(r"\u").filter_map(|(at, _)| Some((at, Spot::Pair(pair_at(text, at)?)))),
@@ -32,7 +32,7 @@ pub fn repaired(text: &str) -> Option<Result<String, Flaw>> {
         return None;
     }
     let hidden = rewritten(text, &spots, padding, |_| r"\u0000\u0000".into());
-    let scalars = match scalars(text, &hidden) {
+    let scalars = match scalars(text, &hidden, max_depth) {
         Ok(scalars) => scalars,
         Err(error) => return Some(Err(flaw(&error, text, &hidden))),
     };
@@ -108,11 +108,19 @@ fn rewritten(
     out + &text[copied..]
 }
 
-fn scalars(text: &str, hidden: &str) -> Result<Vec<(Range<usize>, ScalarStyle)>, ScanError> {
+/// Up to where the nesting is too deep, which the reader then reports.
+fn scalars(
+    text: &str,
+    hidden: &str,
+    max_depth: usize,
+) -> Result<Vec<(Range<usize>, ScalarStyle)>, ScanError> {
     let (mut locator, mut scalars) = (Locator::new(text), Vec::new());
     for event in Parser::new_from_str(hidden) {
         let (event, _) = event?;
         locator.pass(&event);
+        if locator.depth() > max_depth {
+            break;
+        }
         if let Event::Scalar(_, style, ..) = event {
             scalars.push((locator.last_scalar.clone(), style));
         }

@@ -96,10 +96,11 @@ impl Writer<'_> {
     fn old_entry(&self, tree: Option<&Tree>, id: ShapeId, column: usize) -> String {
         self.open_scalar.set(None);
         let shape = &self.shapes[id];
-        let above = previous_line_end(self.text, shape.entry)
-            .filter(|_| starts_line(self.text, shape.entry));
-        let mut out =
-            above.map_or_else(|| self.new_line(column), |end| self.text[end..shape.entry].into());
+        let mut out = match previous_line_end(self.text, shape.entry) {
+            _ if !starts_line(self.text, shape.entry) => self.new_line(column),
+            Some(end) => self.text[end..shape.entry].into(),
+            None => [self.line_break, &self.text[..shape.entry]].concat(),
+        };
         let end = line_end(self.text, shape.end);
         match tree {
             None => out += &self.text[shape.entry..end],
