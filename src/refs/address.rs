@@ -9,8 +9,9 @@ use serde_json::Value;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Address(usize);
 
-pub(super) type AddressMap<T> = HashMap<Address, T, BuildHasherDefault<AddressHasher>>;
-pub(super) type AddressSet = HashSet<Address, BuildHasherDefault<AddressHasher>>;
+pub(super) type QuickHash = BuildHasherDefault<AddressHasher>;
+pub(super) type AddressMap<T> = HashMap<Address, T, QuickHash>;
+pub(super) type AddressSet = HashSet<Address, QuickHash>;
 
 impl Address {
     pub fn of(value: &Value) -> Self {
@@ -18,7 +19,7 @@ impl Address {
     }
 }
 
-/// No input chooses an address, so one multiplication is enough.
+/// No input chooses an address or a serial number, so one multiplication is enough.
 #[derive(Default)]
 pub(super) struct AddressHasher(u64);
 

@@ -44,6 +44,7 @@ impl Registry<'_> {
     pub fn check(&self, uri: &str) -> Result<Report, RefError> {
         let graph = self.with_library(|library| {
             let mut graph = Graph::of_entry(library, uri)?;
+            graph.scanner.skips_leaves = true;
             graph.explore(library);
             graph.conclude(library);
             Ok(graph)

@@ -108,6 +108,8 @@ impl<'r> Graph<'r> {
             if !self.scanner.scan_next(library.registry, &mut self.resolver.trail) {
                 return None;
             }
+            self.sites.reserve(self.scanner.found.len());
+            self.site_at.reserve(self.scanner.found.len());
         }
     }
 
@@ -122,7 +124,7 @@ impl<'r> Graph<'r> {
         let Role::Link(kind) = spot.scope.role else {
             return self
                 .resolver
-                .hop(library, Some(spot.scope), written)
+                .hop_again(library, spot.scope, written)
                 .map(Target::Inside)
                 .map(Some);
         };

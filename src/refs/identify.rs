@@ -16,6 +16,7 @@ use super::scope::{Scope, text};
 use super::trail::Key;
 use super::uri;
 use crate::limits::MAX_RECURSION;
+use crate::node::NodeMut;
 use crate::pointer::forms::percent_decode;
 
 /// What one quick pass over a document tells.
@@ -23,12 +24,17 @@ use crate::pointer::forms::percent_decode;
 pub(super) struct Outline {
     /// Its levels of containers, or more than any limit allows.
     pub height: usize,
+    /// More than it takes as JSON, escapes aside.
+    pub bytes: usize,
     /// Whether anything below the root is spelled like an identifier.
     has_inner_identifiers: bool,
     has_root_identifiers: bool,
 }
 
 impl Outline {
+    /// Enough for any number of fixed size, and the punctuation of a member.
+    const VALUE_BYTES: usize = 32;
+
     pub fn of(root: &Value) -> Self {
         let mut outline = Self::default();
         outline.visit(root, 1);
@@ -36,6 +42,7 @@ impl Outline {
     }
 
     fn visit(&mut self, value: &Value, level: usize) {
+        self.bytes += Self::VALUE_BYTES + value.scalar_bytes();
         match value {
             Value::Array(_) | Value::Object(_) if level > MAX_RECURSION => self.height = level,
             Value::Array(elements) => {
@@ -45,9 +52,13 @@ impl Outline {
             Value::Object(members) => {
                 self.height = self.height.max(level);
                 for (name, member) in members {
-                    if !member.is_string() {
+                    self.bytes += name.len();
+                    let Value::String(text) = member else {
                         self.visit(member, level + 1);
-                    } else if matches!(name.as_str(), "id" | "$id" | "$anchor" | "$dynamicAnchor") {
+                        continue;
+                    };
+                    self.bytes += Self::VALUE_BYTES + text.len();
+                    if matches!(name.as_str(), "id" | "$id" | "$anchor" | "$dynamicAnchor") {
                         self.has_root_identifiers |= level == 1;
                         self.has_inner_identifiers |= level > 1;
                     }
@@ -62,6 +73,7 @@ impl Index {
     /// Indexes the last of `documents`, whose root has `scope`.
     pub fn add_document(&mut self, documents: &[Document<'_>], scope: Scope, outline: &Outline) {
         self.documents.push(self.resources.len());
+        (self.bytes, self.height) = (self.bytes + outline.bytes, self.height.max(outline.height));
         let path = self.add_path(Path::Document(documents.len() - 1));
         let mut walk = Walk { index: self, documents, reading: None, path, keys: Vec::new() };
         walk.read(scope, outline);

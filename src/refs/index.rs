@@ -89,6 +89,10 @@ pub(super) struct Index {
     pub paths: Vec<Path>,
     /// The first resource of each document.
     pub documents: Vec<usize>,
+    /// More than all documents take as JSON, escapes aside.
+    pub bytes: usize,
+    /// That of the deepest document.
+    pub height: usize,
     pub by_uri: HashMap<Arc<str>, ByReading<Holder<usize>>>,
     /// Each URI in the order in which it was given out.
     pub names: Vec<Arc<str>>,

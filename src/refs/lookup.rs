@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
-use super::address::{Address, AddressMap};
+use super::address::{Address, AddressMap, QuickHash};
 use super::error::RefErrorKind;
 use super::form::Form;
 use super::index::{Index, Path, Place};
@@ -105,19 +105,50 @@ impl<E: Into<RefErrorKind>> From<E> for Miss {
 pub(super) struct Resolver<'r> {
     pub trail: Trail<'r>,
     /// The step of each path of the index that was taken.
-    steps: HashMap<usize, Step>,
+    steps: HashMap<usize, Step, QuickHash>,
+    /// What each fragment names in a resource.
+    fragments: HashMap<(usize, &'r str), Spot<'r>>,
     /// Where each `$ref` leads that a pointer has passed through.
     passed: AddressMap<Spot<'r>>,
     impassable: AddressMap<Miss>,
     /// The `$ref`s that are being passed through, outermost first.
     passing: Vec<Step>,
-    /// The resource of the last hop that had no other document to look up, and its step.
-    last: Option<(usize, Step)>,
 }
 
 impl<'r> Resolver<'r> {
     /// What `reference` names when it stands in the scope `from`.
     pub fn hop(
+        &mut self,
+        library: Library<'_, 'r>,
+        from: Option<Scope>,
+        reference: &str,
+    ) -> Result<Spot<'r>, Miss> {
+        let spot = self.follow(library, from, reference)?;
+        Ok(from.map_or(spot, |from| adopted(&library.registry.index, from, spot)))
+    }
+
+    /// [`hop`](Self::hop) for a reference in a document, where most are written many times.
+    pub fn hop_again(
+        &mut self,
+        library: Library<'_, 'r>,
+        from: Scope,
+        reference: &'r str,
+    ) -> Result<Spot<'r>, Miss> {
+        if !reference.starts_with('#') || from.role.names_a_place() {
+            return self.hop(library, Some(from), reference);
+        }
+        let spot = match self.fragments.get(&(from.resource, reference)) {
+            Some(&spot) => spot,
+            None => {
+                let spot = self.follow(library, Some(from), reference)?;
+                self.fragments.insert((from.resource, reference), spot);
+                spot
+            }
+        };
+        Ok(adopted(&library.registry.index, from, spot))
+    }
+
+    fn follow(
         &mut self,
         library: Library<'_, 'r>,
         from: Option<Scope>,
@@ -130,7 +161,7 @@ impl<'r> Resolver<'r> {
         loop {
             let left = self.descend(index, &mut spot, rest);
             if left.is_empty() {
-                break;
+                return Ok(spot);
             } else if left.len() < rest.len() {
                 aliases.clear();
             }
@@ -150,11 +181,6 @@ impl<'r> Resolver<'r> {
             aliases.push(spot.step);
             spot = self.pass(library, spot, inner)?;
         }
-        if let Some(from) = from {
-            let is_foreign = index.resource(from).document != index.resource(spot.scope).document;
-            spot.scope = from.adopt(spot.scope, spot.value, is_foreign);
-        }
-        Ok(spot)
     }
 
     /// After a document was added, a `$ref` that led nowhere may lead somewhere.
@@ -230,13 +256,7 @@ impl<'r> Resolver<'r> {
     }
 
     pub fn root_of(&mut self, library: Library<'_, 'r>, resource: usize) -> Spot<'r> {
-        let root = library.registry.index.resources[resource].root;
-        let step = match self.last {
-            Some((last, step)) if last == resource => step,
-            _ => self.step(library, root.path),
-        };
-        self.last = Some((resource, step));
-        Spot { value: self.trail.value(step), step, scope: root.scope }
+        self.spot(library, library.registry.index.resources[resource].root)
     }
 
     pub fn spot(&mut self, library: Library<'_, 'r>, place: Place) -> Spot<'r> {
@@ -288,8 +308,13 @@ impl<'r> Resolver<'r> {
     }
 }
 
+fn adopted<'r>(index: &Index, from: Scope, target: Spot<'r>) -> Spot<'r> {
+    let is_foreign = index.resource(from).document != index.resource(target.scope).document;
+    Spot { scope: from.adopt(target.scope, target.value, is_foreign), ..target }
+}
+
 /// The resource that the part of a reference before its fragment names.
-pub(super) fn resource_named(
+fn resource_named(
     index: &Index,
     from: Option<Scope>,
     document: &str,

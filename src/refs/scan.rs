@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use serde_json::Value;
 
 use super::address::{Address, AddressMap, AddressSet};
-use super::lookup::{Spot, example_reference, reference};
+use super::lookup::{Spot, example_reference};
 use super::registry::Registry;
 use super::role::{Link, Role, Thing};
 use super::scope::Scope;
@@ -27,6 +27,11 @@ pub(super) struct Scanner<'r> {
     /// Each container that was read, in the scope in which it was.
     pub seen: Vec<Spot<'r>>,
     pub found: VecDeque<Mention<'r>>,
+    /// The objects that have what may be an identifier.
+    pub identified: Vec<Step>,
+    /// Leaves an object that has nothing but plain scalars out of `seen` and `identified`, unless
+    /// it was enqueued. Most are such, and only an output needs to know them.
+    pub skips_leaves: bool,
     numbers: AddressMap<usize>,
     known: VecDeque<Spot<'r>>,
     /// These wait, because a reference may yet reveal that a part of one is a schema.
@@ -60,11 +65,17 @@ impl<'r> Scanner<'r> {
     /// Adds the references below the next place to `found`. It is false when no place is left.
     pub fn scan_next(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>) -> bool {
         let next = self.known.pop_front().or_else(|| self.vague.pop_front());
-        next.map(|spot| self.visit(registry, trail, spot)).is_some()
+        next.map(|spot| self.visit(registry, trail, spot, false)).is_some()
     }
 
     /// Recursion is safe: the registry refuses a deep document.
-    fn visit(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>, spot: Spot<'r>) {
+    fn visit(
+        &mut self,
+        registry: &Registry<'_>,
+        trail: &mut Trail<'r>,
+        spot: Spot<'r>,
+        may_skip: bool,
+    ) {
         let Spot { value, step, scope } = spot;
         match scope.role {
             Role::Data | Role::Link(_) => return,
@@ -72,42 +83,30 @@ impl<'r> Scanner<'r> {
             Role::Example if !registry.options.refs_in_examples => return self.examples.push(step),
             _ => {}
         }
-        match self.numbers.entry(Address::of(value)) {
-            Entry::Vacant(entry) => entry.insert(self.seen.len()),
-            Entry::Occupied(_) => return,
-        };
-        self.seen.push(spot);
-
         // A reference comes before those that are beside it.
         let position = self.found.len();
+        let mut is_recorded = !may_skip;
+        if is_recorded && !self.record(spot) {
+            return;
+        }
         for (key, child) in Key::children(value) {
             let name = key.name();
-            if has_children(child) || may_be_link(scope.role, name) {
-                let inner = registry.index.enter(scope, value, name, child);
-                match inner.role {
-                    Role::Link(link) if name != Some("$ref") => {
-                        let spot =
-                            Spot { value: child, step: trail.push(step, key, child), scope: inner };
-                        let written = if link == Link::Scheme { name } else { child.as_str() };
-                        self.found.extend(written.map(|_| Mention { spot, written }));
-                    }
-                    Role::Data | Role::Link(_) => {}
-                    Role::Values if !child.is_object() => {}
-                    _ if !has_children(child) => {}
-                    role => {
-                        let spot =
-                            Spot { value: child, step: trail.push(step, key, child), scope: inner };
-                        if role.is_vague() && role != scope.role {
-                            self.enqueue(spot);
-                        } else {
-                            self.visit(registry, trail, spot);
-                        }
-                    }
+            let is_entered = has_children(child) || may_be_link(scope.role, name);
+            if !is_entered && name != Some("$ref") {
+                if !may_skip && name.is_some_and(is_identifier) {
+                    self.identified.push(step);
                 }
+                continue;
+            } else if !core::mem::replace(&mut is_recorded, true) && !self.record(spot) {
+                return;
+            }
+            if is_entered {
+                let scope = registry.index.enter(scope, value, name, child);
+                self.enter(registry, trail, spot, key, child, scope);
             }
             if name == Some("$ref") {
                 let written = match scope.role {
-                    Role::Example => reference(value, scope, registry),
+                    Role::Example => example_reference(value),
                     _ => child.as_str(),
                 };
                 let is_null =
@@ -115,6 +114,51 @@ impl<'r> Scanner<'r> {
                 if written.is_some() || is_null {
                     self.found.insert(position, Mention { spot, written });
                 }
+            }
+        }
+        if !is_recorded {
+            trail.undo(step);
+        }
+    }
+
+    /// Whether the container is new.
+    fn record(&mut self, spot: Spot<'r>) -> bool {
+        let Entry::Vacant(entry) = self.numbers.entry(Address::of(spot.value)) else {
+            return false;
+        };
+        entry.insert(self.seen.len());
+        self.seen.push(spot);
+        true
+    }
+
+    #[inline]
+    fn enter(
+        &mut self,
+        registry: &Registry<'_>,
+        trail: &mut Trail<'r>,
+        parent: Spot<'r>,
+        key: Key<'r>,
+        value: &'r Value,
+        scope: Scope,
+    ) {
+        let mut spot = || Spot { value, step: trail.push(parent.step, key, value), scope };
+        match scope.role {
+            Role::Link(link) if key != Key::Name("$ref") => {
+                let written = if link == Link::Scheme { key.name() } else { value.as_str() };
+                self.found.extend(written.map(|_| Mention { spot: spot(), written }));
+            }
+            Role::Data | Role::Link(_) => {}
+            Role::Values if !value.is_object() => {}
+            _ if !has_children(value) => {}
+            role if role.is_vague() && role != parent.scope.role => self.enqueue(spot()),
+            _ => {
+                let spot = spot();
+                self.visit(
+                    registry,
+                    trail,
+                    spot,
+                    self.skips_leaves && scope.resource == parent.scope.resource,
+                );
             }
         }
     }
@@ -134,6 +178,12 @@ impl<'r> Scanner<'r> {
         }
         found
     }
+}
+
+/// Whether a keyword names a schema or its dialect, in any draft.
+#[inline]
+pub(super) fn is_identifier(name: &str) -> bool {
+    matches!(name, "$id" | "id" | "$schema" | "$anchor" | "$dynamicAnchor" | "$recursiveAnchor")
 }
 
 /// A quick test that spares most scalars the search for their role.

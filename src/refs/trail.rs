@@ -83,6 +83,13 @@ impl<'r> Trail<'r> {
         Step(self.0.len() - 1)
     }
 
+    /// Takes back `step`, which is not kept anywhere, if no other was taken since.
+    pub fn undo(&mut self, step: Step) {
+        if step.0 + 1 == self.0.len() {
+            self.0.pop();
+        }
+    }
+
     pub fn value(&self, step: Step) -> &'r Value {
         self.0[step.0].value
     }

@@ -54,6 +54,9 @@ pub(super) fn file_name(uri: &str) -> (&str, Option<&str>) {
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
 pub(super) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     let joined = match base.split_once(':') {
+        Some((_, path)) if is_plain_path(reference) && has_plain_folder(path) => {
+            [base.trim_end_matches(|c| c != '/'), reference].concat()
+        }
         // `fluent-uri` refuses a base such as `urn:a/b`, so that is lent a root for the while.
         Some((scheme, path))
             if !path.starts_with('/') && !reference.starts_with('/') && !is_absolute(reference) =>
@@ -69,21 +72,33 @@ pub(super) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
         return Err(invalid(format_args!("it is over {MAX_BYTES} bytes, which cannot be raised")));
     }
     match joined.strip_prefix("file:///") {
-        Some(path) if path.starts_with('/') || path.contains("//") || path.contains('%') => {
+        Some(path) if path.split('/').rev().skip(1).any(str::is_empty) || path.contains('%') => {
             resolve(&file_uri_of(path), "")
         }
         _ => Ok(joined),
     }
 }
 
+/// Whether a reference is a relative path that is in normal form already, as most are.
+fn is_plain_path(reference: &str) -> bool {
+    reference.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._/".contains(&byte))
+        && reference.split('/').all(|segment| !matches!(segment, "" | "." | ".."))
+}
+
+/// Whether what follows a scheme is an authority and a path, with no query.
+fn has_plain_folder(after_scheme: &str) -> bool {
+    after_scheme.strip_prefix("//").is_some_and(|rest| rest.contains('/') && !rest.contains('?'))
+}
+
 fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {
     // Brackets belong around an IP address. Anywhere else they are part of a name.
-    let authority_end = match reference.split_once("//") {
-        Some((scheme, rest)) if scheme.is_empty() || scheme.ends_with(':') => {
-            reference.len() - rest.len() + rest.find(['/', '?']).unwrap_or(rest.len())
-        }
-        _ => 0,
-    };
+    let authority_end =
+        match reference.split_once('/').and_then(|(a, b)| Some((a, b.strip_prefix('/')?))) {
+            Some((scheme, rest)) if scheme.is_empty() || scheme.ends_with(':') => {
+                reference.len() - rest.len() + rest.find(['/', '?']).unwrap_or(rest.len())
+            }
+            _ => 0,
+        };
     let encoded: Cow<'_, str> = match reference.split_at(authority_end) {
         ("", path) => utf8_percent_encode(path, NOT_IN_URI).into(),
         (authority, path) => utf8_percent_encode(authority, NOT_IN_AUTHORITY)

@@ -96,7 +96,10 @@ impl Dialect {
     }
 
     pub(super) fn of_meta_schema(uri: &str) -> Option<Self> {
-        if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
+        let exact = Self::DRAFTS.into_iter().find(|draft| draft.rules().meta_schema == Some(uri));
+        if exact.is_some() {
+            return exact;
+        } else if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
             return Some(Self::Draft2020_12);
         }
         let path = draft_path(uri)?;
@@ -121,8 +124,7 @@ impl Dialect {
         let keyword = Self::declared(doc).and_then(|dialect| dialect.api()?.dialect_keyword);
         let uri = doc.get(keyword.unwrap_or("$schema"))?.as_str()?;
         // Any other `$schema` is as likely to be that of a configuration file.
-        let is_version = keyword.is_some() || draft_path(uri).is_some();
-        (is_version && Self::of_meta_schema(uri).is_none())
+        (Self::of_meta_schema(uri).is_none() && (keyword.is_some() || draft_path(uri).is_some()))
             .then(|| (keyword.unwrap_or("$schema"), uri.into()))
     }
 

@@ -18,10 +18,10 @@ use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::Pointer;
 use crate::pointer::forms::percent_decode;
-use crate::refs::address::{Address, AddressMap};
+use crate::refs::address::{Address, AddressMap, AddressSet};
 use crate::refs::error::RefErrorKind;
 use crate::refs::lookup::Spot;
-use crate::refs::trail::{Key, has_children};
+use crate::refs::trail::Key;
 use crate::refs::uri;
 
 /// The fragment of each wanted value in the output, once it is known.
@@ -82,7 +82,8 @@ impl Homes {
             Piece::Node(_, Origin::Inlined) | Piece::Text(_) => return Ok(()),
             Piece::Node(value, _) => {
                 self.note(plan, value, path)?;
-                if !has_children(value) || plan.embedded_at(value).is_some() {
+                if !plan.holders.contains(&Address::of(value)) || plan.embedded_at(value).is_some()
+                {
                     return Ok(());
                 }
             }
@@ -138,8 +139,11 @@ impl<'r> Plan<'r> {
 
     /// Adds those of `targets` to the output that are still wanted.
     pub fn shelve(&mut self, homes: &mut Homes, targets: &[Spot<'r>]) -> Result<(), Refusal> {
-        let mut homeless: Vec<_> =
-            targets.iter().filter(|target| homes.is_wanted(target.value)).collect();
+        let mut listed = AddressSet::default();
+        let is_homeless = |target: &&Spot<'_>| {
+            homes.is_wanted(target.value) && listed.insert(Address::of(target.value))
+        };
+        let mut homeless: Vec<_> = targets.iter().filter(is_homeless).collect();
         let reporter = self.input.reporter();
         reporter.afford(homeless.iter().map(|target| target.step))?;
         // A parent sorts first, so that a target inside another is not added twice.

@@ -1,13 +1,14 @@
 //! The size and depth of the output, found without making it.
 
-use std::io;
+use serde_json::Value;
 
-use serde::Serialize;
-
+use super::fate::Fate;
 use super::plan::Plan;
 use super::shape::{Origin, Piece, Shape};
 use crate::limits::{Limit, LimitError};
 use crate::refs::address::{Address, AddressMap};
+use crate::refs::registry::Registry;
+use crate::refs::trail::Key;
 
 #[derive(Clone, Copy)]
 struct Size {
@@ -22,6 +23,24 @@ struct Measurer<'p> {
 }
 
 impl Plan<'_> {
+    /// Whether the output is surely within the limits, because it only rearranges an input that is
+    /// far from them. Measuring costs about as much as making it.
+    pub fn is_surely_small(&self) -> bool {
+        /// For shelves, `allOf`s and a `$schema`.
+        const MORE_LEVELS: usize = 8;
+        const MORE_BYTES: usize = 64;
+        /// A byte's escape is up to six long. A value, or a reference's name, can stand twice.
+        const GROWTH: usize = 6 * 2;
+        let Registry { options, index, .. } = self.input.registry;
+        let texts = (0..self.fates.len()).map(|site| self.text(site).len() + MORE_BYTES);
+        let bytes =
+            texts.fold(index.bytes + MORE_BYTES, usize::saturating_add).saturating_mul(GROWTH);
+        self.fates.iter().all(|fate| matches!(fate, Fate::Kept(_)))
+            && self.ids.embedded.is_empty()
+            && options.check_depth(index.height + MORE_LEVELS).is_ok()
+            && options.limits.check(Limit::ExpansionBytes, bytes).is_ok()
+    }
+
     /// The bytes of compact JSON, if the output is within the limits.
     pub fn measure(&self) -> Result<usize, LimitError> {
         Ok(Measurer { plan: self, inlined: AddressMap::default() }.piece(self.root(), 0)?.bytes)
@@ -36,8 +55,8 @@ impl<'p> Measurer<'p> {
         };
         let size = match address.and_then(|address| self.inlined.get(&address)) {
             Some(&size) => size,
-            None => match self.plan.shape(piece) {
-                Shape::Scalar(value) => Size { bytes: text_len(value), height: 0 },
+            None => match self.plan.shape_or_verbatim(piece) {
+                Shape::Verbatim(value) => Size::of(value),
                 Shape::Text(text) => Size { bytes: text_len(text), height: 0 },
                 Shape::Array(elements) => {
                     self.container(elements.into_iter().map(|piece| (0, piece)), depth)?
@@ -72,20 +91,44 @@ impl<'p> Measurer<'p> {
     }
 }
 
-fn text_len(scalar: &(impl Serialize + ?Sized)) -> usize {
-    struct Counter(usize);
-
-    impl io::Write for Counter {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.0 += bytes.len();
-            Ok(bytes.len())
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
-        }
+impl Size {
+    /// Recursion is safe: the registry refuses a deep document.
+    fn of(value: &Value) -> Self {
+        let bytes = match value {
+            Value::Null | Value::Bool(true) => "true".len(),
+            Value::Bool(false) => "false".len(),
+            Value::String(text) => text_len(text),
+            Value::Number(_) => serde_json::to_string(value).map_or(0, |text| text.len()),
+            Value::Array(_) | Value::Object(_) => {
+                let mut total = Self { bytes: "[".len(), height: 1 };
+                for (key, child) in Key::children(value) {
+                    let child = Self::of(child);
+                    let name = key.name().map_or(0, |name| text_len(name) + ":".len());
+                    total.bytes += name + child.bytes + ",".len();
+                    total.height = total.height.max(child.height + 1);
+                }
+                return Self { bytes: total.bytes.max("[]".len()), ..total };
+            }
+        };
+        Self { bytes, height: 0 }
     }
+}
 
-    let mut counter = Counter(0);
-    serde_json::to_writer(&mut counter, scalar).map_or(0, |()| counter.0)
+/// The length of `text` as a JSON string.
+fn text_len(text: &str) -> usize {
+    let extra = |byte: u8| match byte {
+        b'"' | b'\\' | b'\x08' | b'\t' | b'\n' | b'\x0c' | b'\r' => 1,
+        ..b' ' => "u0000".len(),
+        _ => 0,
+    };
+    // Without a branch, a chunk is tested at once.
+    let has_escapes = |chunk: &&[u8]| {
+        chunk
+            .iter()
+            .fold(0, |any, &byte| any | u8::from((byte < b' ') | (byte == b'"') | (byte == b'\\')))
+            != 0
+    };
+    let chunks = text.as_bytes().chunks_exact(16);
+    let escaped = chunks.remainder().iter().chain(chunks.filter(has_escapes).flatten());
+    text.len() + 2 + escaped.map(|&byte| extra(byte)).sum::<usize>()
 }

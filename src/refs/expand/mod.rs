@@ -15,6 +15,7 @@ mod shape;
 
 use alloc::vec::Vec;
 use core::fmt;
+use std::sync::OnceLock;
 
 use fate::Goal;
 use input::{Input, Refusal};
@@ -35,7 +36,7 @@ use super::warning::RefWarning;
 /// part in a dynamic reference, is embedded with its own `$id` and `$schema`.
 pub struct Expansion<'r> {
     plan: Plan<'r>,
-    size: usize,
+    size: OnceLock<usize>,
     warnings: Vec<RefWarning>,
 }
 
@@ -82,7 +83,7 @@ impl<'r> Expansion<'r> {
         let mut plan = Plan::new(input, goal)?;
         plan.shorten_chains()?;
         plan.rewrite_references()?;
-        let size = plan.measure()?;
+        let size = if plan.is_surely_small() { OnceLock::new() } else { plan.measure()?.into() };
         let warnings = plan.input.reporter().warnings(&plan.input.graph.notes)?;
         Ok(Self { plan, size, warnings })
     }
@@ -94,7 +95,7 @@ impl<'r> Expansion<'r> {
 
     /// The bytes that it takes as compact JSON.
     pub fn size(&self) -> usize {
-        self.size
+        *self.size.get_or_init(|| self.plan.measure().unwrap_or(usize::MAX))
     }
 
     /// The whole output in memory, which takes many times its [`size`](Self::size).
@@ -111,7 +112,7 @@ impl Serialize for Expansion<'_> {
 
 impl fmt::Debug for Expansion<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Expansion").field("size", &self.size).finish_non_exhaustive()
+        f.debug_struct("Expansion").field("size", &self.size()).finish_non_exhaustive()
     }
 }
 
@@ -126,9 +127,13 @@ impl<'p> View<'p> {
         Self { piece, ..*self }
     }
 
+    fn shape(&self) -> Shape<'p> {
+        self.plan.shape_or_verbatim(self.piece)
+    }
+
     fn to_value(&self) -> Value {
-        match self.plan.shape(self.piece) {
-            Shape::Scalar(value) => value.clone(),
+        match self.shape() {
+            Shape::Verbatim(value) => value.clone(),
             Shape::Text(text) => text.into(),
             Shape::Array(elements) => {
                 elements.into_iter().map(|piece| self.child(piece).to_value()).collect()
@@ -143,8 +148,8 @@ impl<'p> View<'p> {
 
 impl Serialize for View<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.plan.shape(self.piece) {
-            Shape::Scalar(value) => value.serialize(serializer),
+        match self.shape() {
+            Shape::Verbatim(value) => value.serialize(serializer),
             Shape::Text(text) => text.serialize(serializer),
             Shape::Array(elements) => {
                 serializer.collect_seq(elements.into_iter().map(|piece| self.child(piece)))

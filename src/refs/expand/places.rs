@@ -14,7 +14,7 @@ use crate::limits::LimitError;
 use crate::pointer::AnyPointer;
 use crate::refs::address::{Address, AddressSet};
 use crate::refs::graph::Site;
-use crate::refs::trail::{Key, has_children};
+use crate::refs::trail::Key;
 use crate::token::raw;
 
 impl<'r> Plan<'r> {
@@ -75,7 +75,9 @@ impl<'p> Search<'p> {
                 .input
                 .chain(value)
                 .try_for_each(|value| self.homes.note(self.plan, value, path))?;
-            if !has_children(value) {
+            if self.plan.verbatim(piece).is_some()
+                && !self.plan.holders.contains(&Address::of(value))
+            {
                 return Ok(());
             }
         }

@@ -11,7 +11,10 @@ use super::fate::{self, Fate, Goal};
 use super::ids::Ids;
 use super::input::{Input, Refusal, Shelf};
 use super::mix::Mix;
+use crate::refs::address::{Address, AddressSet};
+use crate::refs::graph::Site;
 use crate::refs::role::Link;
+use crate::refs::trail::{Step, Trail};
 
 /// Members of the input.
 pub(super) type Overlay<'r> = Arc<[(&'r str, &'r Value)]>;
@@ -27,6 +30,10 @@ pub(super) struct Plan<'r> {
     pub shelved: BTreeMap<Shelf, Vec<(String, &'r Value)>>,
     /// If the root is part of an embedded resource, the output is this reference to it.
     pub root_reference: Option<Arc<str>>,
+    /// The containers that may differ in the output. Others are not looked into.
+    pub altered: AddressSet,
+    /// The containers that have a target or an embedded resource in them.
+    pub holders: AddressSet,
     pub has_links: bool,
     pub has_dynamic_references: bool,
 }
@@ -39,6 +46,15 @@ impl<'r> Plan<'r> {
         let has_dynamic_references =
             input.graph.sites.iter().any(|site| site.link() == Some(Link::Dynamic));
         let has_links = input.graph.sites.iter().any(|site| site.link().is_some());
+        let (graph, trail) = (&input.graph, &input.graph.resolver.trail);
+        let heads = graph.scanner.seen.iter().filter(|spot| mix.is_head(spot.value));
+        let sites = graph.sites.iter().map(|site| &site.spot);
+        let changed = sites.chain(&input.embedder.roots).chain(heads).map(|spot| spot.step);
+        let altered =
+            with_ancestors(trail, changed.chain(graph.scanner.identified.iter().copied()));
+        let targets =
+            graph.sites.iter().filter_map(Site::target).chain(input.embedder.roots.iter().copied());
+        let holders = with_ancestors(trail, targets.filter_map(|target| trail.parent(target.step)));
         let (shelved, root_reference) = (BTreeMap::new(), None);
         Ok(Self {
             input,
@@ -48,6 +64,8 @@ impl<'r> Plan<'r> {
             overlays,
             shelved,
             root_reference,
+            altered,
+            holders,
             has_links,
             has_dynamic_references,
         })
@@ -73,4 +91,17 @@ impl<'r> Plan<'r> {
             _ => self.input.graph.sites[site].written,
         }
     }
+}
+
+/// The values at `steps`, and all that they are in.
+fn with_ancestors(trail: &Trail<'_>, steps: impl Iterator<Item = Step>) -> AddressSet {
+    let mut values = AddressSet::with_capacity_and_hasher(steps.size_hint().0, Default::default());
+    for step in steps {
+        for step in core::iter::successors(Some(step), |&step| trail.parent(step)) {
+            if !values.insert(Address::of(trail.value(step))) {
+                break;
+            }
+        }
+    }
+    values
 }

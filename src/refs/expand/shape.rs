@@ -15,6 +15,7 @@ use crate::refs::dialect::json_schema::validates;
 use crate::refs::dialect::rules::Draft;
 use crate::refs::lookup::adds_constraints;
 use crate::refs::role::{Link, Role, Sibling};
+use crate::refs::scan::is_identifier;
 use crate::refs::trail::Key;
 
 /// A value of the output, not yet looked into.
@@ -59,7 +60,8 @@ pub(super) enum Origin {
 pub(super) type Members<'p> = Vec<(&'p str, Piece<'p>)>;
 
 pub(super) enum Shape<'p> {
-    Scalar(&'p Value),
+    /// A scalar, or a container that need not be looked into.
+    Verbatim(&'p Value),
     Text(&'p str),
     Array(Vec<Piece<'p>>),
     Object(Members<'p>),
@@ -70,7 +72,7 @@ impl<'p> Shape<'p> {
         let (elements, members) = match self {
             Self::Array(elements) => (elements, Vec::new()),
             Self::Object(members) => (Vec::new(), members),
-            Self::Scalar(_) | Self::Text(_) => Default::default(),
+            Self::Verbatim(_) | Self::Text(_) => Default::default(),
         };
         let elements =
             elements.into_iter().enumerate().map(|(index, child)| (Key::Index(index), child));
@@ -109,6 +111,19 @@ impl<'p> Plan<'p> {
             Piece::Top => self.top(),
             Piece::Shelf { path, base } => Shape::Object(self.shelf(path, base)),
         }
+    }
+
+    #[inline]
+    pub fn shape_or_verbatim(&'p self, piece: Piece<'p>) -> Shape<'p> {
+        self.verbatim(piece).map_or_else(|| self.shape(piece), Shape::Verbatim)
+    }
+
+    /// The value that `piece` is, if the output has it exactly as the input does.
+    #[inline]
+    pub fn verbatim(&self, piece: Piece<'p>) -> Option<&'p Value> {
+        let Piece::Node(value, _) = piece else { return None };
+        let is_container = value.is_object() || value.is_array();
+        (!is_container || !self.altered.contains(&Address::of(value))).then_some(value)
     }
 
     #[inline]
@@ -291,17 +306,8 @@ impl<'p> Plan<'p> {
     ) -> impl Iterator<Item = (&'p str, &'p Value)> {
         let members =
             value.as_object().into_iter().flatten().map(|(name, member)| (name.as_str(), member));
-        members.filter(move |(name, member)| {
-            let identifies = match *name {
-                "$id" | "id" | "$schema" | "$anchor" | "$dynamicAnchor" => member.is_string(),
-                // The meta-schema of 2020-12 refuses the form that this has in 2019-09.
-                "$recursiveAnchor" => {
-                    self.input.graph.root.scope.schemas.rules().draft == Draft::V2020
-                }
-                _ => false,
-            };
-            !(identifies && self.is_stale(value, name, origin))
-        })
+        members
+            .filter(move |(name, _)| !(is_identifier(name) && self.is_stale(value, name, origin)))
     }
 
     /// Whether a keyword would change the base of the rewritten references, or name two schemas.
@@ -317,9 +323,14 @@ impl<'p> Plan<'p> {
             return self.input.resource(scope).root.address == Address::of(schema);
         }
         let is_undisturbed = origin == Origin::InPlace && self.input.is_in_root_resource(scope);
-        let is_identifier =
+        let is_id_of =
             |dialect: Dialect| dialect.identifiers().is_some_and(|own| own.keyword() == keyword);
         match keyword {
+            // The meta-schema of 2020-12 refuses the form that this has in 2019-09.
+            "$recursiveAnchor" => {
+                !is_undisturbed && self.input.graph.root.scope.schemas.rules().draft == Draft::V2020
+            }
+            _ if !schema[keyword].is_string() => false,
             "$dynamicAnchor" if !self.has_dynamic_references => origin == Origin::Inlined,
             "$schema" if self.mix.states_dialects() => {
                 let resource = self.input.resource(scope).root;
@@ -327,9 +338,7 @@ impl<'p> Plan<'p> {
                     && !self.mix.is_head(schema)
                     && resource.address == Address::of(schema)
             }
-            "id" if !is_identifier(scope.dialect)
-                && !is_identifier(self.input.graph.root.scope.schemas) =>
-            {
+            "id" if !is_id_of(scope.dialect) && !is_id_of(self.input.graph.root.scope.schemas) => {
                 false
             }
             // Beside a `$ref` an id may have been ignored, and inlining would wake it.
@@ -374,7 +383,7 @@ fn other_than_object(value: &Value, origin: Origin) -> Shape<'_> {
         Value::Array(elements) => Shape::Array(
             elements.iter().map(|element| Piece::Node(element, origin.of_child())).collect(),
         ),
-        _ => Shape::Scalar(value),
+        _ => Shape::Verbatim(value),
     }
 }
 
