@@ -99,7 +99,6 @@ impl Source {
     }
 
     /// Where each pointer's target starts in the document, as it was last read through this source.
-    #[allow(dead_code)]
     pub fn positions(&self, pointers: &[Pointer]) -> Vec<Option<Position>> {
         self.find(pointers).unwrap_or_else(|| vec![None; pointers.len()])
     }

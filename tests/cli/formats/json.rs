@@ -104,9 +104,10 @@ fn get_prints_what_a_parsed_value_does() {
     let item = r#" {"\u00e9\"" : [ ], "b":{ },"c" :[1E5,-0,2e-1 ,true,false,null,"\/\\\n"]}"#;
     let text = format!("[{}]", [item; 2_000].join(",\r\n"));
     let (folder, value) = (Folder::with(&[("doc", &text)]), text.parse::<Value>().unwrap());
-    assert!(
-        folder.ok("get # doc") == format!("{value:#}")
-            && folder.ok("get -c # doc") == value.to_string()
-    );
+    for (line, printed) in
+        [("get # doc", format!("{value:#}")), ("get -c # doc", value.to_string())]
+    {
+        assert!(folder.ok(line) == printed, "{line}");
+    }
     assert_eq!([folder.ok("get /0/c/0 doc"), folder.ok("get -r /0/c/6 doc")], ["1e+5", "/\\\n"]);
 }

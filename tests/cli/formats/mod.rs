@@ -22,6 +22,21 @@ fn every_case_holds() {
     cases::run_all(&Value::from(tuning).to_string());
 }
 
+#[test]
+fn a_value_is_found_again_in_every_format() {
+    for (format, text, place) in [
+        ("jsonc", "{/* é */ \"a\":\r\n/* é */ {\"$ref\": \"#/x\"}}", "2:18"),
+        ("yaml --document 1", "z: 1\n---\né: {$ref: '#/x'}", "3:11"),
+        ("toml", "[a]\n'$ref' = '#/x'", "2:10"),
+    ] {
+        let folder = Folder::with(&[("doc", text), ("stdin", text)]);
+        for (file, name) in [("doc", "doc"), ("-", "<stdin>")] {
+            let message = folder.exits(1, &format!("refs check {file} --format {format}")).1;
+            assert!(message.contains(&format!("{name}:{place}: ")), "{message}");
+        }
+    }
+}
+
 /// A file to edit in place. A command is its words with `|` between them, or a patch.
 struct Sample<'a>(&'a str, &'a str);
 

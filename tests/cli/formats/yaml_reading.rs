@@ -24,6 +24,8 @@ fn yaml_as_people_have_it_is_read() {
     for (text, cause) in [
         ("a: !!int 1.5", "does not fit"),
         ("a: !!str [1]", "does not fit"),
+        ("```yaml\na: 1\n```", "Markdown"),
+        ("a: 1\nb:\u{a0}2\nc: 3", "no-break space"),
         ("!Ref a: 1", "key with the tag !Ref"),
         ("a: \"\\ud83d\"", "invalid YAML"),
         ("a: [\n] x", "line 2, column 3"),

@@ -4,6 +4,7 @@ pub mod format;
 pub mod json;
 pub mod lines;
 mod list;
+mod pasted;
 pub mod stand_in;
 pub mod toml;
 pub mod traced;

@@ -7,6 +7,7 @@ use toml_edit::{Document, Item, Table, Value};
 
 use crate::failure::Flaw;
 use crate::formats::lines::Position;
+use crate::formats::pasted;
 use crate::formats::tree::{Child, Content, Mark, ShapeId, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,7 +48,7 @@ pub struct Parsed {
 pub fn parse(text: &str) -> Result<Parsed, Flaw> {
     let document = Document::parse(text).map_err(|error| {
         let at = Position::of(text, error.span().map_or(0, |span| span.start));
-        at.flaw(format!("invalid TOML: {}", error.message()))
+        pasted::explained(at.flaw(format!("invalid TOML: {}", error.message())), text)
     })?;
     let mut builder = Builder { text, shapes: Vec::new(), line_starts: Vec::new() };
     let tree = builder.table(document.as_table(), Form::Root);

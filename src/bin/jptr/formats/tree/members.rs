@@ -57,6 +57,11 @@ impl<T> Members<T> {
             .extend(named.filter_map(|(member, place)| Some((member.as_ref()?.0.clone(), place))));
     }
 
+    /// Most objects are small, and spare room would be most of their size.
+    pub fn shrink_to_fit(&mut self) {
+        self.places.shrink_to_fit();
+    }
+
     pub fn remove(&mut self, name: &str) -> Option<T> {
         let place = self.place(name)?;
         let (_, value) = self.places[place].take()?;
@@ -76,6 +81,7 @@ impl<T> FromIterator<(String, T)> for Members<T> {
     fn from_iter<I: IntoIterator<Item = (String, T)>>(pairs: I) -> Self {
         let mut members = Self::new();
         pairs.into_iter().for_each(|(name, value)| members.push(name, value));
+        members.shrink_to_fit();
         members
     }
 }

@@ -193,6 +193,7 @@ impl Builder<'_> {
                     members.push(name, child);
                 }
             }
+            members.shrink_to_fit();
         }
         self.finish(node, anchor)
     }

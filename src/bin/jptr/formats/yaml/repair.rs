@@ -11,6 +11,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
 use super::locate::Locator;
 use crate::failure::Flaw;
 use crate::formats::lines::{Position, indentation, line_end, next_line};
+use crate::formats::pasted;
 
 const PAIR_LENGTH: usize = r"\ud83d\ude00".len();
 const MAX_PADDING: usize = 256;
@@ -55,7 +56,10 @@ pub fn flaw(error: &ScanError, text: &str, parsed: &str) -> Flaw {
         start.map_or(0, |at| indentation(text, at).len())
     };
     let column = (column + indent(text)).saturating_sub(indent(parsed)).max(1);
-    Position { line, column }.flaw(format!("invalid YAML: {}", error.info()))
+    pasted::explained(
+        Position { line, column }.flaw(format!("invalid YAML: {}", error.info())),
+        text,
+    )
 }
 
 /// Each closing bracket that starts a line, and a column that lies past every key.

@@ -36,7 +36,8 @@ pub fn resolve(
         Some(tag) => {
             let value = is_plain.then(|| plain(text).ok()).flatten().filter(|value| {
                 // What the tag means is unknown, so no spelling may be lost.
-                text.is_empty() || value.as_str().is_some() || value.to_string() == text
+                let json = value.to_string();
+                text.is_empty() || json == text
             });
             return Ok((value.unwrap_or_else(|| text.into()), Some(Mark::Tag(tag.into(), at))));
         }

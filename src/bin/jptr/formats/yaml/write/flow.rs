@@ -17,7 +17,7 @@ impl Writer<'_> {
         // Where the neighbours are written as in JSON, so is what is new.
         let quotes = children
             .clone()
-            .last()
+            .next_back()
             .map_or(Quotes::None, |last| Quotes::of(&self.text[last.entry..]));
         let items = self.entries(tree, id).into_iter().map(|entry| match entry {
             Entry::Old(index, tree) => {
