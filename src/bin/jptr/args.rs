@@ -11,7 +11,7 @@ use crate::formats::format::Format;
 /// How to read a command's document. Its other inputs go by their names.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Reading {
-    /// The document's format [default: by its name, or else json]
+    /// The document's format; jsonc allows comments [default: by its name, or else json]
     #[arg(long, global = true)]
     pub format: Option<Format>,
     /// Which document of a YAML file, from 0; empty ones do not count
@@ -23,7 +23,6 @@ pub struct Reading {
 pub enum Output {
     Json,
     Yaml,
-    /// What --in-place would write
     Source,
 }
 

@@ -36,7 +36,7 @@ pub struct Cli {
     /// Print JSON on one line
     #[arg(short, long, global = true)]
     pub compact: bool,
-    /// What to print [default: json]
+    /// What to print; source is what --in-place would write [default: json]
     #[arg(long, global = true)]
     pub output: Option<Output>,
     #[command(flatten)]

@@ -9,7 +9,6 @@ use typed_json_pointer::text::blank_comments;
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     Json,
-    /// JSON with comments and trailing commas
     Jsonc,
     Yaml,
     Toml,
