@@ -77,7 +77,7 @@ pub use access::{AccessError, AccessErrorKind};
 pub use diff::{DiffOptions, diff, diff_with};
 pub use edit::{EditError, EditErrorKind, EditOptions};
 pub use eval::{
-    EvalError, EvalErrorKind, EvalOptions, RelativeError, RelativeTarget, Trace, TraceStep,
+    EvalError, EvalErrorKind, EvalOptions, RelativeError, RelativeTarget, Trace, TraceStep, lookup,
 };
 pub use limits::{Limit, LimitError, Limits};
 pub use node::{Node, NodeKind, NodeMut};

@@ -170,7 +170,10 @@ fn link(
     codec: Option<TokenStream>,
 ) -> (TokenStream, TokenStream) {
     let private = quote!(::typed_json_pointer::__private);
-    let token = |name: &String, shape| quote!(::core::option::Option::Some((#name, #private::Shape::#shape)));
+    let token = |name: &String, shape| {
+        let escaped = name.replace('~', "~0").replace('/', "~1");
+        quote!(::core::option::Option::Some((#escaped, #private::Shape::#shape)))
+    };
     let (place, token) = match step {
         Step::Named(name, Parent::Plain) => (quote!(Field), token(name, quote!(Object))),
         Step::Named(name, Parent::Tagged) => (quote!(Field), token(name, quote!(Unmakeable))),

@@ -16,8 +16,33 @@ pub use trace::{Trace, TraceStep};
 
 use crate::node::{Node, NodeMut};
 use crate::pointer::{Kind, Navigable, Pointer};
+use crate::token::{self, ParseError};
 
-/// Reading. A walk takes one lookup per token, and allocates only for a token with an escape.
+/// Looks up a pointer that is given as text, without making a [`Pointer`] of it.
+///
+/// It allocates nothing, unless a token of over 256 bytes has an escape. A final `-` names a member.
+///
+/// ```
+/// # use {serde_json::json, typed_json_pointer::lookup};
+/// let doc = json!({"a/b": [1]});
+/// assert_eq!(lookup("/a~1b/0", &doc), Ok(Some(&json!(1))));
+/// assert_eq!(lookup("/c", &doc), Ok(None));
+/// assert!(lookup("c", &doc).is_err());
+/// ```
+///
+/// # Errors
+///
+/// `pointer` is not a JSON Pointer.
+#[inline]
+pub fn lookup<'a, N: Node + ?Sized>(
+    pointer: &str,
+    doc: &'a N,
+) -> Result<Option<&'a N>, ParseError> {
+    token::check_pointer(pointer)?;
+    Ok(walk::find(doc, pointer))
+}
+
+/// Reading. A walk takes one lookup per token.
 impl<K: Kind> Pointer<K> {
     /// The value that the pointer names.
     ///

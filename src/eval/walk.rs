@@ -10,18 +10,9 @@ use crate::token::raw::{self, RawToken};
 
 #[inline]
 pub(crate) fn step<'a, N: Node + ?Sized>(node: &'a N, token: RawToken<'_>) -> Option<&'a N> {
-    step_by(node, || token.name(), || token.index())
-}
-
-#[inline]
-fn step_by<N: Node + ?Sized, S: AsRef<str>>(
-    node: &N,
-    name: impl FnOnce() -> S,
-    index: impl FnOnce() -> Option<usize>,
-) -> Option<&N> {
     match node.kind() {
-        NodeKind::Object => node.member(name().as_ref()),
-        NodeKind::Array => node.element(index()?),
+        NodeKind::Object => token.with_name(|name| node.member(name)),
+        NodeKind::Array => node.element(token.index()?),
         _ => None,
     }
 }
@@ -44,14 +35,18 @@ impl<'t> Key<'t> {
 
     #[inline]
     pub fn step<'a, N: Node + ?Sized>(&self, node: &'a N) -> Option<&'a N> {
-        step_by(node, || self.name(), || self.index)
+        match node.kind() {
+            NodeKind::Object => node.member(self.name()),
+            NodeKind::Array => node.element(self.index?),
+            _ => None,
+        }
     }
 }
 
 #[inline(always)]
 pub(crate) fn step_mut<'a, N: NodeMut>(node: &'a mut N, token: RawToken<'_>) -> Option<&'a mut N> {
     match node.kind() {
-        NodeKind::Object => node.member_mut(&token.name()),
+        NodeKind::Object => token.with_name(|name| node.member_mut(name)),
         NodeKind::Array => node.element_mut(token.index()?),
         _ => None,
     }

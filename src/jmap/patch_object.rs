@@ -233,11 +233,9 @@ fn check(
     Ok(Pointer::from_valid(text.into()))
 }
 
-/// With `/` sorting first, a key is directly followed by those that it is a prefix of.
 fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {
     let mut sorted: Vec<_> = properties.iter().map(Pointer::as_str).collect();
-    let rank = |byte: u8| (byte != b'/', byte);
-    sorted.sort_unstable_by(|a, b| a.bytes().map(rank).cmp(b.bytes().map(rank)));
+    sorted.sort_unstable_by(|a, b| raw::parents_first(a, b));
     match sorted.windows(2).find(|pair| raw::is_proper_prefix(pair[0], pair[1])) {
         Some(pair) => Err(PatchObjectError::new(
             &pair[1][1..],

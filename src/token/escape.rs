@@ -64,6 +64,7 @@ pub fn unescape_lenient(token: &str) -> Cow<'_, str> {
     Cow::Owned(name)
 }
 
+#[inline]
 fn needs_escape(name: &str) -> bool {
     plain_len(name.as_bytes()) < name.len()
 }
@@ -79,6 +80,7 @@ fn push_escaped(text: &mut String, name: &str) {
 }
 
 /// Appends `/` and the escaped `name` to a pointer's text.
+#[inline]
 pub(crate) fn push_name(pointer: &mut String, name: &str) {
     pointer.push('/');
     if needs_escape(name) {

@@ -1,6 +1,7 @@
 //! Splitting the text of a valid pointer into tokens that are still escaped.
 
 use alloc::borrow::Cow;
+use core::cmp::Ordering;
 
 use super::bytes::plain_len;
 use super::escape::unescape_lenient;
@@ -19,6 +20,12 @@ impl<'a> RawToken<'a> {
         if self.has_escape { unescape_lenient(self.text) } else { Cow::Borrowed(self.text) }
     }
 
+    /// Lends the name, which is unescaped on the stack unless it is very long.
+    #[inline]
+    pub fn with_name<R>(self, borrower: impl FnOnce(&str) -> R) -> R {
+        if self.has_escape { with_unescaped(self.text, borrower) } else { borrower(self.text) }
+    }
+
     #[inline]
     pub fn index(self) -> Option<usize> {
         parse_index(self.text)
@@ -27,6 +34,20 @@ impl<'a> RawToken<'a> {
     pub fn is_dash(self) -> bool {
         is_array_dash(self.text)
     }
+}
+
+#[inline(never)]
+fn with_unescaped<R>(token: &str, borrower: impl FnOnce(&str) -> R) -> R {
+    let mut buffer = [0; 256];
+    if token.len() > buffer.len() {
+        return borrower(&unescape_lenient(token));
+    }
+    let (mut bytes, mut len) = (token.bytes(), 0);
+    while let Some(byte) = bytes.next() {
+        buffer[len] = if byte == b'~' && bytes.next() == Some(b'1') { b'/' } else { byte };
+        len += 1;
+    }
+    borrower(core::str::from_utf8(&buffer[..len]).unwrap_or_default())
 }
 
 /// The first token, and the pointer after it.
@@ -71,4 +92,11 @@ pub(crate) fn strip_prefix<'a>(pointer: &'a str, prefix: &str) -> Option<&'a str
 
 pub(crate) fn is_proper_prefix(prefix: &str, pointer: &str) -> bool {
     strip_prefix(pointer, prefix).is_some_and(|rest| !rest.is_empty())
+}
+
+/// An order in which a pointer is directly followed by those that it is a prefix of.
+pub(crate) fn parents_first(a: &str, b: &str) -> Ordering {
+    let shared = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count();
+    let next = |pointer: &str| pointer.as_bytes().get(shared).map(|&byte| (byte != b'/', byte));
+    next(a).cmp(&next(b))
 }

@@ -44,6 +44,9 @@ pub struct TypedPatchBuilder<R: ?Sized> {
     root: PhantomData<fn(&R)>,
 }
 
+/// Most patches have no more operations, and then allocate once.
+const FEW: usize = 8;
+
 #[derive(Clone, Debug)]
 enum State {
     /// With the shapes of the paths whose parents may be made, by the operation's index.
@@ -280,7 +283,10 @@ pub struct Impossible<T>(PhantomData<T>);
 
 impl<R: ?Sized> Default for TypedPatchBuilder<R> {
     fn default() -> Self {
-        Self { state: State::Building(Vec::new(), Vec::new()), root: PhantomData }
+        Self {
+            state: State::Building(Vec::with_capacity(FEW), Vec::with_capacity(FEW)),
+            root: PhantomData,
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::{TypedError, TypedErrorKind, encode};
+use super::serialized;
 use crate::access::decoder::decode;
 use crate::access::locate::is_unknown_field;
 use crate::access::probe::Probe;
@@ -31,7 +32,7 @@ pub(super) fn suspects<T: Serialize>(
     let whole = (sent.len() > FEW_PLACES).then(|| encode(value)).transpose()?;
     let mut suspects = Vec::new();
     for (sent, place) in sent {
-        let sought = whole.is_none().then(|| place.get_serialized(value).ok()).flatten();
+        let sought = whole.is_none().then(|| serialized::find(place.as_str(), value)).flatten();
         let kept = whole.as_ref().map_or(sought.as_ref(), |whole| place.find(whole));
         compare(sent, kept, &Way::Start(place), &mut suspects);
     }

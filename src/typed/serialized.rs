@@ -1,5 +1,6 @@
 //! Evaluating a pointer against any `Serialize` value, by being its serializer.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
@@ -40,11 +41,21 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        let probe = Probe { pointer: self.as_str(), rest: self.as_str(), depth: 0 };
-        Ok(probe
-            .run(data)
+        let outcome = Probe::new(self.as_str(), Misses::Explained).run(data);
+        Ok(outcome
             .map_err(|error| AccessError::new(self.as_str(), AccessErrorKind::Encode(error)))??)
     }
+}
+
+/// Like `get_serialized`, but spends nothing on a suggestion.
+pub(super) fn find<T: Serialize + ?Sized>(pointer: &str, data: &T) -> Option<Value> {
+    Probe::new(pointer, Misses::Ordinary).run(data).ok()?.ok()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Misses {
+    Explained,
+    Ordinary,
 }
 
 type Outcome = Result<Value, EvalError>;
@@ -55,9 +66,14 @@ struct Probe<'p> {
     pointer: &'p str,
     rest: &'p str,
     depth: usize,
+    misses: Misses,
 }
 
 impl<'p> Probe<'p> {
+    fn new(pointer: &'p str, misses: Misses) -> Self {
+        Self { pointer, rest: pointer, depth: 0, misses }
+    }
+
     fn run<T: Serialize + ?Sized>(self, data: &T) -> Result<Outcome, Error> {
         match self.rest {
             "" => to_value(data).map(Ok),
@@ -83,7 +99,9 @@ impl<'p> Probe<'p> {
             Some((token, below)) => State::Searching {
                 token,
                 below,
-                glimpse: Glimpse::new(kind, self.rest),
+                count: 0,
+                glimpse: (self.misses == Misses::Explained)
+                    .then(|| Box::new(Glimpse::new(kind, self.rest))),
                 found: None,
             },
             None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
@@ -120,7 +138,8 @@ enum State<'p> {
     Searching {
         token: RawToken<'p>,
         below: Probe<'p>,
-        glimpse: Glimpse<'p>,
+        count: usize,
+        glimpse: Option<Box<Glimpse<'p>>>,
         found: Option<Outcome>,
     },
     /// The content of a variant is itself the target.
@@ -134,15 +153,18 @@ impl Children<'_> {
     /// `name` is `None` for an element.
     fn child<T: Serialize + ?Sized>(&mut self, name: Option<&str>, data: &T) -> Result<(), Error> {
         match (&mut self.state, name) {
-            (State::Searching { token, below, glimpse, found }, name) => {
-                if name
-                    .map_or(token.index() == Some(glimpse.child_count), |name| token.name() == name)
-                {
+            (State::Searching { token, below, count, glimpse, found }, name) => {
+                if name.map_or_else(
+                    || token.index() == Some(*count),
+                    |name| token.with_name(|wanted| wanted == name),
+                ) {
                     *found = Some(below.run(data)?);
                 }
-                match name {
-                    Some(name) => glimpse.add_member(name),
-                    None => glimpse.child_count += 1,
+                *count += 1;
+                match (glimpse, name) {
+                    (Some(glimpse), Some(name)) => glimpse.add_member(name),
+                    (Some(glimpse), None) => glimpse.child_count = *count,
+                    (None, _) => {}
                 }
             }
             (State::Collecting(Value::Object(members)), Some(name)) => {
@@ -163,7 +185,12 @@ impl Children<'_> {
 
     fn finish(self) -> Result<Outcome, Error> {
         Ok(match self.state {
-            State::Searching { glimpse, found, .. } => glimpse.conclude(self.probe.pointer, found),
+            State::Searching { glimpse: Some(glimpse), found, .. } => {
+                glimpse.conclude(self.probe.pointer, found)
+            }
+            State::Searching { found, .. } => {
+                found.unwrap_or_else(|| self.probe.within(&Value::Null))
+            }
             State::Collecting(value) => Ok(value),
             State::Private(_) => self.probe.within(&Value::Null),
             State::Settled(outcome) => outcome,

@@ -5,24 +5,77 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use serde_json::Value;
+
 use crate::edit::place::{Placed, Position};
 use crate::patch::journal::Change;
 use crate::pointer::Pointer;
 use crate::token::raw::{self, RawToken};
-use crate::token::{push_index, push_name};
+use crate::token::{ends_in_dash, push_index, push_name};
+
+#[derive(Default)]
+pub(super) struct Written<'p> {
+    /// Writes that nothing has shifted, with the index of an appended element. Most patches have
+    /// only these, and spare the tree.
+    recent: Vec<(&'p str, Option<usize>)>,
+    earlier: Tree<'p>,
+}
+
+impl<'p> Written<'p> {
+    pub fn note(&mut self, change: &Change<'p>) {
+        match *change {
+            Change::Wrote(Placed::Over { path, .. } | Placed::New { path, index: None }) => {
+                self.recent.push((path, None))
+            }
+            Change::Wrote(Placed::New { path, index }) if ends_in_dash(path) => {
+                self.recent.push((path, index))
+            }
+            Change::Removed { position: Position::Member(_), .. }
+            | Change::RemovedMembers { .. } => {}
+            _ => {
+                for (path, index) in self.recent.drain(..) {
+                    self.earlier.put(&Placed::New { path, index }, Tree::whole());
+                }
+                self.earlier.note(change);
+            }
+        }
+    }
+
+    /// None of them is inside another.
+    pub fn places(self) -> Vec<Pointer> {
+        let spell = |(path, index): (&str, Option<usize>)| match index.zip(raw::split_last(path)) {
+            Some((index, (array, _))) => {
+                let mut text = String::with_capacity(array.len() + 8);
+                text.push_str(array);
+                push_index(&mut text, index);
+                Pointer::from_valid(text.into())
+            }
+            None => Pointer::copied(path),
+        };
+        let mut places = Vec::from_iter(self.recent.into_iter().map(spell));
+        self.earlier.collect(&mut String::new(), &mut places);
+        places.sort_unstable_by(|a, b| raw::parents_first(a.as_str(), b.as_str()));
+        places.dedup_by(|later, earlier| later.starts_with(&*earlier));
+        places
+    }
+}
 
 /// It is as deep as the paths, which lead through what `Serialize` has already recursed into.
 #[derive(Default)]
-pub(super) struct Written<'p> {
+struct Tree<'p> {
     is_whole: bool,
     named: BTreeMap<Cow<'p, str>, Self>,
     /// In order. A member whose name is digits is here too, and never shifts.
     numbered: Vec<(usize, Self)>,
 }
 
-impl<'p> Written<'p> {
-    pub fn note(&mut self, change: &Change<'p>) {
-        let whole = Self { is_whole: true, ..Self::default() };
+impl<'p> Tree<'p> {
+    fn whole() -> Self {
+        Self { is_whole: true, ..Self::default() }
+    }
+
+    fn note(&mut self, change: &Change<'p>) {
+        let whole = Self::whole();
         match change {
             Change::Wrote(placed) => self.put(placed, whole),
             Change::Removed { path, position, .. } => drop(self.take(path, *position)),
@@ -56,7 +109,7 @@ impl<'p> Written<'p> {
         &mut self.numbered[at].1
     }
 
-    fn put(&mut self, placed: &Placed<'p, serde_json::Value>, value: Self) {
+    fn put(&mut self, placed: &Placed<'p, Value>, value: Self) {
         match *placed {
             Placed::New { path, index: Some(index) } => {
                 let Some(array) = raw::split_last(path).and_then(|(array, _)| self.at(array))
@@ -84,12 +137,6 @@ impl<'p> Written<'p> {
         let at = array.numbered.partition_point(|(other, _)| *other < index);
         array.numbered[at + 1..].iter_mut().for_each(|(later, _)| *later -= 1);
         Some(array.numbered.remove(at).1)
-    }
-
-    pub fn places(&self) -> Vec<Pointer> {
-        let mut places = Vec::new();
-        self.collect(&mut String::with_capacity(64), &mut places);
-        places
     }
 
     fn collect(&self, path: &mut String, places: &mut Vec<Pointer>) {

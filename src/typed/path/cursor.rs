@@ -12,6 +12,7 @@ use super::place::{End, Field, Item, Located, Open, Place, Root};
 use super::route::{Route, Shape};
 use super::typed_path::TypedPath;
 use crate::pointer::Pattern;
+use crate::token::escape;
 
 #[derive(Debug)]
 pub struct Cursor<R, T, P> {
@@ -44,8 +45,8 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     {
         let twin = T::twin();
         let link = select(&twin).link();
-        if let Some((name, parent)) = link.token {
-            self.route.push_name(name, parent);
+        if let Some((token, parent)) = link.token {
+            self.route.push_escaped(token, parent);
         }
         self.then(link.codec)
     }
@@ -76,7 +77,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         T: Collection<Indexing: HasEnd>,
         P: Open,
     {
-        self.route.push_name("-", Shape::Array);
+        self.route.push_escaped("-", Shape::Array);
         self.then(None)
     }
 
@@ -85,7 +86,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         T: Collection,
         P: Open,
     {
-        self.route.push_name("*", Shape::Unmakeable);
+        self.route.push_escaped("*", Shape::Unmakeable);
         self.then(None)
     }
 
@@ -173,7 +174,10 @@ impl Derived {
         select: impl Fn(&T::Twin) -> &L,
         (field, spelled): Spelling,
     ) -> After<R, L, P> {
-        if spelled.is_some() && spelled != select(&T::twin()).link().token.map(|(name, _)| name) {
+        if spelled.is_some()
+            && spelled.map(escape).as_deref()
+                != select(&T::twin()).link().token.map(|(token, _)| token)
+        {
             cursor
                 .error
                 .get_or_insert_with(|| PathError::new::<T>(field, PathErrorKind::WrongName, &[]));

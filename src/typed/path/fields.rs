@@ -55,6 +55,7 @@ pub trait Fields {
 /// One field, of the type `T`, at the place `P`.
 #[derive(Debug)]
 pub struct Link<T, P> {
+    /// Escaped already.
     pub(super) token: Option<(&'static str, Shape)>,
     pub(super) codec: Option<Codec<T>>,
     place: PhantomData<fn() -> P>,

@@ -16,11 +16,11 @@ pub enum Shape {
 }
 
 /// The shape of the value that each token is looked up in, a bit for each, so that a path
-/// allocates only its text. Beyond the default depth limit, none can be made.
+/// allocates only its text. Beyond 64 tokens, none can be made.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shapes {
-    objects: u128,
-    arrays: u128,
+    objects: u64,
+    arrays: u64,
     len: u32,
 }
 
@@ -33,7 +33,7 @@ impl Shapes {
 
     #[inline]
     pub fn then(self, tail: Self) -> Self {
-        let moved = |bits: u128| bits.checked_shl(self.len).unwrap_or(0);
+        let moved = |bits: u64| bits.checked_shl(self.len).unwrap_or(0);
         Self {
             objects: self.objects | moved(tail.objects),
             arrays: self.arrays | moved(tail.arrays),
@@ -67,6 +67,13 @@ impl Route {
     #[inline]
     pub(super) fn push_name(&mut self, name: &str, parent: Shape) {
         token::push_name(&mut self.text, name);
+        self.shapes.push(parent);
+    }
+
+    #[inline]
+    pub(super) fn push_escaped(&mut self, token: &'static str, parent: Shape) {
+        self.text.push('/');
+        self.text.push_str(token);
         self.shapes.push(parent);
     }
 
