@@ -2,6 +2,7 @@
 //!
 //! A node for each child would take many times the size of a flat array's text.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -17,6 +18,9 @@ const PAGE: usize = 64;
 /// A node that can stand for a value of the text.
 pub(super) trait Original<'t> {
     fn original(text: &'t Indexed<'t>, span: Range<usize>) -> Self;
+
+    /// Whether it is the value at `span`, and no path has entered it.
+    fn is_untouched(&self, span: &Range<usize>) -> bool;
 }
 
 /// Where a child stood in the text.
@@ -45,10 +49,9 @@ struct Page<N> {
     entries: OnceCell<Vec<Entry<N>>>,
 }
 
-/// What a container holds by now, in order.
 pub(super) enum Part<'c, N> {
-    /// Children that nothing has looked at.
-    Unread {
+    /// Children in a row that are as the text has them.
+    Untouched {
         span: Range<usize>,
         ordinals: Range<usize>,
     },
@@ -66,7 +69,7 @@ pub(super) struct Container<'t, N> {
     /// The elements by now.
     len: usize,
     /// The members of the text, for an object that is counted, listed or of several pages.
-    names: OnceCell<Names>,
+    names: OnceCell<Box<Names>>,
     removed_names: usize,
     /// New members come after the others, and leave a hole if they are removed again.
     added: Vec<Option<(String, N)>>,
@@ -90,9 +93,9 @@ impl<N> Default for Container<'_, N> {
 
 impl<'t, N: Original<'t>> Container<'t, N> {
     pub fn read(text: &'t Indexed<'t>, start: usize) -> Self {
-        let (mut pages, mut len) = (Vec::<Page<N>>::new(), 0);
-        // Most containers are one page, which need not be scanned twice.
-        let mut first = Vec::new();
+        let (mut pages, mut len) = (Vec::<Page<N>>::with_capacity(1), 0);
+        // Most containers are one page, which need not be scanned twice, or grown.
+        let mut first = [[0; 4]; PAGE];
         for child in text.children(start) {
             match pages.last_mut().filter(|_| len % PAGE != 0) {
                 Some(page) => (page.span.end, page.ordinals.end) = (child.value.end, len + 1),
@@ -103,13 +106,17 @@ impl<'t, N: Original<'t>> Container<'t, N> {
                     entries: OnceCell::new(),
                 }),
             }
-            if len < PAGE {
-                first.push(Entry::original(text, len, child));
+            if let Some(offsets) = first.get_mut(len) {
+                *offsets = [child.name.start, child.name.end, child.value.start, child.value.end];
             }
             len += 1;
         }
         if let Some(page) = pages.first_mut() {
-            page.entries = first.into();
+            let children =
+                first.iter().take(len).map(|&[a, b, c, d]| Child { name: a..b, value: c..d });
+            let entries =
+                children.enumerate().map(|(ordinal, child)| Entry::original(text, ordinal, child));
+            page.entries = Vec::from_iter(entries).into();
         }
         Self { origin: Some((text, start)), pages, original_len: len, len, ..Self::default() }
     }
@@ -142,21 +149,38 @@ impl<'t, N: Original<'t>> Container<'t, N> {
         self.original_len
     }
 
-    pub fn parts(&self) -> impl Iterator<Item = Part<'_, N>> {
-        let pages = self.pages.iter().flat_map(|Page { span, ordinals, entries, .. }| {
-            let unread = Part::Unread { span: span.clone(), ordinals: ordinals.clone() };
-            let read = entries.get().into_iter().flatten().filter_map(|entry| {
-                let node = entry.node.as_ref()?;
-                Some(
-                    entry
-                        .slot
-                        .as_ref()
-                        .map_or(Part::New(None, node), |slot| Part::Kept(slot, node)),
-                )
-            });
-            entries.get().is_none().then_some(unread).into_iter().chain(read)
-        });
-        pages.chain(self.added.iter().flatten().map(|(name, node)| Part::New(Some(name), node)))
+    /// Gives `visit` what the container holds by now, in order.
+    pub fn for_each_part<'c>(&'c self, mut visit: impl FnMut(Part<'c, N>)) {
+        for Page { span, ordinals, entries, .. } in &self.pages {
+            let Some(entries) = entries.get() else {
+                visit(Part::Untouched { span: span.clone(), ordinals: ordinals.clone() });
+                continue;
+            };
+            let mut rest = entries.as_slice();
+            while let Some((first, after)) = rest.split_first() {
+                let start = first.slot.as_ref().map_or(0, |slot| slot.ordinal);
+                let run = rest
+                    .iter()
+                    .zip(start..)
+                    .take_while(|(entry, ordinal)| entry.is_untouched(*ordinal));
+                rest = match (&first.slot, &first.node, run.last()) {
+                    (Some(slot), _, Some((Entry { slot: Some(last), .. }, ordinal))) => {
+                        let span = slot.child.name.start..last.child.value.end;
+                        visit(Part::Untouched { span, ordinals: start..ordinal + 1 });
+                        &after[ordinal - start..]
+                    }
+                    (slot, Some(node), _) => {
+                        visit(
+                            slot.as_ref()
+                                .map_or(Part::New(None, node), |slot| Part::Kept(slot, node)),
+                        );
+                        after
+                    }
+                    (_, None, _) => after,
+                };
+            }
+        }
+        self.added.iter().flatten().for_each(|(name, node)| visit(Part::New(Some(name), node)));
     }
 
     /// Takes out every child that has a node.
@@ -212,7 +236,7 @@ impl<'t, N: Original<'t>> Container<'t, N> {
 impl<'t, N: Original<'t>> Container<'t, N> {
     fn names(&self) -> Option<(&Names, &'t Indexed<'t>)> {
         let (text, start) = self.origin?;
-        Some((self.names.get_or_init(|| Names::new(text, start, self.original_len)), text))
+        Some((self.names.get_or_init(|| Names::new(text, start, self.original_len).into()), text))
     }
 
     pub fn member_count(&self) -> usize {
@@ -299,6 +323,11 @@ impl<'t, N: Original<'t>> Container<'t, N> {
 }
 
 impl<'t, N: Original<'t>> Entry<N> {
+    #[inline]
+    fn is_untouched(&self, ordinal: usize) -> bool {
+        matches!((&self.slot, &self.node), (Some(slot), Some(node)) if slot.ordinal == ordinal && node.is_untouched(&slot.child.value))
+    }
+
     fn original(text: &'t Indexed<'t>, ordinal: usize, child: Child) -> Self {
         Self {
             node: Some(N::original(text, child.value.clone())),

@@ -33,6 +33,11 @@ impl<'t> Original<'t> for Draft<'t> {
     fn original(text: &'t Indexed<'t>, span: Range<usize>) -> Self {
         Self::new(Origin::Text(text, span))
     }
+
+    #[inline]
+    fn is_untouched(&self, span: &Range<usize>) -> bool {
+        matches!(&self.origin, Origin::Text(_, own) if own == span) && self.entered().is_none()
+    }
 }
 
 impl<'t> Draft<'t> {
@@ -153,7 +158,11 @@ impl NodeMut for Draft<'_> {
     }
 
     fn scalar_bytes(&self) -> usize {
-        if self.kind().is_container() { 0 } else { self.scalar().scalar_bytes() }
+        match self.origin {
+            Origin::Scalar(scalar) => scalar.scalar_bytes(),
+            _ if self.kind().is_container() => 0,
+            _ => self.scalar().scalar_bytes(),
+        }
     }
 
     fn discard(self) {

@@ -8,7 +8,7 @@ use super::lex::{self, peek};
 use super::scan::{Extent, MAX_DEPTH, Observer, Scanner, scan};
 
 /// A container of fewer bytes is scanned again instead of being remembered.
-const LARGE: usize = 256;
+const LARGE: usize = 128;
 
 pub(crate) struct Indexed<'t> {
     pub json: &'t str,
@@ -105,7 +105,12 @@ impl Iterator for Children<'_> {
         }
         self.at = match (first, self.large.first()) {
             (_, Some(large)) if large.start == at => {
-                self.large = after(self.large, large.end);
+                // Most have few large ones inside, so the search starts near.
+                let near = (1..usize::BITS).map(|bits| 1 << bits).find(|&at| {
+                    self.large.get(at).is_none_or(|next: &Range<usize>| next.start >= large.end)
+                });
+                let inside = &self.large[..near.unwrap_or(usize::MAX).min(self.large.len())];
+                self.large = &self.large[inside.partition_point(|span| span.start < large.end)..];
                 large.end
             }
             (b'[' | b'{', _) => {

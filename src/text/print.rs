@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use serde_json::Value;
 
-use super::container::{Container, Part};
+use super::container::Part;
 use super::draft::{Draft, Origin};
 use super::gap::{Gap, Standing};
 use super::style::{Habits, Style, first_line_end};
@@ -123,7 +123,6 @@ impl<'d, 't> Plan<'_, 'd, 't> {
     /// `node` where the value at `span` stood.
     fn in_place_of(&mut self, span: Range<usize>, node: &'d Draft<'t>, around: &Around) {
         match &node.origin {
-            Origin::Text(_, own) if *own == span && node.entered().is_none() => self.copy(span),
             Origin::Text(_, own) if *own == span => {
                 self.tasks.push(Task::Kept(node, around.clone()))
             }
@@ -162,11 +161,14 @@ impl<'d, 't> Plan<'_, 'd, 't> {
 
     fn new_container(&mut self, node: &'d Draft<'t>, style: &Style) {
         let [open, close] = if node.kind() == NodeKind::Array { ["[", "]"] } else { ["{", "}"] };
-        let parts = node.entered().into_iter().flat_map(Container::parts);
-        let children = Vec::from_iter(parts.filter_map(|part| match part {
-            Part::New(name, child) => Some((name, child)),
-            _ => None,
-        }));
+        let mut children = Vec::new();
+        if let Some(container) = node.entered() {
+            container.for_each_part(|part| {
+                if let Part::New(name, child) = part {
+                    children.push((name, child));
+                }
+            });
+        }
         self.write(open);
         if !children.is_empty() {
             let inner = Rc::new(style.nested(self.habits));
@@ -200,13 +202,10 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         let mut stretch = Stretch { start: span.start + 1, ordinal: 0, newcomers: Vec::new() };
         let inside = Some(Rc::clone(&around));
         self.copy(span.start..stretch.start);
-        for part in container.parts() {
+        container.for_each_part(|part| {
             (stretch.start, stretch.ordinal) = match part {
-                Part::New(name, child) => {
-                    stretch.newcomers.push((name, child));
-                    continue;
-                }
-                Part::Unread { span, ordinals } => {
+                Part::New(name, child) => return stretch.newcomers.push((name, child)),
+                Part::Untouched { span, ordinals } => {
                     self.between(&mut stretch, span.start, ordinals.start, &around);
                     self.copy(span.clone());
                     (span.end, ordinals.end)
@@ -219,7 +218,7 @@ impl<'d, 't> Plan<'_, 'd, 't> {
                     (value.end, slot.ordinal + 1)
                 }
             };
-        }
+        });
         self.between(&mut stretch, span.end - 1, container.original_len(), &around);
         self.copy(span.end - 1..span.end);
     }
