@@ -19,30 +19,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | To | Use |
-//! |---|---|
-//! | read | [`Pointer::get`], [`find`](Pointer::find), [`get_as`](Pointer::get_as) |
-//! | read text, without a tree | [`Pointer::decode_str`], [`seed`](Pointer::seed), [`PointerSet`] |
-//! | read Rust values or other trees | [`Pointer::get_serialized`], [`Node`] |
-//! | edit | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`EditOptions`] |
-//! | apply a patch, all or nothing | [`Patch`], [`merge`] |
-//! | compare documents | `diff`, `diff_with` |
-//! | resolve `$ref`s | `refs` |
-//! | speak JMAP | [`jmap`] |
-//! | explain a failure | [`EvalError::report`], [`Pointer::trace`], [`syntax`] |
-//! | bound untrusted input | [`Limits`] |
+//! | To | Use | Manual |
+//! |---|---|---|
+//! | patch Rust values | [`path!`], [`try_path!`], [`Patch::builder_for`], [`Patch::apply_as`] | [Rust types](manual::rust_types) |
+//! | take patches from strangers | [`Policy`], [`ErrorClass`], [`Limits`] | [Rust types](manual::rust_types), [limits](manual::limits) |
+//! | read a `Value` | [`Pointer::get`], [`find`](Pointer::find), [`get_as`](Pointer::get_as), [`lookup`] | [typed access](manual::typed_access) |
+//! | edit or patch a `Value` | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`Patch`], [`merge`] | [patches](manual::patches) |
+//! | read or patch text | [`Pointer::decode_str`], [`Patch::apply_str`], [`text`] | [text](manual::text) |
+//! | read other formats and trees | [`Pointer::seed`], [`PointerSet`], [`Pointer::get_serialized`], [`Node`] | [typed access](manual::typed_access) |
+//! | compare documents | `diff`, `diff_with`, `diff_as` | [diffs](manual::diffs) |
+//! | resolve `$ref`s | `refs` | [`$ref`](manual::refs) |
+//! | speak JMAP | [`jmap`] | [JMAP](manual::jmap) |
+//! | explain a failure | [`EvalError::report`], [`Pointer::trace`], [`syntax`] | [typed access](manual::typed_access) |
 //!
 //! # Features
 //!
 //! | Feature | Adds | Default |
 //! |---|---|---|
-//! | `std` | readers; without it the crate is `no_std` with `alloc` | yes |
+//! | `std` | readers and writers; without it the crate is `no_std` with `alloc` | yes |
 //! | `diff` | `diff` | yes |
 //! | `refs` | `refs`; needs `std` | yes |
+//! | `derive` | `#[derive(Fields)]`, for [`path!`] | no |
 //! | `toml` | [`Node`] and [`NodeMut`] for `toml::Value` | no |
-//! | `schemars` | `JsonSchema` for pointers, patches and JMAP types | no |
+//! | `schemars` | `JsonSchema` for pointers, patterns, patches and JMAP types | no |
+//! | `utoipa` | `ToSchema` for the same, of `utoipa` 5 or 6; needs `std` | no |
+//! | `miette` | `Diagnostic` for the errors; a [`ParseError`] gets its text from `Report::with_source_code`; needs `std` | no |
 //! | `preserve_order`, `arbitrary_precision` | the features of `serde_json` with these names | no |
-//! | `cli` | the `jptr` command, and the two features above | no |
+//! | `cli` | the [`jptr` command](manual::command), and the two features above | no |
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -59,6 +62,9 @@ mod eval;
 mod interop;
 pub mod jmap;
 mod limits;
+// Its examples need these features to run, but not to be shown.
+#[cfg(all(doc, any(not(doctest), all(feature = "derive", feature = "diff", feature = "refs"))))]
+pub mod manual;
 pub mod merge;
 mod message;
 mod node;
@@ -120,13 +126,3 @@ pub mod __private {
     pub use crate::typed::path::key::Key;
     pub use crate::typed::path::route::Shape;
 }
-
-/// Runs the examples in the README and the manual.
-#[cfg(all(doctest, feature = "diff", feature = "refs"))]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/patches.md")]
-#[doc = include_str!("../docs/refs.md")]
-#[doc = include_str!("../docs/jmap.md")]
-#[doc = include_str!("../docs/typed-access.md")]
-#[doc = include_str!("../docs/limits.md")]
-struct Manual;

@@ -7,7 +7,8 @@ const MIB: usize = 1 << 20;
 /// The depth at which code that has to recurse gives up, whatever [`Limits`] allows.
 pub(crate) const MAX_RECURSION: usize = 256;
 
-/// Bounds on what a patch, a `$ref` or a JMAP request can make the crate build.
+/// Bounds on what a patch, a `$ref` or a JMAP request can make the crate build. The
+/// [manual](crate::manual::limits) also lists the costs that none bounds.
 ///
 /// ```
 /// use typed_json_pointer::{Limit, Limits};

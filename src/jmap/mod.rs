@@ -1,4 +1,5 @@
-//! JMAP (RFC 8620): wildcard paths, result references and patch objects.
+//! JMAP (RFC 8620): wildcard paths, result references and patch objects. See the
+//! [manual](crate::manual::jmap).
 //!
 //! ```
 //! use serde_json::json;

@@ -53,7 +53,7 @@ impl fmt::Display for NodeKind {
 /// A tree that pointers can read.
 ///
 /// `serde_json::Value` implements it, and `toml::Value` with the `toml` feature.
-/// `examples/own_tree.rs` implements it for a new type, and `examples/mixed_trees.rs` for a
+/// The example `own_tree` implements it for a new type, and `mixed_trees` for a
 /// trait object that spans two.
 pub trait Node {
     /// A short name for this type of tree, such as `"json"`. Errors carry it.

@@ -15,7 +15,8 @@ use crate::node::{NodeMut, tree};
 /// A JSON Patch (RFC 6902): operations that are applied in order, all or nothing.
 ///
 /// Make one with [`Patch::builder`], with `diff`, or through serde. It is stored in the RFC's
-/// form, as which it also parses and displays; `{:#}` indents.
+/// form, as which it also parses and displays; `{:#}` indents. The
+/// [manual](crate::manual::patches) compares the ways to apply it.
 ///
 /// ```
 /// use serde_json::json;

@@ -24,7 +24,8 @@ use crate::pointer::{Kind, Nav, Navigable, Pointer};
 use crate::stream::PointerSet;
 
 /// Reading JSON text. Results and errors are those of parsing and then [`get_as`](Self::get_as):
-/// the whole input is checked, and the last of two equal names wins.
+/// the whole input is checked, and the last of two equal names wins. The
+/// [manual](crate::manual::text) lists the few exceptions.
 impl<K: Kind> Pointer<K> {
     /// The bytes of `json` that spell the target.
     ///

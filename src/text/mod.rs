@@ -2,7 +2,8 @@
 //!
 //! [`Patch::apply_str`](crate::Patch::apply_str) and [`merge::apply_str`](crate::merge::apply_str)
 //! change only the bytes that an edit names. [`Pointer::span_in`](crate::Pointer::span_in) finds
-//! a value's bytes, and [`Pointer::decode_str`](crate::Pointer::decode_str) decodes them.
+//! a value's bytes, and [`Pointer::decode_str`](crate::Pointer::decode_str) decodes them. The
+//! [manual](crate::manual::text) says how new text is laid out.
 //!
 //! ```
 //! use typed_json_pointer::text::TextOptions;

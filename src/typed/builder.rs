@@ -8,15 +8,14 @@ use serde::ser::Error as _;
 use serde_json::Value;
 
 use super::error::{TypedError, TypedErrorKind, encode};
+use super::parents::missing_parents;
 use super::path::place::{
     Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
 };
 use super::path::route::Shapes;
 use super::path::{PathFrom, TypedPath, ValueFor};
-use crate::eval::walk;
 use crate::patch::{Action, Operation, Patch, PatchError};
-use crate::pointer::{AnyPointer, Nav, Pointer};
-use crate::token::raw;
+use crate::pointer::Pointer;
 
 /// Builds a [`Patch`] for an `R` from typed paths. A wrong field, value or operation does not
 /// compile; [`place`](crate::place) says which operations each path takes.
@@ -47,10 +46,12 @@ pub struct TypedPatchBuilder<R: ?Sized> {
 /// Most patches have no more operations, and then allocate once.
 const FEW: usize = 8;
 
+/// The shapes of the paths whose parents may be made, by the operation's index.
+type Parents = Vec<(usize, Shapes)>;
+
 #[derive(Clone, Debug)]
 enum State {
-    /// With the shapes of the paths whose parents may be made, by the operation's index.
-    Building(Vec<Operation>, Vec<(usize, Shapes)>),
+    Building(Vec<Operation>, Parents),
     /// The first value that has no JSON form, and why.
     Failed(Pointer, String),
     Built,
@@ -179,7 +180,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         Ok(patch)
     }
 
-    fn finish(&mut self) -> Result<(Vec<Operation>, Vec<(usize, Shapes)>), TypedError> {
+    fn finish(&mut self) -> Result<(Vec<Operation>, Parents), TypedError> {
         match mem::replace(&mut self.state, State::Built) {
             State::Building(operations, shapes) => Ok((operations, shapes)),
             State::Failed(pointer, cause) => Err(TypedError::new(
@@ -222,45 +223,6 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         }
         self
     }
-}
-
-/// The operations that make the parents of what `operation` writes, if all of them can be made.
-fn missing_parents(doc: &Value, operation: &Operation, shapes: Shapes) -> Patch {
-    let target = target_before_removal(doc, operation);
-    let Some((parent, _)) = raw::split_last(target.as_str()) else { return Patch::new() };
-    let (reached, missing) = walk::reach(doc, parent);
-    let existing = raw::before(parent, missing);
-    let ends = parent.match_indices('/').map(|(slash, _)| slash).chain([parent.len()]);
-    let parents = (0..).zip(ends).map(|(position, end)| (position, &parent[..end]));
-    let lacking = parents.filter(|(_, path)| {
-        path.len() > existing.len() || (path.len() == existing.len() && reached.is_null())
-    });
-    let actions = lacking.map(|(position, path)| {
-        let value = shapes.empty_parent(position)?;
-        let holder = raw::split_last(path).and_then(|(holder, _)| walk::find(doc, holder));
-        // An `add` would shift a `null` element instead of taking its place.
-        Some(match holder {
-            Some(Value::Array(_)) if path == existing => {
-                Action::Replace { path: Pointer::copied(path), value }
-            }
-            _ => Action::Add { path: AnyPointer::copied(path), value },
-        })
-    });
-    actions.collect::<Option<Patch>>().unwrap_or_default()
-}
-
-/// A move's target counts the elements that are left once its source is gone.
-fn target_before_removal(doc: &Value, operation: &Operation) -> Pointer {
-    let target = operation.path().into_member();
-    let shifted = || {
-        let Action::Move { from, .. } = operation.action() else { return None };
-        let (array, source) = from.split_last()?;
-        let (token, rest) = raw::split_first(raw::strip_prefix(target.as_str(), array.as_str())?)?;
-        let index = token.index().filter(|&index| Some(index) >= source.index())?;
-        array.find(doc)?.as_array()?;
-        Some((array / index.checked_add(1)?).concat(&Pointer::<Nav>::copied(rest)))
-    };
-    shifted().unwrap_or(target)
 }
 
 /// Holds for `T` alone. It is a trait so that the compile error can say what is wrong.

@@ -27,3 +27,15 @@ fn an_owned_patch_clones_neither_its_values_nor_the_document() {
     let used = measure(|| patch.apply_owned(&mut doc).unwrap());
     assert!(used.bytes_total < 10_000, "{used:?}");
 }
+
+#[test]
+fn looking_up_text_allocates_nothing() {
+    let (doc, mut found) = (serde_json::json!({"a/é": [{"~1": 1}]}), Vec::with_capacity(3));
+    let used = allocation_counter::measure(|| {
+        found.extend(
+            ["/a~1é/0/~01", "/a~1é/1", "/a~2"]
+                .map(|text| typed_json_pointer::lookup(text, &doc).ok()),
+        );
+    });
+    assert_eq!((used.count_total, found), (0, vec![Some(Some(&1.into())), Some(None), None]));
+}

@@ -13,6 +13,7 @@ mod generate;
 mod interop;
 mod jmap;
 mod jmap_patch;
+mod layout;
 mod merge;
 mod messages;
 mod patch;

@@ -9,4 +9,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let doc = serde_json::from_str::<Value>(json).ok();
     let expected = doc.as_ref().and_then(|doc| pointer.find(doc));
     assert_eq!(pointer.decode_str::<Value>(json).ok().as_ref(), expected);
+    assert_eq!(pointer.decode_reader::<Value>(json.as_bytes()).ok().as_ref(), expected);
 });

@@ -1,0 +1,48 @@
+//! The manual. It exists only in the documentation.
+
+/// A page links to another by a label, which it defines for readers of the file. Of two
+/// definitions the first counts, so these win here.
+macro_rules! links {
+    () => {
+        "[command]: crate::manual::command
+[comparison]: crate::manual::comparison
+[diffs]: crate::manual::diffs
+[jmap]: crate::manual::jmap
+[limits]: crate::manual::limits
+[patches]: crate::manual::patches
+[performance]: crate::manual::performance
+[refs]: crate::manual::refs
+[rust-types]: crate::manual::rust_types
+[text]: crate::manual::text
+[typed-access]: crate::manual::typed_access
+"
+    };
+}
+
+macro_rules! pages {
+    ($($module:ident $file:literal)*) => {$(
+        #[doc = links!()]
+        #[doc = include_str!(concat!("../docs/", $file))]
+        pub mod $module {}
+    )*};
+}
+
+pages! {
+    command "command.md"
+    comparison "comparison.md"
+    design "design.md"
+    diffs "diffs.md"
+    jmap "jmap.md"
+    limits "limits.md"
+    patches "patches.md"
+    performance "performance.md"
+    refs "refs.md"
+    rust_types "rust-types.md"
+    testing "testing.md"
+    text "text.md"
+    typed_access "typed-access.md"
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
