@@ -13,7 +13,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let report = registry.check(&uri)?;
     println!("{} references, {} broken", report.references(), report.broken().len());
 
-    println!("bundled: {:#}", registry.bundle(&uri)?.to_value());
+    let bundle = registry.bundle(&uri)?;
+    bundle.warnings().iter().for_each(|warning| eprintln!("warning {warning}"));
+    println!("bundled: {:#}", bundle.to_value());
     println!("dereferenced: {}", serde_json::to_string_pretty(&registry.dereference(&uri)?)?);
     Ok(())
 }

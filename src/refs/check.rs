@@ -54,7 +54,7 @@ impl Registry<'_> {
         Ok(Report {
             references: graph.references(),
             broken: reporter.errors(&graph.broken, usize::MAX).map_err(over)?,
-            warnings: reporter.warnings(&graph.notes).map_err(over)?,
+            warnings: reporter.warnings(&graph.notes),
         })
     }
 }

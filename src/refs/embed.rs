@@ -12,10 +12,10 @@ use std::collections::{HashMap, HashSet};
 use percent_encoding::percent_decode_str;
 
 use super::address::{Address, AddressMap};
-use super::dialect::Dialect;
 use super::graph::{Graph, Site, Target};
 use super::index::Index;
 use super::lookup::{Library, Spot, Want};
+use super::plain::true_root;
 use super::role::{Link, Role, Thing};
 use super::scope::{Scope, text};
 use super::uri;
@@ -76,7 +76,10 @@ impl<'r> Embedder<'r> {
                 return Some(want);
             }
             if !core::mem::replace(&mut self.is_root_settled, true) {
-                settle_root(graph);
+                if let Some(root) = true_root(graph) {
+                    graph.restart(root);
+                    continue;
+                }
             }
             let count = self.roots.len();
             self.read(&library.registry.index, graph);
@@ -205,48 +208,4 @@ impl<'r> Embedder<'r> {
             }
         }
     }
-}
-
-/// A root of plain JSON that is a reference is whatever it refers to.
-fn settle_root(graph: &mut Graph<'_>) {
-    let is_plain =
-        |spot: &Spot<'_>| spot.scope.dialect == Dialect::Plain && !spot.scope.is_declared;
-    let chain = core::iter::successors(Some(graph.root), |spot| {
-        graph.target(spot.value).filter(|_| is_plain(spot))
-    });
-    let mut chain: Vec<_> = chain.take(graph.sites.len() + 1).collect();
-    let Some(end) =
-        chain.pop().filter(|end| !chain.is_empty() && end.scope.dialect != Dialect::Plain)
-    else {
-        return;
-    };
-    let is_bare =
-        |spot: &Spot<'_>| spot.value.as_object().is_some_and(|members| members.len() == 1);
-    if end.scope.role == Role::One(Thing::Api) && chain.iter().all(is_bare) {
-        graph.root = end;
-        return;
-    }
-    // With no draft declared and nothing dynamic, plain JSON's rules give the same.
-    let is_dynamic = |site: &Site<'_>| matches!(site.link(), Some(Link::Dynamic | Link::Recursive));
-    let matters = graph
-        .scanner
-        .seen
-        .iter()
-        .any(|spot| spot.scope.is_declared && !spot.scope.dialect.is_api())
-        || graph.sites.iter().any(is_dynamic);
-    if end.scope.role != Role::SCHEMA || !matters {
-        return;
-    }
-    let as_schema = |scope: Scope| Scope { resource: scope.resource, ..end.scope };
-    for spot in &chain {
-        let Some(site) = graph.site(spot.value).map(|site| &mut graph.sites[site]) else {
-            continue;
-        };
-        site.spot.scope = as_schema(spot.scope);
-        if let Target::Inside(target) = &mut site.target {
-            target.scope = as_schema(target.scope);
-        }
-        graph.scanner.set_scope(spot.value, as_schema(spot.scope));
-    }
-    graph.root.scope = as_schema(graph.root.scope);
 }

@@ -69,6 +69,20 @@ impl FileLoader {
         self.real_path(&path_of(uri)?)
     }
 
+    /// [`locate`](Self::locate) for a file whose text is wanted. Any text could be a secret, so a
+    /// hidden file is refused, under a link's name too.
+    ///
+    /// # Errors
+    ///
+    /// As `locate`, or a name on the way from the root starts with a dot.
+    pub fn locate_text(&self, uri: &str) -> Result<PathBuf, LoadError> {
+        let path = path_of(uri)?;
+        let real = self.real_path(&path)?;
+        let below_root = [&path, &real].map(|path| path.strip_prefix(&self.root).ok());
+        let hidden = below_root.into_iter().flatten().flatten().any(is_hidden);
+        if hidden { Err(LoadError::Hidden) } else { Ok(real) }
+    }
+
     fn real_path(&self, path: &Path) -> Result<PathBuf, LoadError> {
         let outside = || LoadError::OutsideRoot(self.root.clone());
         match fs::canonicalize(path) {
@@ -98,15 +112,11 @@ impl Loader for FileLoader {
         Ok(serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))?)
     }
 
-    /// Any text could be a secret, so a hidden file is refused, under a link's name too.
     fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
-        let path = path_of(uri)?;
-        let real = self.real_path(&path)?;
-        let below_root = [&path, &real].map(|path| path.strip_prefix(&self.root).ok());
-        if below_root.into_iter().flatten().flatten().any(is_hidden) {
-            return Err(LoadError::Hidden);
+        let text = fs::read_to_string(self.locate_text(uri)?)?;
+        if text.contains('\0') {
+            return Err(io::Error::new(ErrorKind::InvalidData, "it is not text in UTF-8").into());
         }
-        let text = fs::read_to_string(real)?;
         Ok(Some(text.strip_prefix('\u{feff}').map(String::from).unwrap_or(text)))
     }
 }

@@ -45,12 +45,15 @@ impl<'a, 'r> Reporter<'a, 'r> {
 
     /// Refuses to spell out pointers that are long and many: each repeats the names above it.
     pub fn afford(&self, steps: impl Iterator<Item = Step>) -> Result<(), LimitError> {
+        let bytes = steps.map(|step| self.excess_bytes(step)).fold(0, usize::saturating_add);
+        self.registry.options.check_memory(bytes)
+    }
+
+    fn excess_bytes(&self, step: Step) -> usize {
         const ORDINARY_BYTES: usize = 256;
         /// A caller that prints a location holds it several times.
         const COPIES: usize = 4;
-        let excess =
-            steps.map(|step| self.trail.bytes(step).saturating_sub(ORDINARY_BYTES) * COPIES);
-        self.registry.options.check_memory(excess.fold(0, usize::saturating_add))
+        self.trail.bytes(step).saturating_sub(ORDINARY_BYTES) * COPIES
     }
 
     /// The error for a reference that is an argument.
@@ -135,20 +138,20 @@ impl<'a, 'r> Reporter<'a, 'r> {
         Ok(errors.collect())
     }
 
-    /// Sorted by location.
-    pub fn warnings(
-        &self,
-        notes: &[(Step, RefWarningKind)],
-    ) -> Result<Vec<RefWarning>, LimitError> {
-        self.afford(notes.iter().map(|note| note.0))?;
-        let warning = |(step, kind): &(Step, RefWarningKind)| RefWarning {
-            location: self.location(*step),
-            kind: kind.clone(),
-        };
-        let mut warnings: Vec<_> = notes.iter().map(warning).collect();
+    /// Sorted by location. If they cannot all be afforded, the first that were found stand for all.
+    pub fn warnings(&self, notes: &[(Step, RefWarningKind)]) -> Vec<RefWarning> {
+        let mut bytes = 0;
+        let afforded = notes.iter().take_while(|(step, _)| {
+            let is_afforded = self.registry.options.check_memory(bytes).is_ok();
+            bytes += self.excess_bytes(*step);
+            is_afforded
+        });
+        let mut warnings: Vec<_> = afforded
+            .map(|(step, kind)| RefWarning { location: self.location(*step), kind: kind.clone() })
+            .collect();
         warnings.sort_by(|a, b| a.location.cmp(&b.location));
         warnings.dedup();
-        Ok(warnings)
+        warnings
     }
 }
 

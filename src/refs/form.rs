@@ -22,6 +22,7 @@ impl Form {
         match (role, extension) {
             (_, Some(extension)) if is_data(&extension) => Self::Document,
             (Role::Text, Some(_)) => Self::Text,
+            (_, Some(extension)) if extension == "toml" => Self::Document,
             (Role::Text, None) | (Role::Unknown | Role::Literal | Role::Example, Some(_)) => {
                 Self::Either
             }

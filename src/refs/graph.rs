@@ -74,6 +74,12 @@ impl<'r> Graph<'r> {
         Self { root, sites, broken, notes, resolver, scanner, site_at, loading: None }
     }
 
+    /// Forgets what was found, and starts from another root.
+    pub fn restart(&mut self, root: Spot<'r>) {
+        let loading = self.loading.as_ref().map(|_| Loading::default());
+        *self = Self { loading, ..Self::new(root, core::mem::take(&mut self.resolver)) };
+    }
+
     /// Makes [`explore`](Self::explore) stop at each file that is missing.
     pub fn ask_for_files(&mut self) {
         self.loading = Some(Loading::default());

@@ -39,6 +39,7 @@ mod loader;
 mod location;
 mod lookup;
 mod options;
+mod plain;
 mod registry;
 mod resolved;
 mod role;

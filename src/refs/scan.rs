@@ -56,12 +56,6 @@ impl<'r> Scanner<'r> {
         self.numbers.get(&Address::of(value)).map(|&number| self.seen[number].scope)
     }
 
-    pub fn set_scope(&mut self, value: &Value, scope: Scope) {
-        if let Some(&number) = self.numbers.get(&Address::of(value)) {
-            self.seen[number].scope = scope;
-        }
-    }
-
     /// Adds the references below the next place to `found`. It is false when no place is left.
     pub fn scan_next(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>) -> bool {
         let next = self.known.pop_front().or_else(|| self.vague.pop_front());

@@ -30,7 +30,8 @@ pub enum RefWarningKind {
     Renamed(String),
     /// The output still needs the document that this URI names.
     External(String),
-    /// The keyword means something else in the output's dialect, which has no way to say so.
+    /// The keyword means something else in the output: that has another dialect and no way to say
+    /// so, or the keyword's data is also a schema and was rewritten.
     OtherMeaning,
     /// The schema is embedded with its own `$schema`, in a draft that does not provide for that.
     EmbeddedInOldDraft,
@@ -87,9 +88,7 @@ impl fmt::Display for RefWarningKind {
                 Shown(name)
             ),
             Self::External(uri) => write!(f, "the output still needs {}", Shown(uri)),
-            Self::OtherMeaning => {
-                f.write_str("this keyword means something else in the output's dialect")
-            }
+            Self::OtherMeaning => f.write_str("this keyword means something else in the output"),
             Self::EmbeddedInOldDraft => f.write_str(
                 "this schema is embedded with its own $schema, which a validator of the output's \
                  draft is free to ignore",

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, encodings};
 
 #[test]
 fn the_openapi_sample_bundles_and_checks_clean() {
@@ -122,6 +122,17 @@ fn the_dialect_flag_leaves_registered_files_their_own() {
         folder.ok("refs deref -c a.json --dialect draft-07 --register b.json"),
         r#"{"not":{"minimum":1,"allOf":[{}]}}"#
     );
+}
+
+#[test]
+fn a_text_is_read_in_any_encoding() {
+    let folder = Folder::with(&[("stdin", r#"{"type":"null","description":{"$ref":"a.md"}}"#)]);
+    for bytes in encodings("# Caf\u{e9}\r\n") {
+        folder.write("a.md", bytes);
+        assert_eq!(folder.ok("refs bundle -c"), r##"{"type":"null","description":"# Café\r\n"}"##);
+    }
+    folder.write("a.md", b"Caf\xe9 au lait");
+    folder.fails(1, "refs bundle", &["a.md", "UTF-8"]);
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn has_schema_reference(doc: &Value) -> bool {
 }
 
 /// Whether a member is a validating keyword with a value that such a keyword could have.
-fn constrains((keyword, value): (&str, &Value)) -> bool {
+pub(in crate::refs) fn constrains((keyword, value): (&str, &Value)) -> bool {
     validates(keyword)
         && match (keyword, member(keyword)) {
             ("type", _) => names_a_type(value),

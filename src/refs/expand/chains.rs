@@ -8,8 +8,8 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::fate::Fate;
+use super::own::Origin;
 use super::plan::{Overlay, Plan};
-use super::shape::Origin;
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::refs::lookup::adds_constraints;

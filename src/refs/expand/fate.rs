@@ -15,6 +15,7 @@ use crate::refs::graph::Site;
 use crate::refs::lookup::Spot;
 use crate::refs::role::Role;
 use crate::refs::trail::Key;
+use crate::refs::warning::RefWarningKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -28,6 +29,9 @@ pub(super) enum Fate<'r> {
     /// It gives way to this value.
     Inlined(&'r Value),
 }
+
+/// A kept site's new text, if it has one, and what is wrong with it.
+pub(super) type Rewritten = (Option<Arc<str>>, Option<RefWarningKind>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Inlining {

@@ -12,8 +12,9 @@ use serde_json::Value;
 
 use super::fate::Fate;
 use super::input::{Refusal, Shelf};
+use super::own::Origin;
 use super::plan::Plan;
-use super::shape::{Members, Origin, Piece, Shape};
+use super::shape::{Members, Piece, Shape};
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::Pointer;

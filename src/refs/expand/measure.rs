@@ -3,8 +3,9 @@
 use serde_json::Value;
 
 use super::fate::Fate;
+use super::own::Origin;
 use super::plan::Plan;
-use super::shape::{Origin, Piece, Shape};
+use super::shape::{Piece, Shape};
 use crate::limits::{Limit, LimitError};
 use crate::refs::address::{Address, AddressMap};
 use crate::refs::registry::Registry;

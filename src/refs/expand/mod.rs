@@ -8,6 +8,9 @@ mod ids;
 mod input;
 mod measure;
 mod mix;
+mod names;
+mod outside;
+mod own;
 mod places;
 mod plan;
 mod rewrite;
@@ -84,7 +87,7 @@ impl<'r> Expansion<'r> {
         plan.shorten_chains()?;
         plan.rewrite_references()?;
         let size = if plan.is_surely_small() { OnceLock::new() } else { plan.measure()?.into() };
-        let warnings = plan.input.reporter().warnings(&plan.input.graph.notes)?;
+        let warnings = plan.input.reporter().warnings(&plan.input.graph.notes);
         Ok(Self { plan, size, warnings })
     }
 

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::homes::Homes;
+use super::own::Origin;
 use super::plan::Plan;
-use super::shape::{Origin, Piece};
+use super::shape::Piece;
 use crate::eval::walk;
 use crate::limits::LimitError;
 use crate::pointer::AnyPointer;

@@ -12,9 +12,12 @@ use super::ids::Ids;
 use super::input::{Input, Refusal, Shelf};
 use super::mix::Mix;
 use crate::refs::address::{Address, AddressSet};
-use crate::refs::graph::Site;
-use crate::refs::role::Link;
-use crate::refs::trail::{Step, Trail};
+use crate::refs::graph::{Graph, Site};
+use crate::refs::lookup::Resolver;
+use crate::refs::role::{Link, Role};
+use crate::refs::scope::Scope;
+use crate::refs::trail::{Key, Step, Trail};
+use crate::refs::warning::RefWarningKind;
 
 /// Members of the input.
 pub(super) type Overlay<'r> = Arc<[(&'r str, &'r Value)]>;
@@ -55,6 +58,7 @@ impl<'r> Plan<'r> {
         let targets =
             graph.sites.iter().filter_map(Site::target).chain(input.embedder.roots.iter().copied());
         let holders = with_ancestors(trail, targets.filter_map(|target| trail.parent(target.step)));
+        note_altered_data(&mut input, &altered);
         let (shelved, root_reference) = (BTreeMap::new(), None);
         Ok(Self {
             input,
@@ -104,4 +108,24 @@ fn with_ancestors(trail: &Trail<'_>, steps: impl Iterator<Item = Step>) -> Addre
         }
     }
     values
+}
+
+/// A reference can make a schema of what `const` or `enum` holds, which is then rewritten there too.
+fn note_altered_data(input: &mut Input<'_>, altered: &AddressSet) {
+    let Graph { sites, scanner, resolver: Resolver { trail, .. }, notes, .. } = &mut input.graph;
+    let targets = sites
+        .iter()
+        .filter_map(Site::target)
+        .filter(|target| altered.contains(&Address::of(target.value)));
+    for target in targets {
+        let mut steps = core::iter::successors(Some(target.step), |&step| trail.parent(step));
+        let member =
+            steps.find_map(|step| Some((step, scanner.scope(trail.value(trail.parent(step)?))?)));
+        let is_data = |&(step, parent): &(Step, Scope)| {
+            parent.role == Role::SCHEMA
+                && matches!(trail.key(step), Some(Key::Name("const" | "enum")))
+                && scanner.scope(trail.value(step)).is_none_or(|own| own.role != Role::Values)
+        };
+        notes.extend(member.filter(is_data).map(|(step, _)| (step, RefWarningKind::OtherMeaning)));
+    }
 }

@@ -4,9 +4,10 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::fate::Fate;
+use super::fate::{Fate, Rewritten};
 use super::homes::Homes;
 use super::input::Refusal;
+use super::names::Mapped;
 use super::plan::Plan;
 use crate::refs::address::Address;
 use crate::refs::dialect::json_schema::validates;
@@ -16,7 +17,7 @@ use crate::refs::graph::{Site, Target};
 use crate::refs::link::{is_uri, schema_fragment};
 use crate::refs::lookup::Spot;
 use crate::refs::role::Link;
-use crate::refs::scope::{Scope, text};
+use crate::refs::scope::Scope;
 use crate::refs::trail::Key;
 use crate::refs::uri;
 use crate::refs::warning::RefWarningKind;
@@ -52,24 +53,24 @@ impl<'r> Plan<'r> {
         });
         let mut homes = self.find_homes(&homed.collect::<Vec<_>>())?;
         let places = self.places(&namings, &mut homes)?;
-        let mut bytes = 0;
+        let (mapped, mut bytes) = (Mapped::new(&self.input), 0);
         for (number, naming) in namings {
             if matches!(self.fates[number], Fate::Inlined(_)) {
                 continue;
             }
             let site = &self.input.graph.sites[number];
             let (text, warning) = match naming {
-                Naming::Outside(uri) => self.outside(site, &uri),
+                Naming::Outside(uri) => self.input.outside(site, &uri),
                 Naming::Fragment(target) => {
                     (self.qualify(site, target, &uri::with_fragment_of("", site.written))?, None)
                 }
                 Naming::Embedded(target) => (self.in_embedded(site, target)?, None),
-                Naming::Home(target) => self.at_home(site, target, &homes)?,
+                Naming::Home(target) => self.at_home(site, target, &homes, &mapped)?,
                 Naming::Place(target) => {
                     let place = self.input.chain(target.value).find_map(|value| places.get(value));
                     match place.or(homes.get(target.value)) {
                         Some(place) => (Some(Arc::clone(place)), None),
-                        None => self.in_another_api(site, target),
+                        None => self.input.in_another_api(site, target),
                     }
                 }
             };
@@ -188,6 +189,7 @@ impl<'r> Plan<'r> {
         site: &Site<'r>,
         target: Spot<'r>,
         homes: &Homes,
+        mapped: &Mapped,
     ) -> Result<Rewritten, Refusal> {
         let Some(home) = homes.get(target.value) else { return Ok((None, None)) };
         if site.link() == Some(Link::Mapping)
@@ -202,81 +204,9 @@ impl<'r> Plan<'r> {
         };
         Ok((
             text,
-            self.lost_name(site, target, home).map(|name| RefWarningKind::Renamed(name.into())),
+            mapped
+                .lost_name(&self.input, site, home)
+                .map(|name| RefWarningKind::Renamed(name.into())),
         ))
     }
-
-    /// The name by which a discriminator knows `target` without a mapping, if `home` has another.
-    fn lost_name(&self, site: &Site<'r>, target: Spot<'r>, home: &str) -> Option<&'r str> {
-        let (graph, trail) = (&self.input.graph, &self.input.graph.resolver.trail);
-        if !self.input.is_external(target.scope) || !self.input.is_alternative(site) {
-            return None;
-        }
-        let [Key::Name("components"), Key::Name("schemas"), Key::Name(name)] =
-            trail.keys(None, target.step)[..]
-        else {
-            return None;
-        };
-        if home == schema_fragment(name) {
-            return None;
-        }
-        let schema = trail.value(trail.parent(trail.parent(site.spot.step)?)?);
-        let mut mapped = Key::children(&schema["discriminator"]["mapping"])
-            .filter_map(|(_, entry)| graph.sites[graph.site(entry)?].target());
-        (!mapped.any(|other| core::ptr::eq(other.value, target.value))).then_some(name)
-    }
-
-    /// A reference from the output to `uri`.
-    fn outside(&self, site: &Site<'r>, uri: &str) -> Rewritten {
-        let root = self.input.graph.root;
-        let (own, output) = (self.input.resource(site.spot.scope), self.input.resource(root.scope));
-        let keyword = root.scope.dialect.identifiers().map(|identifiers| identifiers.keyword());
-        let states_base = ["$self"]
-            .into_iter()
-            .chain(keyword)
-            .filter_map(|keyword| text(root.value, keyword))
-            .any(uri::is_absolute);
-        let has_same_base = own.base == output.base
-            && self.input.embedded(site.spot.scope).is_none()
-            && (uri::is_local(uri)
-                || (states_base && self.input.is_in_top_resource(site.spot.scope)));
-        let is_rooted = uri::is_local(uri) && site.written.starts_with('/');
-        if uri::is_absolute(site.written) || has_same_base || is_rooted {
-            return (None, None);
-        }
-        let text = |uri: &str| Some(uri::with_fragment_of(uri, site.written).into());
-        if !uri::is_local(uri) {
-            return (text(uri), None);
-        }
-        match uri::relative(&output.base, uri) {
-            Some(relative) => (text(&relative), None),
-            // The output's base is remote, and an absolute path would tell of this machine.
-            None => {
-                let relative =
-                    uri::relative(&self.input.registry.documents[output.document].uri, uri);
-                (relative.as_deref().and_then(text), Some(RefWarningKind::External(uri.into())))
-            }
-        }
-    }
-
-    /// An `operationRef` to an operation that the output does not have.
-    fn in_another_api(&self, site: &Site<'r>, target: Spot<'r>) -> Rewritten {
-        let location = self.input.location(target.step);
-        let output = &self.input.resource(self.input.graph.root.scope).base;
-        let base = &self.input.resource(target.scope).base;
-        let document = if uri::is_local(base) {
-            uri::relative(output, base)
-        } else {
-            Some(String::from(&**base))
-        };
-        let text =
-            document.map(|document| (document + &location.pointer().to_uri_fragment()).into());
-        (
-            text.filter(|_| !uri::is_absolute(site.written)),
-            Some(RefWarningKind::External(location.uri().into())),
-        )
-    }
 }
-
-/// A site's new text, if it has one, and what is wrong with it.
-type Rewritten = (Option<Arc<str>>, Option<RefWarningKind>);

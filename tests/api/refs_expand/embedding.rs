@@ -96,6 +96,23 @@ fn a_root_takes_the_draft_that_it_stood_in_or_refers_to() {
 }
 
 #[test]
+fn a_root_of_common_words_is_a_schema_if_one_is_at_stake() {
+    let documents = |old: Value| json!({"main": {"items": to("old")}, "old": old});
+    let output = dereferenced(documents(json!({"$schema": DRAFT_7, "items": [true]})));
+    assert_eq!(output["items"]["$ref"], output["$defs"]["old"]["$id"].as_str().unwrap());
+    assert_eq!(bundled(documents(json!({"$schema": DRAFT_7})))["items"], to("#/x-bundled/old"));
+}
+
+#[test]
+fn data_that_is_rewritten_as_a_schema_gets_a_warning() {
+    let main = json!({"enum": [to("n"), {}], "allOf": [to("#/enum/0"), to("#/enum/1")]});
+    assert_eq!(
+        warnings(&registry(json!({"main": main, "n": {}}))),
+        [("/enum".into(), RefWarningKind::OtherMeaning)]
+    );
+}
+
+#[test]
 fn keywords_beside_a_reference_give_a_schema_away() {
     for (doc, dialect) in [
         (json!({"$ref": "a", "required": ["a"]}), Dialect::Draft2020_12),

@@ -145,6 +145,13 @@ fn what_would_be_too_large_or_too_deep_is_refused() {
 }
 
 #[test]
+fn the_size_counts_each_escape() {
+    let text: String = ('\0'..='\u{80}').collect();
+    let main = json!({&text: [text, 1.5, null, true, false, [], {}]});
+    assert_eq!(bundled(json!({"main": main})), main);
+}
+
+#[test]
 fn a_long_chain_overflows_nothing() {
     let aliases = chain(20_000, |previous| previous);
     assert_eq!(aliases.resolve("main#/$defs/19999").unwrap().location().pointer(), "/$defs/0");

@@ -11,8 +11,7 @@ pub struct Flags {
     /// Load files from inside this folder only [default: FILE's folder]
     #[arg(long, value_name = "FOLDER")]
     pub root: Option<PathBuf>,
-    /// Know a file by URI, or a folder's files below URI, and each by its $id; may be repeated.
-    /// Nothing is ever fetched
+    /// Know a file or a folder by URI, or by $id; may be repeated. Nothing is ever fetched
     #[arg(long, value_name = "[URI=]PATH")]
     pub register: Vec<String>,
     /// Read FILE by these rules, whatever it declares

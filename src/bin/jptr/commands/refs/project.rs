@@ -32,7 +32,7 @@ impl Sources {
 
 /// Reads referenced files as the command reads any other: in any encoding, and YAML too.
 struct Files<'a> {
-    root: &'a mut FileLoader,
+    root: &'a FileLoader,
     limits: Limits,
     sources: &'a mut Sources,
 }
@@ -50,7 +50,8 @@ impl Loader for Files<'_> {
     }
 
     fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
-        self.root.load_text(uri).map_err(advised)
+        let text = Source::new(Some(&self.root.locate_text(uri).map_err(advised)?)).read();
+        Ok(Some(text.map_err(|failure| LoadError::Other(failure.into()))?.into_string()))
     }
 }
 
@@ -104,10 +105,10 @@ impl Registered {
 
     fn add_folder(&mut self, prefix: Option<&str>, path: &Path, limits: Limits) -> Outcome {
         let unreadable = |error| Source::new(Some(path)).failure(error);
-        let (own, mut root) =
+        let (own, root) =
             (file_uri(path).map_err(unreadable)?, FileLoader::new(path).map_err(unreadable)?);
         self.sources.folders.extend(prefix.map(|prefix| (prefix.into(), own)));
-        let mut files = Files { root: &mut root, limits, sources: &mut self.sources };
+        let mut files = Files { root: &root, limits, sources: &mut self.sources };
         for error in self.registry.register_folder(prefix, path, &mut files)? {
             // A file such as LICENSE was only tried in case it is a document.
             if Path::new(error.reference()).extension().is_some() {
@@ -162,8 +163,7 @@ impl Project {
     }
 
     pub fn load(&mut self, uri: &str) -> Outcome {
-        let mut files =
-            Files { root: &mut self.root, limits: self.limits, sources: &mut self.sources };
+        let mut files = Files { root: &self.root, limits: self.limits, sources: &mut self.sources };
         Ok(self.registry.load(uri, &mut files)?)
     }
 }
