@@ -113,7 +113,9 @@ impl<'a> Planner<'a> {
             offset: offset + prefix,
         };
         let mut matching = Matching::default();
-        if !middle.old.is_empty() && !middle.new.is_empty() {
+        if (middle.old.len(), middle.new.len()) == (1, 1) && key.is_none() {
+            matching.stay((0, 0), false);
+        } else if !middle.old.is_empty() && !middle.new.is_empty() {
             let bases = self.profile_bases();
             let is_free = [(0, middle.old), (1, middle.new)]
                 .map(|(side, all)| self.profile(side, all, scope, key));
