@@ -10,13 +10,19 @@ use core::ops::Range;
 use serde_json::Value;
 
 use super::fingerprint::{HORIZON, surely_equal};
+use super::likeness::stay_paired;
 use super::matching::Matching;
-use super::output::Step;
+use super::output::{Edit, Step};
 use super::pair::Candidates;
 use super::plan::Planner;
+use super::prefetch;
 use super::rules::Scope;
 use super::shared::any_shared;
 use super::task::{Job, Slices, Task};
+use crate::node::Node;
+
+/// Up to this many changed elements are compared with each other directly.
+const FEW_CHANGED: usize = 8;
 
 /// Elements are no longer looked into once there is more than one task for this many leaves, after
 /// [`TASKS_ON_TRUST`]: so many changes suggest that they have shifted.
@@ -27,14 +33,25 @@ impl<'a> Planner<'a> {
     #[inline]
     pub fn in_place(&mut self, slices: Slices<'a>, ahead: usize) {
         let (start, early, kept_before) = (self.tasks.len(), self.early.len(), self.keeps);
+        prefetch::objects(slices.old, slices.new);
         let mut pairs = slices.old.iter().zip(slices.new).zip(slices.offset..);
-        // A lone change needs no check.
-        while self.tasks.len() < start + 2 {
-            let Some(((old, new), index)) = pairs.next() else { return };
+        // The leaves that each of the first changed elements kept.
+        let mut kept = [0; FEW_CHANGED + 1];
+        while let Some(slot) = kept.get_mut(self.tasks.len() - start) {
+            let Some(((old, new), index)) = pairs.next() else {
+                if self.tasks.len() < start + 2 || self.cannot_have_shifted(slices, start, &kept) {
+                    return;
+                }
+                break;
+            };
+            let before = self.equal_leaves;
             self.child(Step::Element(index), old, new, Scope::FREE, ahead);
+            *slot = self.equal_leaves - before;
         }
         let bases = self.profile_bases();
-        self.guess(slices, start, early, ahead);
+        let end = slices.offset + slices.old.len();
+        let rest = pairs.next().map_or(end, |(_, index)| index)..end;
+        self.guess(slices, rest, start, early, ahead);
 
         let [old, new] = [0, 1].map(|side| &self.profiles[side].fingerprints[bases[side]..]);
         if !any_shared(old, new) {
@@ -55,16 +72,53 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Goes on after the two tasks from `start`, and profiles each element that has changed.
+    /// Whether the check is bound to pass for the few tasks from `start`, which saves hashing.
     #[inline(never)]
-    fn guess(&mut self, slices: Slices<'a>, start: usize, early: usize, ahead: usize) {
+    fn cannot_have_shifted(&self, slices: Slices<'a>, start: usize, kept: &[usize]) -> bool {
+        let (tasks, mut kept) = (&self.tasks[start..], kept.iter().copied());
+        let are_close = tasks.chunk_by(are_adjacent).all(|run| {
+            let changes = run.iter().map(|task| self.replaced_leaves(task.job));
+            if run.len() == 1 { kept.next().is_some() } else { stay_paired(changes.zip(&mut kept)) }
+        });
+        let indices = || tasks.iter().map(|task| task.indices().start - slices.offset);
+        are_close
+            && indices().all(|i| {
+                indices().all(|j| i == j || !surely_equal(&slices.old[i], &slices.new[j], HORIZON))
+            })
+    }
+
+    /// How many leaves `job` replaces by leaves, if it does nothing else.
+    fn replaced_leaves(&self, job: Job<'a>) -> Option<usize> {
+        match job {
+            Job::Write(Edit::Replace { old, new })
+                if old.child_count() + new.child_count() == 0 =>
+            {
+                Some(1)
+            }
+            Job::Resume { start, end, .. } => {
+                self.early[start..end].iter().map(|task| self.replaced_leaves(task.job)).sum()
+            }
+            _ => None,
+        }
+    }
+
+    /// Profiles the elements of the tasks from `start`, then compares the `rest` and profiles each
+    /// that has changed.
+    #[inline(never)]
+    fn guess(
+        &mut self,
+        slices: Slices<'a>,
+        rest: Range<usize>,
+        start: usize,
+        early: usize,
+        ahead: usize,
+    ) {
         let leaves = self.profiles[0].leaves.len();
-        for task in start..start + 2 {
+        for task in start..self.tasks.len() {
             let Slices { old, new, .. } = slices.part(self.tasks[task].indices());
             self.profile_pair(&old[0], &new[0], task);
         }
-        let end = slices.offset + slices.old.len();
-        let rest = slices.part(self.tasks[start + 1].indices().end..end);
+        let (end, rest) = (rest.end, slices.part(rest));
         for ((old, new), index) in rest.old.iter().zip(rest.new).zip(rest.offset..) {
             let task = self.tasks.len();
             self.child(Step::Element(index), old, new, Scope::FREE, ahead);
@@ -110,7 +164,7 @@ impl<'a> Planner<'a> {
     #[inline(never)]
     fn pair_neighbours(&mut self, slices: Slices<'a>, start: usize, bases: [usize; 2]) {
         let (mut shifted, mut tasks, mut elements) = (Vec::new(), 0..0, 0..0);
-        for run in self.tasks[start..].chunk_by(|a, b| a.indices().end == b.indices().start) {
+        for run in self.tasks[start..].chunk_by(are_adjacent) {
             tasks = tasks.end..tasks.end + run.len();
             elements = elements.end..elements.end + span(run).len();
             if elements.len() == 1 {
@@ -138,6 +192,10 @@ impl<'a> Planner<'a> {
         }
         self.tasks.extend_from_slice(&guessed[done..]);
     }
+}
+
+fn are_adjacent(a: &Task<'_>, b: &Task<'_>) -> bool {
+    a.indices().end == b.indices().start
 }
 
 /// The indices from the first task to the last.

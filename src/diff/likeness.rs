@@ -51,13 +51,25 @@ static BITS_AS_BYTES: [u64; 256] = {
     table
 };
 
-/// The share of leaves in common over the number that differ, so that one near match outweighs
-/// two loose ones. Any pair scores a little: one `replace` beats a `remove` and an `add`.
+/// Any pair scores a little: one `replace` beats a `remove` and an `add`.
 #[inline]
 pub(super) fn score(a: &Shape, b: &Shape, shared: usize, total: usize) -> u64 {
-    if a.kind != b.kind {
-        return 1;
-    }
-    let divisor = (total as u64).saturating_mul((total - shared).max(1) as u64);
-    ((shared as u64) << 30) / divisor + 2 + u64::from(a.names == b.names)
+    if a.kind != b.kind { 1 } else { likeness(shared, total) + 2 + u64::from(a.names == b.names) }
+}
+
+/// The share of leaves in common over the number that differ, so that one near match outweighs
+/// two loose ones.
+#[inline]
+fn likeness(shared: usize, total: usize) -> u64 {
+    ((shared as u64) << 30) / (total as u64).saturating_mul((total - shared).max(1) as u64)
+}
+
+/// Whether a run of pairs outscores any other pairing of its elements, by the leaves that each
+/// replaces and at least keeps. Any other has a pair fewer, and no pair scores above `PERFECT`.
+pub(super) fn stay_paired(pairs: impl Iterator<Item = (Option<usize>, usize)>) -> bool {
+    const PERFECT: u64 = (1 << 30) + 3;
+    let shortfalls = pairs.map(|(replaced, kept)| {
+        PERFECT - replaced.map_or(0, |replaced| likeness(kept, kept + replaced))
+    });
+    shortfalls.sum::<u64>() < PERFECT
 }

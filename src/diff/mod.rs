@@ -13,6 +13,7 @@ mod options;
 mod output;
 mod pair;
 mod plan;
+mod prefetch;
 mod profile;
 mod rules;
 mod shared;

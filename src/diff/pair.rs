@@ -75,25 +75,44 @@ impl Pairer {
         }
         let mut present = self.present.take().unwrap_or_default();
         let leaves: usize = columns.shapes.iter().map(|shape| shape.leaves.len()).sum();
-        for slack in SLACKS {
-            let is_last = slack == SLACKS[1];
-            let slack =
-                if height.saturating_mul(leaves) <= SMALL_JOB { height } else { slack.min(height) };
-            if height.min(width - height + 2 * slack) > MAX_CANDIDATES {
-                break;
+        let is_small = height.saturating_mul(leaves) <= SMALL_JOB;
+        let [narrow, wide] = SLACKS.map(|slack| if is_small { height } else { slack.min(height) });
+        let fits = |slack| height.min(width - height + 2 * slack) <= MAX_CANDIDATES;
+        let band = |slack: usize| {
+            move |row: usize| row.saturating_sub(slack)..width.min(row + 1 + width - height + slack)
+        };
+        let mut is_done = false;
+        if narrow < wide && fits(wide) {
+            // Unless the narrow band holds enough alike pairs, its result would be dropped. Its
+            // first rows tell whether that is worth finding out beforehand.
+            let mut has_chance = |count: usize| {
+                let offers = (0..count).map(|row| (row, band(narrow)(row)));
+                are_mostly_alike(rows, columns, count, offers, &mut present)
+            };
+            if has_chance(height.min(LANES)) || has_chance(height) {
+                self.best_within(rows, columns, band(narrow), &mut present);
+                let pairs = self.links.iter().map(|&(row, column)| (row, column..column + 1));
+                is_done = are_mostly_alike(rows, columns, height, pairs, &mut present);
             }
-            let band =
-                |row: usize| row.saturating_sub(slack)..width.min(row + 1 + width - height + slack);
-            self.fill_table(rows, columns, band, &mut present);
-            self.trace_back(height, width, band);
-            if is_last || slack == height || self.are_mostly_alike(rows, columns, &mut present) {
-                break;
-            }
+        }
+        if let Some(slack) = [wide, narrow].into_iter().find(|&slack| !is_done && fits(slack)) {
+            self.best_within(rows, columns, band(slack), &mut present);
         }
         self.present = Some(present);
     }
 
     /// Finds the best pairs in a band around the diagonal.
+    fn best_within(
+        &mut self,
+        rows: Candidates<'_>,
+        columns: Candidates<'_>,
+        band: impl Fn(usize) -> Range<usize>,
+        present: &mut Present,
+    ) {
+        self.fill_table(rows, columns, &band, present);
+        self.trace_back(rows.shapes.len(), columns.shapes.len(), &band);
+    }
+
     fn fill_table(
         &mut self,
         rows: Candidates<'_>,
@@ -191,23 +210,27 @@ impl Pairer {
         }
         self.links.reverse();
     }
+}
 
-    /// Whether three quarters of the rows share three quarters of their leaves with their pair.
-    fn are_mostly_alike(
-        &self,
-        rows: Candidates<'_>,
-        columns: Candidates<'_>,
-        present: &mut Present,
-    ) -> bool {
-        let mut unlike = self.links.iter().filter(|&&(row, column)| {
-            let leaves = rows.leaves(&rows.shapes[row]);
-            present.set(leaves, 1);
-            let (shared, total) =
-                present.overlap(leaves.len(), columns.leaves(&columns.shapes[column]));
-            present.clear(leaves);
-            shared * 4 < total * 3
+/// Whether three quarters of `count` rows share three quarters of their leaves with a column that
+/// is offered to them.
+fn are_mostly_alike(
+    rows: Candidates<'_>,
+    columns: Candidates<'_>,
+    count: usize,
+    offers: impl ExactSizeIterator<Item = (usize, Range<usize>)>,
+    present: &mut Present,
+) -> bool {
+    let spare = offers.len().checked_sub((count * 3).div_ceil(4));
+    let mut unlike = offers.filter(|(row, offered)| {
+        let leaves = rows.leaves(&rows.shapes[*row]);
+        present.set(leaves, 1);
+        let is_alike = columns.shapes[offered.clone()].iter().any(|other| {
+            let (shared, total) = present.overlap(leaves.len(), columns.leaves(other));
+            shared * 4 >= total * 3
         });
-        let spare = self.links.len().checked_sub((rows.shapes.len() * 3).div_ceil(4));
-        spare.is_some_and(|spare| unlike.nth(spare).is_none())
-    }
+        present.clear(leaves);
+        !is_alike
+    });
+    spare.is_some_and(|spare| unlike.nth(spare).is_none())
 }

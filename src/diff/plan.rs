@@ -16,7 +16,7 @@ use super::profile::Profiles;
 use super::rules::{Scope, Scopes};
 use super::task::{Job, Task, have_insides};
 use crate::node::order::{self, Object};
-use crate::node::tree;
+use crate::node::{Node, tree};
 
 /// Levels that one comparison takes in by recursion, so that a value is read from memory once.
 /// Work on elements that turn out to have shifted is wasted, at most this many times.
@@ -32,6 +32,8 @@ pub(super) struct Planner<'a> {
     pub early: Vec<Task<'a>>,
     /// Set when a child is found unchanged.
     pub keeps: bool,
+    /// Counts leaves that were found unchanged, though not all of them.
+    pub equal_leaves: usize,
     /// Set when a child is passed over.
     pub ignores: bool,
     pub digests: Digests,
@@ -48,6 +50,7 @@ impl<'a> Planner<'a> {
             tasks: Vec::new(),
             early: Vec::new(),
             keeps: false,
+            equal_leaves: 0,
             ignores: false,
             digests: Digests::default(),
             profiles: Default::default(),
@@ -87,6 +90,7 @@ impl<'a> Planner<'a> {
             self.free_containers(step, old, new, ahead);
         } else if surely_equal(old, new, 0) {
             self.keeps = true;
+            self.equal_leaves += 1;
         } else {
             self.write(step, Edit::Replace { old, new });
         }
@@ -131,6 +135,11 @@ impl<'a> Planner<'a> {
     }
 
     fn free_containers(&mut self, step: Step<'a>, old: &'a Value, new: &'a Value, ahead: usize) {
+        if old.child_count() + new.child_count() == 0 {
+            self.keeps = true;
+            self.equal_leaves += 1;
+            return;
+        }
         let Some(ahead) = ahead.checked_sub(1) else {
             if surely_equal(old, new, HORIZON) {
                 self.keeps = true;

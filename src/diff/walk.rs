@@ -1,8 +1,8 @@
 //! Walking two documents together, with a stack of tasks in place of recursion.
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
-use core::{hint, mem};
 
 use serde_json::Value;
 
@@ -11,6 +11,7 @@ use super::fingerprint::surely_equal;
 use super::options::DiffOptions;
 use super::output::{Edit, Step};
 use super::plan::{LOOKAHEAD, Planner};
+use super::prefetch;
 use super::rules::{Scope, Scopes};
 use super::task::{Job, Task, have_insides};
 use crate::patch::Patch;
@@ -58,7 +59,7 @@ impl<'a> Walk<'a> {
                 if early.len() > CACHED_TASKS && !self.prefetched.contains(&start) {
                     self.prefetched =
                         start.saturating_sub(WINDOW / 4)..early.len().min(start + WINDOW);
-                    prefetch(&early[self.prefetched.clone()]);
+                    prefetch::tasks(&early[self.prefetched.clone()]);
                 }
                 let floor = tasks.len();
                 tasks.extend(early[start..end].iter().rev());
@@ -115,18 +116,5 @@ impl<'a> Walk<'a> {
             return self.draft.enter_candidate(depth, step, old, new);
         }
         self.draft.enter(depth, step);
-    }
-}
-
-/// Reads what writing the tasks will read. In a large document that has left the cache by now,
-/// and in a loop this tight the waits overlap.
-fn prefetch(tasks: &[Task<'_>]) {
-    for task in tasks {
-        if let Step::Member(name) = task.step {
-            hint::black_box(name.bytes().next());
-        }
-        if let Job::Write(Edit::Add(new) | Edit::Replace { new, .. }) = task.job {
-            hint::black_box(new.is_null());
-        }
     }
 }

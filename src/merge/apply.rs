@@ -1,11 +1,10 @@
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
 use serde_json::{Value, map};
 
 use crate::node::order::{self, Object};
-use crate::node::{NodeMut, tree};
+use crate::node::{Node, NodeMut, tree};
 
 /// From this many changes, and one for every few members, a sorted object is rebuilt in one pass:
 /// that costs less than a search for each.
@@ -16,7 +15,7 @@ const MEMBERS_PER_CHANGE: usize = 4;
 struct Open<'p> {
     name: &'p str,
     object: Object,
-    changes: map::Iter<'p>,
+    changes: Option<map::Iter<'p>>,
     /// Whether the changes that are not objects have been made.
     is_rebuilt: bool,
 }
@@ -25,6 +24,11 @@ impl<'p> Open<'p> {
     fn new(name: &'p str, target: &mut Value, patch: &'p Object) -> Self {
         let mut object = target.as_object_mut().map(mem::take).unwrap_or_default();
         target.take().discard();
+        // Plain new members need neither a search nor a comparison.
+        let is_plain = |value: &Value| value.child_count() == 0 && !value.is_null();
+        if object.is_empty() && patch.values().all(is_plain) {
+            return Self { name, object: patch.clone(), changes: None, is_rebuilt: true };
+        }
         let is_rebuilt = !order::KEEPS_ORDER
             && patch.len() >= MANY_CHANGES.max(object.len() / MEMBERS_PER_CHANGE);
         if is_rebuilt {
@@ -33,7 +37,7 @@ impl<'p> Open<'p> {
             let removed = patch.iter().filter(|(_, value)| value.is_null());
             order::remove_all(&mut object, removed.map(|(name, _)| name.as_str()));
         }
-        Self { name, object, changes: patch.iter(), is_rebuilt }
+        Self { name, object, changes: Some(patch.iter()), is_rebuilt }
     }
 }
 
@@ -46,7 +50,7 @@ pub fn apply(doc: &mut Value, patch: &Value) {
     };
     let mut open = alloc::vec![Open::new("", doc, patch)];
     while let Some(current) = open.last_mut() {
-        match current.changes.next() {
+        match current.changes.as_mut().and_then(Iterator::next) {
             Some((_, Value::Null)) => {}
             Some((name, Value::Object(nested))) => {
                 let child = match current.object.get_mut(name) {
@@ -67,7 +71,7 @@ pub fn apply(doc: &mut Value, patch: &Value) {
 
 /// Makes the changes that are not objects. Both objects are sorted by name.
 fn rebuild(object: Object, patch: &Object) -> Object {
-    let mut members: Vec<(String, Value)> = Vec::new();
+    let mut members = Vec::new();
     let mut old = object.into_iter().peekable();
     for (name, change) in patch.iter().filter(|(_, change)| !change.is_object()) {
         members.extend(core::iter::from_fn(|| old.next_if(|member| member.0 < *name)));

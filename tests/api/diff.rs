@@ -54,6 +54,23 @@ fn an_edit_beside_an_insertion_or_a_removal_is_nested() {
 }
 
 #[test]
+fn edited_elements_that_shifted_by_one_are_found() {
+    let edited = |id| {
+        let mut record = record(id);
+        record["active"] = json!(false);
+        record
+    };
+    for len in [3, 8, 9, 10, 200] {
+        let lines = aligned((0..len).map(record).collect(), (1..=len).map(edited).collect());
+        assert_eq!((lines.len(), lines[0].as_str()), (len + 1, "remove /0"));
+        assert_eq!(
+            aligned((0..len).map(record).collect(), (1..=len).map(record).collect()).len(),
+            2
+        );
+    }
+}
+
+#[test]
 fn a_long_array_of_edited_records_still_aligns() {
     for shift in [1, 10] {
         let stamped = |id, stamp| json!({"id": id, "name": format!("n{id}"), "twice": id * 2, "stamp": stamp});
