@@ -12,7 +12,7 @@ use super::rules::{Scope, Scopes};
 use super::task::{Job, Task};
 use crate::node::{Node, NodeKind};
 
-/// Finding a leaf among the others takes about as long as hashing them all, over this.
+/// Beyond this many, searching for the leaves that went takes longer than hashing the new value.
 const MAX_SWAPPED_LEAVES: usize = 32;
 
 /// A stack: the elements of a nested array lie above those of the arrays around it.
