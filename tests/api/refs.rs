@@ -177,3 +177,9 @@ fn the_usual_slips_get_advice() {
         refs::resolve(&json!({"a": 1}), "/a").unwrap_err().to_string().contains("write \"#/a\"")
     );
 }
+
+#[test]
+fn a_registry_and_what_it_gives_can_be_shared_between_threads() {
+    fn shareable<T: Send + Sync>() {}
+    shareable::<(Registry<'_>, refs::Resolved<'_>, refs::Expansion<'_>, refs::Report)>();
+}

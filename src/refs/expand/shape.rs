@@ -10,6 +10,7 @@ use super::fate::Fate;
 use super::ids::Embedded;
 use super::own::Origin;
 use super::plan::Plan;
+use crate::node::Node;
 use crate::refs::address::Address;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::validates;
@@ -160,8 +161,12 @@ impl<'p> Plan<'p> {
         let mut is_schema = false;
         while value.is_object() {
             let site = self.input.graph.site(value);
-            let (mut own, next) = match site {
-                Some(site) => self.site_members(site, origin),
+            let (mut own, next) = match site.map(|site| (site, &self.fates[site])) {
+                // Most references are bare, and then nothing needs to be allocated.
+                Some((_, &Fate::Inlined(target))) if value.child_count() == 1 => {
+                    (Vec::new(), Some(target))
+                }
+                Some((site, _)) => self.site_members(site, origin),
                 None => (self.pieces(self.own_members(value, origin), value, origin), None),
             };
             if self.mix.is_head(value) && matches!(origin, Origin::Shelved | Origin::Inlined) {
@@ -253,18 +258,18 @@ impl<'p> Plan<'p> {
         object: &Value,
         origin: Origin,
     ) -> Members<'p> {
-        let mut pieces = Vec::with_capacity(object.as_object().map_or(0, |members| members.len()));
-        pieces.extend(members.map(|(name, member)| {
+        let mut pieces = Vec::with_capacity(object.child_count().max(4));
+        members.for_each(|(name, member)| {
             let piece = Piece::Node(member, origin.of_child());
             let link = Some(member)
                 .filter(|_| self.has_links)
                 .and_then(|member| self.input.graph.site(member));
-            match link.map(|site| (site, self.input.graph.sites[site].link())) {
+            pieces.push(match link.map(|site| (site, self.input.graph.sites[site].link())) {
                 Some((site, Some(Link::Scheme))) => (self.text(site), piece),
                 Some((site, Some(_))) => (name, Piece::Text(self.text(site))),
                 _ => (name, piece),
-            }
-        }));
+            });
+        });
         pieces
     }
 
