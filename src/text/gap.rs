@@ -68,12 +68,8 @@ impl<'g> Gap<'g> {
     /// comma, unless it is `after`. `follows_comment` says that this is only the end of its gap.
     pub fn joined(self, after: Self, standing: Standing, follows_comment: bool) -> String {
         if !follows_comment && !self.has_comment() && !after.has_comment() {
-            let keeps_later = match standing {
-                Standing::First => false,
-                Standing::Between => after.breaks().count() > self.breaks().count(),
-                Standing::Last => true,
-            };
-            return if keeps_later { after } else { self }.0.into();
+            let stays = after.yields_to_plain(self.breaks().count(), standing);
+            return if stays { self } else { after }.0.into();
         }
         // What follows the child on its line is about the child, and goes with it.
         let (before, rest) = match (self.own_line(), after.breaks().next()) {
@@ -88,6 +84,30 @@ impl<'g> Gap<'g> {
             }
         };
         [before, &Gap(rest).without_comma()].concat()
+    }
+
+    /// Whether joining leaves as it is a gap before this one that has `breaks` lines and no comment.
+    pub fn yields_to_plain(self, breaks: usize, standing: Standing) -> bool {
+        !self.has_comment()
+            && match standing {
+                Standing::First => true,
+                Standing::Between => self.breaks().count() <= breaks,
+                Standing::Last => false,
+            }
+    }
+
+    /// The comments on its first line, unless a child follows there.
+    pub fn remark(self) -> Option<String> {
+        let line = Gap(&self.0[..self.breaks().next()?]);
+        line.has_comment().then(|| line.without_comma())
+    }
+
+    /// With `remark` at the end of its first line, if that has an end and no comment.
+    pub fn with_remark(self, remark: &str) -> String {
+        match self.breaks().next().map(|end| self.0.split_at(end)) {
+            Some((line, rest)) if !Gap(line).has_comment() => [line, remark, rest].concat(),
+            _ => self.0.into(),
+        }
     }
 
     /// How much of it no later removal changes: up to its last comment and its comma.

@@ -34,6 +34,14 @@ struct Surroundings {
     start: usize,
     parent: Around,
     style: OnceCell<Rc<Style>>,
+    /// For a new child, which in an array takes after the first.
+    child_style: OnceCell<Rc<Style>>,
+}
+
+impl Surroundings {
+    fn new(start: usize, parent: Around, style: OnceCell<Rc<Style>>) -> Rc<Self> {
+        Rc::new(Self { start, parent, style, child_style: OnceCell::new() })
+    }
 }
 
 /// The change of indentation in a value that was moved.
@@ -120,6 +128,15 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         Rc::clone(around.style.get_or_init(derive))
     }
 
+    fn child_style(&self, around: &Surroundings, style: &Rc<Style>) -> Rc<Style> {
+        Rc::clone(around.child_style.get_or_init(|| {
+            let first = self.habits.text.children(around.start).next();
+            let element = first.filter(|child| child.name.is_empty());
+            let like = element.and_then(|element| self.habits.style_like(element.value, style));
+            like.map_or_else(|| Rc::clone(style), Rc::new)
+        }))
+    }
+
     /// `node` where the value at `span` stood.
     fn in_place_of(&mut self, span: Range<usize>, node: &'d Draft<'t>, around: &Around) {
         match &node.origin {
@@ -128,12 +145,8 @@ impl<'d, 't> Plan<'_, 'd, 't> {
             }
             Origin::Scalar(scalar) => self.write(scalar.to_string()),
             _ => {
-                let (old, mut style) = (&self.habits.text.json[span.clone()], self.style(around));
-                let had_children = old.starts_with(['[', '{'])
-                    && self.habits.text.children(span.start).next().is_some();
-                if had_children && style.line_end().is_some() && first_line_end(old).is_none() {
-                    style = Rc::new(style.on_one_line());
-                }
+                let style = self.style(around);
+                let style = self.habits.style_like(span, &style).map_or(style, Rc::new);
                 self.tasks.push(Task::Placed(node, style));
             }
         }
@@ -152,10 +165,7 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         self.tasks
             .push(Task::Shift((from != to).then(|| Shift { from: from.into(), to: to.into() })));
         let style = Rc::new(Style { indent: from.into(), ..Style::clone(&style) });
-        self.original(
-            node,
-            Some(Rc::new(Surroundings { start: 0, parent: None, style: style.into() })),
-        );
+        self.original(node, Some(Surroundings::new(0, None, style.into())));
         self.tasks.push(Task::Shift(outer.clone()));
     }
 
@@ -172,7 +182,11 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         self.write(open);
         if !children.is_empty() {
             let inner = Rc::new(style.nested(self.habits));
-            self.insert(filled(style, &inner), &children, &inner);
+            let gaps = match inner.line_end() {
+                None if open == "{" => (inner.padding.into(), inner.padding.into()),
+                _ => filled(style, &inner),
+            };
+            self.insert(gaps, &children, &inner, &inner);
         }
         self.write(close);
     }
@@ -181,24 +195,32 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         &mut self,
         (before, after): (String, String),
         children: &[Newcomer<'d, 't>],
-        style: &Rc<Style>,
+        style: &Style,
+        child_style: &Rc<Style>,
     ) {
-        let mut gap = before;
+        // A moved value brings the comment after it.
+        let remarked = |gap: String, remark: Option<String>| match remark {
+            Some(remark) => Gap(&gap).with_remark(&remark),
+            None => gap,
+        };
+        let (mut gap, mut remark) = (before, None);
         for &(name, child) in children {
+            gap = remarked(gap, remark);
+            remark = child.span().and_then(|span| self.habits.remark(span));
             if let Some(name) = name {
                 gap.extend([&Value::from(name).to_string(), style.colon]);
             }
             self.write(mem::replace(&mut gap, style.separator.clone()));
-            self.tasks.push(Task::Placed(child, Rc::clone(style)));
+            self.tasks.push(Task::Placed(child, Rc::clone(child_style)));
         }
-        self.write(after);
+        self.write(remarked(after, remark));
     }
 
     /// A value of the text, with the edits inside it.
     fn original(&mut self, node: &'d Draft<'t>, parent: Around) {
         let span = node.span().unwrap_or_default();
         let Some(container) = node.entered() else { return self.copy(span) };
-        let around = Rc::new(Surroundings { start: span.start, parent, style: OnceCell::new() });
+        let around = Surroundings::new(span.start, parent, OnceCell::new());
         let mut stretch = Stretch { start: span.start + 1, ordinal: 0, newcomers: Vec::new() };
         let inside = Some(Rc::clone(&around));
         self.copy(span.start..stretch.start);
@@ -248,7 +270,8 @@ impl<'d, 't> Plan<'_, 'd, 't> {
             (false, true) => gap.split_after_child(&style.separator),
             (true, true) => return self.fill(gap, &stretch.newcomers, around),
         };
-        self.insert(gaps, &mem::take(&mut stretch.newcomers), &style);
+        let child_style = self.child_style(around, &style);
+        self.insert(gaps, &mem::take(&mut stretch.newcomers), &style, &child_style);
     }
 
     /// What is left of `span` in the container at `container`, without the `count` children in it.
@@ -263,7 +286,7 @@ impl<'d, 't> Plan<'_, 'd, 't> {
         );
         // Comments that are settled, so that a long run of removals does not read them again.
         let mut settled = String::new();
-        let mut ends_in_comma = false;
+        let (mut ends_in_comma, mut plain_breaks) = (false, None);
         while let Some(child) = removed.next() {
             let next = removed.peek().map(|next| next.name.start);
             let after = Gap(&source[child.value.end..next.unwrap_or(span.end)]);
@@ -272,10 +295,15 @@ impl<'d, 't> Plan<'_, 'd, 't> {
                 (true, false) => Standing::First,
                 (false, false) => Standing::Between,
             };
-            left = Gap(&left).joined(after, standing, !settled.is_empty());
             ends_in_comma = after.comma().is_some();
+            // A long gap that outlives many removals is not read again for each.
+            if plain_breaks.is_some_and(|breaks| after.yields_to_plain(breaks, standing)) {
+                continue;
+            }
+            left = Gap(&left).joined(after, standing, !settled.is_empty());
             let cut = Gap(&left).settled_len();
             settled.extend(left.drain(..cut));
+            plain_breaks = settled.is_empty().then(|| Gap(&left).breaks().count());
         }
         let left = settled + &left;
         if count == 0 || !is_last || (ends_in_comma && !is_first) {
@@ -299,12 +327,12 @@ impl<'d, 't> Plan<'_, 'd, 't> {
             Some(line) => {
                 let line = [line, self.habits.indent_unit()].concat();
                 let indent = line.trim_start_matches(['\n', '\r']).into();
-                let style = Style { separator: [",", &line].concat(), colon: outer.colon, indent };
+                let style = Style { separator: [",", &line].concat(), indent, ..*outer };
                 (Rc::new(style), ([comments, &line].concat(), closing.into()))
             }
             None => (Rc::new(outer.on_one_line()), (gap.0.into(), closing.into())),
         };
-        self.insert(gaps, children, &style);
+        self.insert(gaps, children, &style, &style);
     }
 }
 

@@ -2,9 +2,11 @@
 
 use alloc::string::String;
 use core::cell::OnceCell;
+use core::ops::Range;
 
 use super::gap::Gap;
 use super::index::{Child, Indexed};
+use super::lex::peek;
 
 /// How the children of one container are set apart.
 #[derive(Clone)]
@@ -14,6 +16,8 @@ pub(super) struct Style {
     pub colon: &'static str,
     /// Of the line that a child is on.
     pub indent: String,
+    /// Inside the braces of a new object that stands on one line.
+    pub padding: &'static str,
 }
 
 impl Style {
@@ -31,7 +35,7 @@ impl Style {
     pub fn nested(&self, habits: &Habits<'_>) -> Self {
         let Some(line_end) = self.line_end() else { return self.clone() };
         let indent = [&self.indent, habits.indent_unit()].concat();
-        Self { separator: [",", line_end, &indent].concat(), colon: self.colon, indent }
+        Self { separator: [",", line_end, &indent].concat(), indent, ..*self }
     }
 }
 
@@ -100,7 +104,12 @@ impl<'t> Habits<'t> {
                 Some(line_end) => [",", line_end, indent].concat(),
                 None => if is_spaced { ", " } else { "," }.into(),
             };
-            Style { separator, colon: if is_spaced { ": " } else { ":" }, indent: indent.into() }
+            Style {
+                separator,
+                colon: if is_spaced { ": " } else { ":" },
+                indent: indent.into(),
+                padding: "",
+            }
         })
     }
 
@@ -122,7 +131,57 @@ impl<'t> Habits<'t> {
         };
         let line = Gap(&separator).last_line().or(opening.last_line());
         let indent = line.map_or(&*parent.indent, |line| line.trim_start_matches(['\n', '\r']));
-        Style { indent: indent.into(), separator, colon }
+        let padding = self.padding_of(start).unwrap_or(parent.padding);
+        Style { indent: indent.into(), separator, colon, padding }
+    }
+
+    /// The style for a container that takes after the one at `model`, among children of `style`.
+    pub fn style_like(&self, model: Range<usize>, style: &Style) -> Option<Style> {
+        let json = &self.text.json[model.clone()];
+        let inside = json.strip_prefix(['[', '{'])?.trim_ascii_start();
+        if inside.len() == 1 {
+            return None;
+        }
+        let padding = self.padding_of(model.start).unwrap_or(style.padding);
+        let opening = Gap(&json[1..json.len() - inside.len()]);
+        match (style.line_end(), first_line_end(opening.0)) {
+            // As in `[{`, where a container has lines though the children around it have none.
+            (None, Some(line_end)) => {
+                let indent = self.indent_at(model.end - 1);
+                let separator = [",", line_end, indent].concat();
+                Some(Style { separator, indent: indent.into(), padding, ..*style })
+            }
+            (None, None) => Some(Style { padding, ..style.clone() }),
+            (Some(_), _) => {
+                first_line_end(json).is_none().then(|| Style { padding, ..style.on_one_line() })
+            }
+        }
+    }
+
+    /// Of the container at `start`, if it is an object with a member on its first line.
+    fn padding_of(&self, start: usize) -> Option<&'static str> {
+        match self.source.as_bytes()[start..] {
+            [b'{', b' ', b'"', ..] => Some(" "),
+            [b'{', b'"', ..] => Some(""),
+            _ => None,
+        }
+    }
+
+    /// The comments after the value at `span`, if its child has the line to itself.
+    pub fn remark(&self, span: Range<usize>) -> Option<String> {
+        let (json, mut end) = (self.text.json, span.end);
+        if peek(json.as_bytes(), &mut end)? == b',' {
+            end += 1;
+            peek(json.as_bytes(), &mut end);
+        }
+        let remark = Gap(&self.source[span.end..end]).remark()?;
+        let line = self.source[..span.start].rfind(['\n', '\r'])? + 1;
+        let first = line + leading_blanks(&self.source[line..]).len();
+        let is_named = || {
+            json[first..].starts_with('"')
+                && json[first + self.text.string_at(first).len()..span.start].trim_ascii() == ":"
+        };
+        (first == span.start || is_named()).then_some(remark)
     }
 
     fn colon_of(&self, child: &Child) -> Option<&'static str> {

@@ -227,6 +227,45 @@ fn a_moved_value_keeps_its_spelling_and_a_replaced_one_its_line() {
 }
 
 #[test]
+fn a_moved_value_brings_the_comment_after_it() {
+    for (before, from, path, after) in [
+        ("[\n  1, // one\n  2 // two\n]", "/0", "/1", "[\n  2, // two\n  1 // one\n]"),
+        ("[\n  1, // one\n  2 // two\n]", "/1", "/0", "[\n  2, // two\n  1 // one\n]"),
+        (
+            "{\n  \"a\": 1, /* c */\n  \"b\": 2,\n}",
+            "/a",
+            "/z",
+            "{\n  \"b\": 2,\n  \"z\": 1, /* c */\n}",
+        ),
+        ("[\n  1, 2, // both\n  3\n]", "/1", "/2", "[\n  1, // both\n  3, 2\n]"),
+    ] {
+        assert_eq!(edited(before, json!([{"op": "move", "from": from, "path": path}])), after);
+    }
+}
+
+#[test]
+fn a_new_container_takes_after_the_one_it_replaces_or_follows() {
+    let (rows, cuddled) = ("[\n  { \"a\": 1 }\n]", "[{\n  \"a\": 1\n}]");
+    for (before, op, path, after) in [
+        (rows, "add", "/1", "[\n  { \"a\": 1 },\n  { \"b\": [2] }\n]"),
+        (rows, "replace", "/0", "[\n  { \"b\": [2] }\n]"),
+        (rows, "add", "/0/z", "[\n  { \"a\": 1, \"z\": { \"b\": [2] } }\n]"),
+        (cuddled, "add", "/1", "[{\n  \"a\": 1\n}, {\n  \"b\": [\n    2\n  ]\n}]"),
+        (cuddled, "replace", "/0", "[{\n  \"b\": [\n    2\n  ]\n}]"),
+    ] {
+        assert_eq!(edited(before, json!([{"op": op, "path": path, "value": {"b": [2]}}])), after);
+    }
+}
+
+#[test]
+fn a_long_gap_outlives_many_removals() {
+    let (gap, count) = ("\n".repeat(30_000), 30_000);
+    let text = format!("[0,{gap}{}2]", "1,".repeat(count));
+    let removals = (1..=count).rev().map(|at| json!({"op": "remove", "path": format!("/{at}")}));
+    assert_eq!(edited(&text, removals.collect()), format!("[0,{gap}2]"));
+}
+
+#[test]
 fn a_repeated_name_shadows_no_edit() {
     let text = r#"{"a": 1, "b": 2, "\u0061": 3}"#;
     assert_eq!(edited(text, json!([{"op": "remove", "path": "/a"}])), r#"{"b": 2}"#);

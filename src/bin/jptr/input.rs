@@ -17,6 +17,7 @@ use crate::formats::format::Format;
 use crate::formats::json::diagnose;
 use crate::formats::lines::Position;
 use crate::formats::traced::Traced;
+use crate::formats::tree::max_depth;
 use crate::formats::{stand_in, toml, yaml};
 use crate::text::Text;
 
@@ -90,7 +91,7 @@ impl Source {
         let format = self.format(Reading::default());
         if matches!(format, Format::Yaml | Format::Toml) {
             // The patch and the operation are two levels of their own.
-            let depth = limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth)) + 2;
+            let depth = max_depth(limits) + 2;
             return serde_json::from_value(self.data(&limits.with(Limit::Depth, depth))?)
                 .map_err(|error| self.failure(error));
         }
@@ -145,7 +146,8 @@ impl Source {
         let format = self.format(reading);
         if format != Format::Yaml {
             self.choose(reading, 1)?;
-            let parsed = (format == Format::Toml).then(|| toml::read::parse(text).map_err(flawed));
+            let parsed =
+                (format == Format::Toml).then(|| toml::read::parse(text, limits).map_err(flawed));
             return Ok(parsed.transpose()?.map(Traced::Toml));
         }
         let stream = yaml::read::parse(text, limits).map_err(flawed)?;

@@ -29,7 +29,8 @@ fn only_what_is_named_changes() {
             ("[a]\n# c\nx = 1\n\n[z]\n", &moving("move", "/a", "/b"), "[z]\n\n[b]\n# c\nx = 1\n"),
             ("a.x = 1\n", "remove|/a/x", "a = {}\n"),
             ("a.x = 1\nb = 2\n[t]\n", &moving("move", "/t", "/a/t"), "a.x = 1\nb = 2\n\n[a.t]\n"),
-            ("a = '''\nx\n'''\n", r#"set|/a|"y\n""#, "a = \"\"\"\ny\n\"\"\"\n"),
+            ("a = '''\nx\n'''\n", r#"set|/a|"y\n""#, "a = '''\ny\n'''\n"),
+            ("a = '''\nx\n'''\n", r#"set|/a|"\n'""#, "a = \"\"\"\n\n'\"\"\"\n"),
             ("k = 0\n\n[[a]]\nx = 1\n", "remove|/a/0", "k = 0\na = []\n"),
             ("[a] # c\nx = 1\n", r#"set|/a|{"y":2}"#, "[a] # c\ny = 2\n"),
             ("[a]\n# c\nx = 1\ny = 2\n", "remove|/a/x", "[a]\n# c\ny = 2\n"),
@@ -49,6 +50,10 @@ fn removing_what_was_added_restores_the_text() {
         ("[[a]]\n[a.s]\n\n[b]\n", "/a/1", r#"{"x":1}"#, "[[a]]\n[a.s]\n\n[[a]]\nx = 1\n\n[b]\n"),
         ("[[a]]\nx = 2\n", "/a/0", r#"{"x":1}"#, "[[a]]\nx = 1\n\n[[a]]\nx = 2\n"),
         ("a = [\n    'x', # c\n]\n", "/a/1", "\"y\"", "a = [\n    'x', # c\n    'y',\n]\n"),
+        ("[a.b]\n# x = 1\n\n[z]\n", "/a/c", "{}", "[a.b]\n# x = 1\n\n[a.c]\n\n[z]\n"),
+        ("[[a]]\n# x = 1\n", "/a/1", "{}", "[[a]]\n# x = 1\n\n[[a]]\n"),
+        ("[[a]]\n# c\n[z]\n", "/a/1", "{}", "[[a]]\n\n[[a]]\n# c\n[z]\n"),
+        ("#:schema s\n[a]\n", "/k", "1", "#:schema s\nk = 1\n[a]\n"),
         ("a = {}\n", "/a/x", "1", "a = { x = 1 }\n"),
     ] {
         check_edits(
@@ -59,6 +64,48 @@ fn removing_what_was_added_restores_the_text() {
             ],
         );
     }
+}
+
+#[test]
+fn a_moved_table_brings_its_text() {
+    let body = "# one\nx   = 1 # c\n\n# two\n'y'.z = 0x2 # d\n";
+    let old = format!("['a]#'] # h\n{body}\n[t] # t\nk = 0\n");
+    let edited = r#"[{"op":"move","from":"/a]#","path":"/b"},{"op":"remove","path":"/b/x"},
+        {"op":"add","path":"/b/y/w","value":1}]"#;
+    check_edits(
+        "a.toml",
+        &[
+            (&old, &moving("move", "/a]#", "/b"), &format!("[t] # t\nk = 0\n\n[b] # h\n{body}")),
+            (&old, &moving("move", "/a]#", "/t"), &format!("[t] # t\n{body}")),
+            (&old, &moving("move", "/a]#", "/t/k"), &format!("[t] # t\n\n[t.k] # h\n{body}")),
+            (&old, edited, "[t] # t\nk = 0\n\n[b] # h\n# one\n\n# two\n'y'.z = 0x2 # d\ny.w = 1\n"),
+            ("a.x = 1 # c\nb = 2\n", &moving("move", "/a", "/z"), "b = 2\nz.x = 1 # c\n"),
+            ("a = 1 # c\nb = 2\n", &moving("move", "/a", "/b"), "b = 1 # c\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_value_takes_the_line_of_the_dotted_keys_that_it_replaces() {
+    check_edits(
+        "a.toml",
+        &[
+            ("[p]\n v.w = true # c\n n = 1\n", "set|/p/v|2", "[p]\n v = 2 # c\n n = 1\n"),
+            ("v.a = 1\nn = 1\nv.b = 2\n", "set|/v|[]", "v = []\nn = 1\n"),
+            ("v.w = true # c\nn = 1\n", "remove|/v/w", "v = {}\nn = 1\n"),
+        ],
+    );
+}
+
+#[test]
+fn nesting_is_bounded_however_it_is_written() {
+    let nested = |levels: usize| {
+        let open = format!("{{{}a = ", "a.".repeat(69)).repeat(levels);
+        format!("k = 1\na = {open}1{}\n", "}".repeat(levels))
+    };
+    let folder = Folder::with(&[("deep.toml", &nested(70)), ("a.toml", &nested(2))]);
+    folder.fails(2, "get /k deep.toml", &["line 2", "nested more than 127 deep"]);
+    assert_eq!(folder.ok("get /k a.toml --max-depth 141"), "1");
 }
 
 #[test]

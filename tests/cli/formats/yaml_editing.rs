@@ -158,6 +158,18 @@ fn an_edit_never_reaches_another_place_through_an_anchor() {
 }
 
 #[test]
+fn nor_does_a_spelling_that_other_readers_tell_apart() {
+    for (old, new) in [("0644", "644"), ("yes", "\"yes\""), ("1.0", "1")] {
+        let text = format!("a: &x {old}\nb: *x\n");
+        Sample("a.yaml", &text).refuses(&format!("set|/a|{new}"), "\"/b\"");
+        let both = format!(r#"{{"a":{new},"b":{new}}}"#);
+        assert_eq!(Sample("a.yaml", &text).edited(&both), format!("a: &x {new}\nb: {new}\n"));
+        let text = format!("a: &x [{old}]\nb: *x\n");
+        Sample("a.yaml", &text).refuses(&format!("set|/b/0|{new}"), "anchor");
+    }
+}
+
+#[test]
 fn a_blank_is_a_missing_parent() {
     check_edits(
         "a.yaml",

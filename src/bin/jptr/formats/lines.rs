@@ -94,6 +94,13 @@ pub fn starts_line(text: &str, at: usize) -> bool {
     before.is_empty() || before.ends_with(BREAKS)
 }
 
+/// The blanks and the `#` comment from `at` to the end of its line, unless more stands there.
+pub fn rest_of_line(text: &str, at: usize) -> &str {
+    let rest = text[at..].trim_start_matches([' ', '\t']);
+    let is_last = rest.is_empty() || rest.starts_with(['#', '\n', '\r']);
+    if is_last { &text[at..line_end(text, at)] } else { "" }
+}
+
 /// The first place from `at` on that is neither white space nor in a `#` comment.
 pub fn skip_comments(text: &str, mut at: usize) -> usize {
     loop {

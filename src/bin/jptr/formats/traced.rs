@@ -31,7 +31,7 @@ impl Traced {
     pub fn rewrite(&self, text: &str, edited: &Tree, limits: &Limits) -> Result<String, String> {
         match self {
             Self::Yaml(stream, index) => yaml::edit::rewrite(text, stream, *index, edited, limits),
-            Self::Toml(_) => toml::edit::rewrite(text, edited),
+            Self::Toml(_) => toml::edit::rewrite(text, edited, limits),
         }
     }
 }

@@ -7,17 +7,16 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use serde_json::Value;
-use typed_json_pointer::{Node, NodeKind, Pointer};
+use typed_json_pointer::{Limits, Node, NodeKind, Pointer};
 
+use super::placed::{Body, is_table_array};
 use super::read::{self, Form};
-use super::value::{Values, key};
-use crate::formats::lines::{
-    indentation, line_break, line_end, line_start, next_line, previous_line_end,
-};
+use super::value::Values;
+use crate::formats::lines::{indentation, line_break, line_end, next_line, previous_line_end};
 use crate::formats::tree::{ShapeId, Tree};
 
 /// `text` with the changes that led from its tree to `edited`.
-pub fn rewrite(text: &str, edited: &Tree) -> Result<String, String> {
+pub fn rewrite(text: &str, edited: &Tree, limits: &Limits) -> Result<String, String> {
     if edited.kind() != NodeKind::Object {
         return Err("a TOML document must be a table".into());
     }
@@ -25,7 +24,7 @@ pub fn rewrite(text: &str, edited: &Tree) -> Result<String, String> {
     let line_break = line_break(text);
     let padded = [line_break, text].concat();
     // Shapes are numbered alike with and without the break.
-    let old = read::parse(&padded).map_err(|flaw| flaw.cause)?;
+    let old = read::parse(&padded, limits).map_err(|flaw| flaw.cause)?;
     let values = Values { text: &padded, shapes: &old.shapes, line_break };
     let mut writer = Writer { values, text: &padded, line_break, splices: Vec::new() };
     writer.section_table(edited, old.tree.origin.unwrap_or_default(), &mut Vec::new());
@@ -35,7 +34,7 @@ pub fn rewrite(text: &str, edited: &Tree) -> Result<String, String> {
         0 if !text.is_empty() => &new[next_line(&new, 0).unwrap_or(0)..],
         _ => new.trim_start_matches(['\r', '\n']),
     };
-    let read = read::parse(new)
+    let read = read::parse(new, limits)
         .map_err(|flaw| format!("the new text could not be read back: {}", flaw.cause))?;
     match edited.difference(&read.tree) {
         Some(place) => Err(format!(
@@ -71,11 +70,13 @@ enum Rank {
     Removal,
 }
 
-/// The table whose header a pair stands under, and how many names of the path are that header's.
+/// The table whose header a pair stands under.
 #[derive(Clone, Copy)]
 struct Home {
-    id: ShapeId,
+    /// How many names of the path are that header's.
     names: usize,
+    /// The end of the line of its last pair, or of its header.
+    pairs_end: usize,
 }
 
 struct Writer<'a> {
@@ -83,12 +84,6 @@ struct Writer<'a> {
     text: &'a str,
     line_break: &'static str,
     splices: Vec<(Range<usize>, Rank, String)>,
-}
-
-fn is_table_array(tree: &Tree) -> bool {
-    tree.kind() == NodeKind::Array
-        && tree.child_count() > 0
-        && tree.children().all(|(_, child)| child.tree.kind() == NodeKind::Object)
 }
 
 impl Writer<'_> {
@@ -110,8 +105,17 @@ impl Writer<'_> {
         self.splices.push((at..at, rank, lines));
     }
 
+    fn insert_sections(&mut self, end: usize, lines: String) {
+        self.insert(self.values.past_comments(end), Rank::Section, lines);
+    }
+
     fn section_table<'t>(&mut self, tree: &'t Tree, id: ShapeId, path: &mut Vec<&'t str>) {
-        self.table(tree, id, path, Home { id, names: path.len() });
+        self.table(
+            tree,
+            id,
+            path,
+            Home { names: path.len(), pairs_end: self.values.pairs_end(id) },
+        );
     }
 
     fn table<'t>(&mut self, tree: &'t Tree, id: ShapeId, path: &mut Vec<&'t str>, home: Home) {
@@ -146,43 +150,77 @@ impl Writer<'_> {
         home: Home,
     ) -> bool {
         let is_table = tree.kind() == NodeKind::Object;
+        let moved = tree.origin.filter(|&origin| origin != id);
+        let brings_headers = moved.is_some_and(|origin| self.form(origin).has_headers())
+            && (is_table || is_table_array(tree));
         match self.form(id) {
+            Form::Section if is_table && brings_headers => self.refill(tree, id, path),
+            Form::Sections if is_table_array(tree) => self.table_array(tree, id, path),
+            _ if brings_headers => return false,
             form if form.is_value() => {
+                let remark = moved.map_or("", |origin| self.values.remark(origin));
                 let span = self.values.shapes[id].span.clone();
-                self.splices.push((span, Rank::Pair, self.values.write(tree, Some(id))));
+                self.splices.push((span, Rank::Pair, self.values.write(tree, Some(id)) + remark));
             }
             Form::Section if is_table => self.section_table(tree, id, path),
             Form::Implicit if is_table && tree.child_count() > 0 => {
                 self.section_table(tree, id, path)
             }
             Form::Dotted if is_table && tree.child_count() > 0 => self.table(tree, id, path, home),
-            Form::Sections if is_table_array(tree) => self.table_array(tree, id, path),
+            Form::Dotted => return self.collapse(tree, id, &path[home.names..]),
             _ => return false,
         }
         true
     }
 
+    /// Puts the lines of a moved table under the header of `id`.
+    fn refill<'t>(&mut self, tree: &'t Tree, id: ShapeId, path: &mut Vec<&'t str>) {
+        let Body { pairs, sections } = self.values.body(tree, path, false);
+        self.values.shapes[id].children.iter().for_each(|&child| self.remove(child));
+        self.insert(self.values.pairs_end(id), Rank::Pair, pairs);
+        self.insert_sections(self.values.end(id), sections);
+    }
+
+    /// Writes one pair where the dotted keys of `id` began.
+    fn collapse(&mut self, tree: &Tree, id: ShapeId, key: &[&str]) -> bool {
+        let leaves = self.values.leaves(id);
+        let starts = leaves.iter().map(|&leaf| self.values.shapes[leaf].span.start);
+        let Some(start) = starts.min() else { return false };
+        let mut line = self.values.pair_lines(key, tree, indentation(self.text, start));
+        // The comment of a removed key goes with it.
+        if let ([only], false) = (&leaves[..], tree.origin == Some(id)) {
+            line += self.values.remark(*only);
+        }
+        self.insert(self.values.above(start), Rank::Pair, line);
+        self.remove(id);
+        true
+    }
+
     fn table_array<'t>(&mut self, tree: &'t Tree, id: ShapeId, path: &mut Vec<&'t str>) {
         let old = &self.values.shapes[id].children;
-        let (mut next, mut end) = (0, None);
+        let (mut next, mut end, mut leading) = (0, None, String::new());
         for (_, child) in tree.children() {
             if let Some(index) = child.slot.and_then(|slot| old.binary_search(&slot).ok()) {
                 old[next..index].iter().for_each(|&removed| self.remove(removed));
                 self.section_table(&child.tree, old[index], path);
-                (next, end) = (index + 1, Some(self.end(old[index])));
+                (next, end) =
+                    (index + 1, Some(self.values.past_comments(self.values.end(old[index]))));
             } else {
-                let lines = self.section(&child.tree, path, true);
+                let lines = self.values.section(&child.tree, path, true);
                 match end {
                     Some(end) => self.insert(end, Rank::Section, lines),
-                    None => self.insert_before(old[0], &lines),
+                    None => leading += &lines,
                 }
             }
+        }
+        if !leading.is_empty() {
+            self.insert_before(old[0], &leading);
         }
         old[next..].iter().for_each(|&removed| self.remove(removed));
     }
 
     fn insert_before(&mut self, section: ShapeId, lines: &str) {
-        let above = self.above_comments(self.values.shapes[section].span.start);
+        let above = self.values.above_comments(self.values.shapes[section].span.start);
         let at = self.text[..above].trim_ascii_end().len();
         // At the top of the file, the blank line goes after the new section.
         let (at, blank) =
@@ -200,104 +238,37 @@ impl Writer<'_> {
     ) {
         let shape = &self.values.shapes[id];
         let has_sections = shape.form == Form::Root
-            || shape.children.iter().any(|&child| {
-                matches!(self.form(child), Form::Implicit | Form::Section | Form::Sections)
-            });
-        let last_pair = self.last_pair(id);
+            || shape.children.iter().any(|&child| self.form(child).has_headers());
+        let last_pair = self.values.last_pair(id);
         let indent = last_pair.map_or("", |span| indentation(self.text, span.start));
         let (mut pairs, mut sections) = (String::new(), String::new());
         for &(name, tree) in new {
             path.push(name);
-            match self.sections(tree, path, has_sections) {
+            match self.values.sections(tree, path, has_sections) {
                 Some(lines) => sections += &lines,
-                None => pairs += &self.pair_line(&path[home.names..], tree, indent),
+                None => pairs += &self.values.pair_lines(&path[home.names..], tree, indent),
             }
             path.pop();
         }
-        let end = self.end(id);
+        let end = self.values.end(id);
         match shape.form {
             _ if pairs.is_empty() => {}
-            Form::Implicit => self.insert(end, Rank::Section, self.header(path, false) + &pairs),
+            Form::Implicit => self.insert_sections(end, self.values.header(path, false) + &pairs),
             Form::Root if last_pair.is_none() => {
-                self.insert(self.before_sections(), Rank::Pair, pairs)
+                self.insert(self.values.before_sections(), Rank::Pair, pairs)
             }
-            _ => self.insert(self.pairs_end(id), Rank::Pair, pairs),
+            _ => self.insert(self.values.pairs_end(id), Rank::Pair, pairs),
         }
         if !sections.is_empty() {
-            let after_pairs = if shape.form == Form::Dotted { self.pairs_end(home.id) } else { 0 };
-            self.insert(end.max(after_pairs), Rank::Section, sections);
+            let after_pairs = if shape.form == Form::Dotted { home.pairs_end } else { 0 };
+            self.insert_sections(end.max(after_pairs), sections);
         }
-    }
-
-    /// `tree` as sections, if it was written so before or is new and `is_wanted` so.
-    fn sections<'t>(
-        &self,
-        tree: &'t Tree,
-        path: &mut Vec<&'t str>,
-        is_wanted: bool,
-    ) -> Option<String> {
-        let was = tree
-            .origin
-            .map(|id| matches!(self.form(id), Form::Implicit | Form::Section | Form::Sections));
-        match tree.kind() {
-            _ if !was.unwrap_or(is_wanted) => None,
-            NodeKind::Object => Some(self.section(tree, path, false)),
-            _ => is_table_array(tree).then(|| {
-                tree.children().map(|(_, child)| self.section(&child.tree, path, true)).collect()
-            }),
-        }
-    }
-
-    fn section<'t>(&self, tree: &'t Tree, path: &mut Vec<&'t str>, is_element: bool) -> String {
-        let only_tables = !is_element
-            && tree.children().all(|(_, child)| {
-                child.tree.kind() == NodeKind::Object || is_table_array(&child.tree)
-            });
-        let (mut pairs, mut sections) = (String::new(), String::new());
-        let was_section = tree.origin.filter(|&id| self.form(id) == Form::Section);
-        for (name, child) in tree.children() {
-            path.extend(name);
-            match self.sections(&child.tree, path, only_tables) {
-                Some(lines) => sections += &lines,
-                None => {
-                    if let Some(slot) = child
-                        .slot
-                        .filter(|&slot| was_section.is_some() && self.form(slot).is_value())
-                    {
-                        let start = self.values.shapes[slot].span.start;
-                        pairs += &self.text[self.above_comments(start)..self.above(start)];
-                    }
-                    pairs += &self.pair_line(&path[path.len() - 1..], &child.tree, "");
-                }
-            }
-            path.pop();
-        }
-        if only_tables && pairs.is_empty() && !sections.is_empty() {
-            return sections;
-        }
-        self.header(path, is_element) + &pairs + &sections
-    }
-
-    fn header(&self, path: &[&str], is_element: bool) -> String {
-        let (open, close) = if is_element { ("[[", "]]") } else { ("[", "]") };
-        [self.line_break, self.line_break, open, &key(path), close].concat()
-    }
-
-    /// A moved value brings the comment after it.
-    fn pair_line(&self, path: &[&str], tree: &Tree, indent: &str) -> String {
-        let end = tree
-            .origin
-            .filter(|&id| self.form(id).is_value())
-            .map(|id| self.values.shapes[id].span.end);
-        let rest = end.map(|end| &self.text[end..line_end(self.text, end)]);
-        let remark = rest.filter(|rest| rest.trim_ascii_start().starts_with('#')).unwrap_or("");
-        [self.line_break, indent, &self.values.pair(path, tree), remark].concat()
     }
 
     fn remove(&mut self, id: ShapeId) {
         let shape = &self.values.shapes[id];
         if shape.form.is_value() {
-            let lines = self.above(shape.span.start)..line_end(self.text, shape.span.end);
+            let lines = self.values.above(shape.span.start)..line_end(self.text, shape.span.end);
             return self.splices.push((lines, Rank::Removal, String::new()));
         }
         if shape.form == Form::Section {
@@ -308,11 +279,11 @@ impl Writer<'_> {
 
     /// A section's header and pairs, and the blank line before them.
     fn remove_lines(&mut self, id: ShapeId, header: usize) {
-        let above = self.above(header);
+        let above = self.values.above(header);
         let blank = previous_line_end(self.text, above)
             .filter(|&end| self.text[end..above].trim_ascii().is_empty());
         self.splices.push((
-            blank.unwrap_or(above)..self.pairs_end(id),
+            blank.unwrap_or(above)..self.values.pairs_end(id),
             Rank::Removal,
             String::new(),
         ));
@@ -323,57 +294,7 @@ impl Writer<'_> {
         let shape = &self.values.shapes[id];
         shape.form == Form::Section
             && !kept.is_empty()
-            && self.last_pair(id).is_some()
-            && kept.iter().all(|&child| self.end(child) < shape.span.start)
-    }
-
-    fn last_pair(&self, id: ShapeId) -> Option<&Range<usize>> {
-        let spans = self.values.leaves(id).into_iter().map(|leaf| &self.values.shapes[leaf].span);
-        spans.max_by_key(|span| span.end)
-    }
-
-    /// The end of the line of a table's last pair, or of its header.
-    fn pairs_end(&self, id: ShapeId) -> usize {
-        line_end(
-            self.text,
-            self.last_pair(id).map_or(self.values.shapes[id].span.start, |span| span.end),
-        )
-    }
-
-    /// The end of the last line of anything in `id`.
-    fn end(&self, id: ShapeId) -> usize {
-        let shape = &self.values.shapes[id];
-        let own = match shape.form {
-            Form::Root => self.text.trim_ascii_end().len(),
-            Form::Section => shape.span.start,
-            form if form.is_value() => return line_end(self.text, shape.span.end),
-            _ => 0,
-        };
-        shape
-            .children
-            .iter()
-            .map(|&child| self.end(child))
-            .fold(line_end(self.text, own), usize::max)
-    }
-
-    /// Where the first pair of the file goes.
-    fn before_sections(&self) -> usize {
-        let headers = self.values.shapes.iter().filter(|shape| shape.form == Form::Section);
-        let first = headers.map(|shape| self.above_comments(shape.span.start)).min();
-        line_end(self.text, self.text[..first.unwrap_or(self.text.len())].trim_ascii_end().len())
-    }
-
-    /// The break before the line that holds `at`.
-    fn above(&self, at: usize) -> usize {
-        previous_line_end(self.text, at).unwrap_or(0)
-    }
-
-    /// The break before the comments directly above that line.
-    fn above_comments(&self, at: usize) -> usize {
-        let mut end = self.above(at);
-        while self.text[line_start(self.text, end)..end].trim_ascii_start().starts_with('#') {
-            end = self.above(end);
-        }
-        end
+            && self.values.last_pair(id).is_some()
+            && kept.iter().all(|&child| self.values.end(child) < shape.span.start)
     }
 }

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use serde_json::Number;
-use toml_edit::{Document, Item, Table, Value};
+use toml_edit::visit::{self, Visit};
+use toml_edit::{Array, ArrayOfTables, Document, InlineTable, Item, Table, Value};
+use typed_json_pointer::Limits;
 
 use crate::failure::Flaw;
 use crate::formats::lines::Position;
 use crate::formats::pasted;
-use crate::formats::tree::{Child, Content, Mark, ShapeId, Tree};
+use crate::formats::tree::{Child, Content, Mark, ShapeId, Tree, max_depth};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -31,6 +33,11 @@ impl Form {
     pub fn is_value(self) -> bool {
         matches!(self, Self::Scalar | Self::Array | Self::InlineTable)
     }
+
+    /// Whether it is written with headers.
+    pub fn has_headers(self) -> bool {
+        matches!(self, Self::Implicit | Self::Section | Self::Sections)
+    }
 }
 
 pub struct Shape {
@@ -45,14 +52,68 @@ pub struct Parsed {
     pub shapes: Vec<Shape>,
 }
 
-pub fn parse(text: &str) -> Result<Parsed, Flaw> {
+pub fn parse(text: &str, limits: &Limits) -> Result<Parsed, Flaw> {
     let document = Document::parse(text).map_err(|error| {
         let at = Position::of(text, error.span().map_or(0, |span| span.start));
         pasted::explained(at.flaw(format!("invalid TOML: {}", error.message())), text)
     })?;
+    check_depth(&document, text, max_depth(limits))?;
     let mut builder = Builder { text, shapes: Vec::new(), line_starts: Vec::new() };
     let tree = builder.table(document.as_table(), Form::Root);
     Ok(Parsed { tree, shapes: builder.shapes })
+}
+
+/// The parser bounds brackets and dotted keys each, but not their product.
+fn check_depth(document: &Document<&str>, text: &str, max: usize) -> Result<(), Flaw> {
+    let mut gauge = Gauge { room: max, offset: 0, is_exceeded: false };
+    gauge.visit_table(document.as_table());
+    if gauge.is_exceeded {
+        return Err(Position::of(text, gauge.offset).flaw(format!(
+            "tables and arrays are nested more than {max} deep; --max-depth raises the limit"
+        )));
+    }
+    Ok(())
+}
+
+struct Gauge {
+    /// The levels that may still be entered.
+    room: usize,
+    /// Of the latest container that has a place in the text.
+    offset: usize,
+    is_exceeded: bool,
+}
+
+impl Gauge {
+    fn enter(&mut self, span: Option<Range<usize>>, visit: impl FnOnce(&mut Self)) {
+        if self.is_exceeded {
+            return;
+        }
+        self.offset = span.map_or(self.offset, |span| span.start);
+        self.is_exceeded = self.room == 0;
+        if !self.is_exceeded {
+            self.room -= 1;
+            visit(self);
+            self.room += 1;
+        }
+    }
+}
+
+impl Visit<'_> for Gauge {
+    fn visit_table(&mut self, table: &Table) {
+        self.enter(table.span(), |gauge| visit::visit_table(gauge, table));
+    }
+
+    fn visit_inline_table(&mut self, table: &InlineTable) {
+        self.enter(table.span(), |gauge| visit::visit_inline_table(gauge, table));
+    }
+
+    fn visit_array(&mut self, array: &Array) {
+        self.enter(array.span(), |gauge| visit::visit_array(gauge, array));
+    }
+
+    fn visit_array_of_tables(&mut self, array: &ArrayOfTables) {
+        self.enter(array.span(), |gauge| visit::visit_array_of_tables(gauge, array));
+    }
 }
 
 impl Parsed {

@@ -17,6 +17,14 @@ pub struct Values<'a> {
     pub line_break: &'static str,
 }
 
+#[derive(Default)]
+pub struct Members<'t> {
+    /// By the old value in whose place each stands.
+    pub kept: HashMap<ShapeId, &'t Tree>,
+    /// The others, with their keys.
+    pub new: Vec<(Vec<&'t str>, &'t Tree)>,
+}
+
 impl Values<'_> {
     /// `like` is the value that `tree` replaces or stands beside, whose style it takes.
     pub fn write(&self, tree: &Tree, like: Option<ShapeId>) -> String {
@@ -64,6 +72,13 @@ impl Values<'_> {
         below.collect()
     }
 
+    /// In the order of the text.
+    pub fn sorted_leaves(&self, id: ShapeId) -> Vec<ShapeId> {
+        let mut leaves = self.leaves(id);
+        leaves.sort_by_key(|&leaf| self.shapes[leaf].span.start);
+        leaves
+    }
+
     fn array(&self, tree: &Tree, id: ShapeId) -> String {
         let children = &self.shapes[id].children;
         let beside =
@@ -79,13 +94,9 @@ impl Values<'_> {
     }
 
     fn inline_table(&self, tree: &Tree, id: ShapeId) -> String {
-        let mut leaves = self.leaves(id);
-        leaves.sort_by_key(|&leaf| self.shapes[leaf].span.start);
-        let (mut kept, mut new) = (HashMap::new(), Vec::new());
-        self.sort_members(tree, id, &mut Vec::new(), &mut kept, &mut new);
-
+        let Members { kept, new } = self.members(tree, id);
         let (mut spans, mut items, mut at) = (Vec::new(), Vec::new(), self.shapes[id].span.start);
-        for (index, leaf) in leaves.into_iter().enumerate() {
+        for (index, leaf) in self.sorted_leaves(id).into_iter().enumerate() {
             // Past the brace or the comma.
             let start = skip_comments(self.text, skip_comments(self.text, at) + 1);
             let value = &self.shapes[leaf].span;
@@ -98,28 +109,35 @@ impl Values<'_> {
             spans.push(start..value.end);
             at = value.end;
         }
-        items.extend(new);
+        items.extend(new.iter().map(|(path, tree)| Item::New(self.pair(path, tree))));
         format!("{{{}}}", self.list(id, spans).rewrite(&items))
     }
 
-    /// Sorts an inline table's members, through dotted keys, into those with an old place and the rest.
+    /// Sorts the members of the table `id`, through dotted keys.
+    pub fn members<'t>(&self, tree: &'t Tree, id: ShapeId) -> Members<'t> {
+        let mut members = Members::default();
+        self.sort_members(tree, id, &mut Vec::new(), &mut members);
+        members
+    }
+
     fn sort_members<'t>(
         &self,
         tree: &'t Tree,
         id: ShapeId,
         path: &mut Vec<&'t str>,
-        kept: &mut HashMap<ShapeId, &'t Tree>,
-        new: &mut Vec<Item>,
+        members: &mut Members<'t>,
     ) {
         for (name, child) in tree.children() {
             path.extend(name);
             let is_table = child.tree.kind() == NodeKind::Object && child.tree.child_count() > 0;
             match child.slot.filter(|slot| self.shapes[id].children.binary_search(slot).is_ok()) {
                 Some(slot) if self.shapes[slot].form.is_value() => {
-                    _ = kept.insert(slot, &child.tree)
+                    _ = members.kept.insert(slot, &child.tree)
                 }
-                Some(slot) if is_table => self.sort_members(&child.tree, slot, path, kept, new),
-                _ => new.push(Item::New(self.pair(path, &child.tree))),
+                Some(slot) if is_table && self.shapes[slot].form == Form::Dotted => {
+                    self.sort_members(&child.tree, slot, path, members)
+                }
+                _ => members.new.push((path.clone(), &child.tree)),
             }
             path.pop();
         }
@@ -151,7 +169,12 @@ pub fn key(path: &[&str]) -> String {
 /// With the quotes of `like`, if `text` allows them.
 fn string(text: &str, like: &str, line_break: &str) -> String {
     let is_multiline = like.starts_with("\"\"\"") || like.starts_with("'''");
-    if is_multiline && text.contains('\n') {
+    let needs_escape = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+    let fits_literal =
+        !text.contains("'''") && !text.ends_with('\'') && !text.contains(needs_escape);
+    if like.starts_with("'''") && text.contains('\n') && fits_literal {
+        format!("'''{line_break}{}'''", text.replace('\n', line_break))
+    } else if is_multiline && text.contains('\n') {
         let lines: Vec<_> = text.split('\n').map(escaped).collect();
         format!("\"\"\"{line_break}{}\"\"\"", lines.join(line_break))
     } else if like.starts_with('\'') && !text.contains(|c: char| c == '\'' || c.is_control()) {

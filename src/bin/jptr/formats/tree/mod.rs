@@ -10,12 +10,19 @@ use std::rc::Rc;
 
 use members::Members;
 use serde_json::Value;
-use typed_json_pointer::{Node, NodeMut, Pointer};
+use typed_json_pointer::{Limit, Limits, Node, NodeMut, Pointer};
 
 use super::lines::Position;
 
 /// An index into the shapes that the format's reader found.
 pub type ShapeId = usize;
+
+type Likeness = fn(&Tree, &Tree) -> bool;
+
+/// How deep a tree may be read. The flag can only raise it, since it bounds what an edit creates.
+pub fn max_depth(limits: &Limits) -> usize {
+    limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth))
+}
 
 #[derive(Clone)]
 pub struct Tree {
@@ -50,6 +57,8 @@ pub enum Mark {
     Typed,
     /// An integer spelled like this, which YAML 1.1 reads otherwise.
     LeadingZero(Rc<str>, Position),
+    /// A string without quotes, such as `no`, which YAML 1.1 reads as a boolean.
+    OldBoolean,
     /// The null of a YAML key with nothing after it.
     Blank,
 }
@@ -139,13 +148,19 @@ impl Tree {
 
     /// The first place where the two mean different things. Member order and spelling aside.
     pub fn difference(&self, other: &Self) -> Option<Pointer> {
-        let tokens = self.reversed_difference(other)?;
+        self.difference_with(other, |_, _| true)
+    }
+
+    /// The same, where two nodes also differ unless they are `alike`.
+    pub fn difference_with(&self, other: &Self, alike: Likeness) -> Option<Pointer> {
+        let tokens = self.reversed_difference(other, alike)?;
         Some(Pointer::from_tokens(tokens.iter().rev().map(String::as_str)))
     }
 
-    fn reversed_difference(&self, other: &Self) -> Option<Vec<String>> {
+    fn reversed_difference(&self, other: &Self, alike: Likeness) -> Option<Vec<String>> {
         let is_text = |tree: &Self| !matches!(tree.mark, Some(Mark::NotFinite(_) | Mark::Typed));
         if self.kind() != other.kind()
+            || !alike(self, other)
             || (self.tag(), is_text(self)) != (other.tag(), is_text(other))
             || (self.scalar().is_some() && !self.scalar_eq(other))
         {
@@ -154,7 +169,7 @@ impl Tree {
         let differing = self.children().enumerate().find_map(|(index, (name, child))| {
             let twin = name.map_or_else(|| other.element(index), |name| other.member(name));
             let mut tokens =
-                twin.map_or(Some(Vec::new()), |twin| child.tree.reversed_difference(twin))?;
+                twin.map_or(Some(Vec::new()), |twin| child.tree.reversed_difference(twin, alike))?;
             tokens.push(name.map_or_else(|| index.to_string(), str::to_owned));
             Some(tokens)
         });

@@ -4,6 +4,7 @@ use typed_json_pointer::{Limits, Pointer};
 
 use super::locate::{Form, Shape};
 use super::read::{self, Stream};
+use super::scalar::read_alike;
 use super::write::{Caution, Writer};
 use crate::formats::lines::line_break;
 use crate::formats::tree::Tree;
@@ -74,7 +75,7 @@ fn compare(read: &Stream, old: &Stream, index: usize, edited: &Tree) -> Result<(
     }
     read.documents.iter().zip(&old.documents).enumerate().try_for_each(|(at, (read, old))| {
         let mismatch = if at == index {
-            edited.difference(read).map(Mismatch::At)
+            edited.difference_with(read, read_alike).map(Mismatch::At)
         } else {
             old.difference(read).map(|_| Mismatch::OtherDocument)
         };

@@ -11,7 +11,7 @@ use super::{repair, scalar};
 use crate::failure::Flaw;
 use crate::formats::lines::Position;
 use crate::formats::tree::members::Members;
-use crate::formats::tree::{Child, Content, Mark, ShapeId, Tree};
+use crate::formats::tree::{Child, Content, Mark, ShapeId, Tree, max_depth};
 
 /// Roughly what a value takes in memory, with its slot in a parent.
 const VALUE_BYTES: usize = 128;
@@ -258,11 +258,6 @@ impl Builder<'_> {
         }
         Ok(())
     }
-}
-
-/// The flag can only raise it, since it bounds what an edit creates.
-fn max_depth(limits: &Limits) -> usize {
-    limits.get(Limit::Depth).max(Limits::new().get(Limit::Depth))
 }
 
 const COLLECTION_KEY: &str = "a key that is a list or a mapping has no JSON form";

@@ -4,7 +4,7 @@ use saphyr_parser::Tag;
 use serde_json::{Number, Value};
 
 use crate::formats::lines::Position;
-use crate::formats::tree::Mark;
+use crate::formats::tree::{Mark, Tree};
 
 const CORE: &str = "tag:yaml.org,2002:";
 
@@ -51,6 +51,7 @@ pub fn resolve(
     let mark = match &value {
         Value::Null if text.is_empty() && tag.is_none() => Some(Mark::Blank),
         Value::Number(_) if has_telling_zero(text) => Some(Mark::LeadingZero(text.into(), at)),
+        Value::String(_) if is_old_boolean(text) => Some(Mark::OldBoolean),
         _ => None,
     };
     Ok((value, mark))
@@ -72,6 +73,19 @@ pub fn collection_mark(
         )),
         (Some(tag), _) => Ok(Some(Mark::Tag(tag.into(), at))),
     }
+}
+
+/// Whether two equal values are also equal for a reader with YAML 1.1's rules and typed numbers.
+pub fn read_alike(a: &Tree, b: &Tree) -> bool {
+    let traits = |tree: &Tree| {
+        let is_read_otherwise = matches!(tree.mark, Some(Mark::LeadingZero(..) | Mark::OldBoolean));
+        (is_read_otherwise, tree.scalar().and_then(Value::as_number).map(is_integer))
+    };
+    traits(a) == traits(b)
+}
+
+fn is_old_boolean(text: &str) -> bool {
+    ["y", "n", "yes", "no", "on", "off"].iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 fn is_integer(number: &Number) -> bool {

@@ -91,7 +91,9 @@ pub fn inline(
         (Content::Array(_), _) => format!("[{}]", items()),
         (Content::Object(_), _) => format!("{{{}}}", items()),
         (_, Some(Mark::LeadingZero(spelling, _))) => spelling.to_string(),
-        (Content::Scalar(Value::String(spelling)), Some(Mark::NotFinite(_))) => spelling.clone(),
+        (Content::Scalar(Value::String(spelling)), Some(Mark::NotFinite(_) | Mark::OldBoolean)) => {
+            spelling.clone()
+        }
         (Content::Scalar(Value::Null), Some(Mark::Tag(..))) if within == Within::Block => {
             String::new()
         }

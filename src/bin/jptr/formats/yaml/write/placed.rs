@@ -5,7 +5,7 @@ use typed_json_pointer::{Node, NodeKind};
 
 use super::{Caution, Writer};
 use crate::formats::lines::{
-    has_break, indentation, line_end, next_line, previous_line_end, skip_comments, starts_line,
+    has_break, indentation, line_end, next_line, previous_line_end, rest_of_line, starts_line,
 };
 use crate::formats::tree::{ShapeId, Tree};
 use crate::formats::yaml::locate::{Form, Indicator, Shape};
@@ -198,8 +198,7 @@ impl Writer<'_> {
             _ if shape.is_block_scalar() => shape.body + shape.header(self.text).len(),
             _ => shape.end,
         };
-        let rest = &self.text[from..line_end(self.text, from)];
-        if skip_comments(rest, 0) == rest.len() { rest } else { "" }
+        rest_of_line(self.text, from)
     }
 
     /// The comments between a block collection's key and its first entry.
