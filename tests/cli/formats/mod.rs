@@ -37,6 +37,22 @@ fn a_value_is_found_again_in_every_format() {
     }
 }
 
+#[test]
+fn each_line_keeps_its_own_break() {
+    for (name, sign) in [("a.yaml", ": "), ("a.toml", " = ")] {
+        for (before, command, after) in [
+            ("a:1\nb:2\r\nc:3\n", "remove|/b", "a:1\nc:3\n"),
+            ("a:1\r\nb:2\nc:3\r\n", "remove|/c", "a:1\r\nb:2\n"),
+            ("a:1\nb:2\r\n", "add|/c|3", "a:1\nb:2\r\nc:3\r\n"),
+            ("a:1\nb:2\r\nc:3", r#"{"a":4,"d":5}"#, "a:4\nb:2\r\nc:3\r\nd:5"),
+            ("a:1\nb:2\r\n", r#"{"a":3,"b":4}"#, "a:3\nb:4\r\n"),
+        ] {
+            let edited = Sample(name, &before.replace(':', sign)).edited(command);
+            assert_eq!(edited, after.replace(':', sign), "{command}");
+        }
+    }
+}
+
 /// A file to edit in place. A command is its words with `|` between them, or a patch.
 struct Sample<'a>(&'a str, &'a str);
 

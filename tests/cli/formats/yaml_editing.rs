@@ -170,6 +170,23 @@ fn nor_does_a_spelling_that_other_readers_tell_apart() {
 }
 
 #[test]
+fn a_block_scalar_at_an_end_without_a_break_keeps_its_value_for_every_reader() {
+    let text = "z: 0\na: |\n  x";
+    Sample("a.yaml", text).refuses("add|/b|1", "would gain a line break");
+    check_edits(
+        "a.yaml",
+        &[
+            (text, "set|/z|1", "z: 1\na: |\n  x"),
+            (text, r#"set|/a|"y\n""#, "z: 0\na: \"y\\n\""),
+            (text, "remove|/a", "z: 0"),
+            ("a: |-\n  x", "add|/b|1", "a: |-\n  x\nb: 1"),
+            ("a: |\n  x\nb: |\n  y", "remove|/b", "a: |\n  x\n"),
+            ("a: 1\n---\na: |\n  x", "add|/b|1|--document|0", "a: 1\nb: 1\n---\na: |\n  x"),
+        ],
+    );
+}
+
+#[test]
 fn a_blank_is_a_missing_parent() {
     check_edits(
         "a.yaml",

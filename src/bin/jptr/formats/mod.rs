@@ -4,6 +4,7 @@ pub mod format;
 pub mod json;
 pub mod lines;
 mod list;
+mod mixed_breaks;
 mod pasted;
 pub mod stand_in;
 pub mod toml;

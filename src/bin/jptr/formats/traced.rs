@@ -3,7 +3,7 @@
 use typed_json_pointer::Limits;
 
 use super::tree::Tree;
-use super::{toml, yaml};
+use super::{mixed_breaks, toml, yaml};
 
 pub enum Traced {
     /// One document of the file, by its index.
@@ -29,9 +29,10 @@ impl Traced {
 
     /// `text`, which this was read from, changed so that it reads as `edited`, or why it cannot be.
     pub fn rewrite(&self, text: &str, edited: &Tree, limits: &Limits) -> Result<String, String> {
-        match self {
+        let new = match self {
             Self::Yaml(stream, index) => yaml::edit::rewrite(text, stream, *index, edited, limits),
             Self::Toml(_) => toml::edit::rewrite(text, edited, limits),
-        }
+        }?;
+        Ok(mixed_breaks::restored(text, &new).unwrap_or(new))
     }
 }

@@ -17,7 +17,7 @@ use super::lines::Position;
 /// An index into the shapes that the format's reader found.
 pub type ShapeId = usize;
 
-type Likeness = fn(&Tree, &Tree) -> bool;
+type Likeness<'a> = &'a dyn Fn(&Tree, &Tree) -> bool;
 
 /// How deep a tree may be read. The flag can only raise it, since it bounds what an edit creates.
 pub fn max_depth(limits: &Limits) -> usize {
@@ -148,16 +148,16 @@ impl Tree {
 
     /// The first place where the two mean different things. Member order and spelling aside.
     pub fn difference(&self, other: &Self) -> Option<Pointer> {
-        self.difference_with(other, |_, _| true)
+        self.difference_with(other, &|_, _| true)
     }
 
     /// The same, where two nodes also differ unless they are `alike`.
-    pub fn difference_with(&self, other: &Self, alike: Likeness) -> Option<Pointer> {
+    pub fn difference_with(&self, other: &Self, alike: Likeness<'_>) -> Option<Pointer> {
         let tokens = self.reversed_difference(other, alike)?;
         Some(Pointer::from_tokens(tokens.iter().rev().map(String::as_str)))
     }
 
-    fn reversed_difference(&self, other: &Self, alike: Likeness) -> Option<Vec<String>> {
+    fn reversed_difference(&self, other: &Self, alike: Likeness<'_>) -> Option<Vec<String>> {
         let is_text = |tree: &Self| !matches!(tree.mark, Some(Mark::NotFinite(_) | Mark::Typed));
         if self.kind() != other.kind()
             || !alike(self, other)

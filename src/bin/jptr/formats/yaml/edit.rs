@@ -6,8 +6,8 @@ use super::locate::{Form, Shape};
 use super::read::{self, Stream};
 use super::scalar::read_alike;
 use super::write::{Caution, Writer};
-use crate::formats::lines::line_break;
-use crate::formats::tree::Tree;
+use crate::formats::lines::{has_break, line_break};
+use crate::formats::tree::{ShapeId, Tree};
 
 enum Mismatch {
     Unreadable(String),
@@ -15,6 +15,7 @@ enum Mismatch {
     /// YAML 1.1 readers refuse a name that is defined twice.
     RepeatedAnchor,
     OtherDocument,
+    OpenEnd,
 }
 
 /// `text`, which `stream` was read from, with `edited` as the document `index`.
@@ -33,8 +34,19 @@ pub fn rewrite(
         if read.repeated_anchors > stream.repeated_anchors {
             return Err(Mismatch::RepeatedAnchor);
         }
-        // Readers disagree on whether such a scalar ends in a line break.
-        if ends_in_block_scalar(&new, &read.shapes) && !ends_in_block_scalar(text, &stream.shapes) {
+        let (old_end, new_end) = (open_end(text, &stream.shapes), open_end(&new, &read.shapes));
+        // Whether a value is the open end, before and after.
+        let turns = |was_open: bool| {
+            let is = |tree: &Tree, end: Option<ShapeId>| end.is_some() && tree.origin == end;
+            let stays = |old: &Tree, new: &Tree| {
+                (is(old, old_end), is(new, new_end)) != (was_open, !was_open)
+            };
+            edited.difference_with(&read.documents[index], &stays).is_some()
+        };
+        if old_end.is_some() && turns(true) {
+            return Err(Mismatch::OpenEnd);
+        }
+        if new_end.is_some() && turns(false) {
             if caution == Caution::None {
                 return Err(Mismatch::Unreadable("it ends in a block scalar".into()));
             }
@@ -64,6 +76,9 @@ pub fn rewrite(
                 if has_aliases { shared } else { "" }
             )
         }
+        Mismatch::OpenEnd => "its last value would gain a line break for most readers, since the \
+            file ends without one; add that break, or write `|-` or `>-` there"
+            .into(),
         Mismatch::RepeatedAnchor => "an anchor would be defined twice".into(),
         Mismatch::OtherDocument => "another document of the file would change".into(),
     })
@@ -75,7 +90,7 @@ fn compare(read: &Stream, old: &Stream, index: usize, edited: &Tree) -> Result<(
     }
     read.documents.iter().zip(&old.documents).enumerate().try_for_each(|(at, (read, old))| {
         let mismatch = if at == index {
-            edited.difference_with(read, read_alike).map(Mismatch::At)
+            edited.difference_with(read, &read_alike).map(Mismatch::At)
         } else {
             old.difference(read).map(|_| Mismatch::OtherDocument)
         };
@@ -83,12 +98,14 @@ fn compare(read: &Stream, old: &Stream, index: usize, edited: &Tree) -> Result<(
     })
 }
 
-/// One that keeps its last line break, though the file has none.
-fn ends_in_block_scalar(text: &str, shapes: &[Shape]) -> bool {
-    shapes.last().is_some_and(|last| {
-        last.is_block_scalar()
-            && last.end == text.len()
-            && !last.header(text).contains('-')
-            && !text.ends_with(['\n', '\r'])
-    })
+/// A block scalar that keeps its last line break, though the file ends without one. Readers disagree
+/// on whether its value has that break, so no value may become or cease to be one.
+fn open_end(text: &str, shapes: &[Shape]) -> Option<ShapeId> {
+    let last = shapes.last()?;
+    let is_open = last.is_block_scalar()
+        && last.end == text.len()
+        && !last.header(text).contains('-')
+        && has_break(&text[last.body..])
+        && !text.ends_with(['\n', '\r']);
+    is_open.then(|| shapes.len() - 1)
 }
