@@ -68,7 +68,8 @@ impl Profiles {
         let mut recorder = Recorder::new(&mut self.leaves);
         recorder.leaves.extend_from_slice(&old.leaves[shape.leaves.clone()]);
         recorder.names = shape.names;
-        let mut editor = Editor { recorder, fingerprint, swaps_left: MAX_SWAPPED_LEAVES, early };
+        let (swaps_left, last_found) = (MAX_SWAPPED_LEAVES, recorder.start);
+        let mut editor = Editor { recorder, fingerprint, swaps_left, last_found, early };
         if editor.apply(job, Place::TOP).is_some() {
             self.fingerprints.push(editor.fingerprint);
             self.shapes.push(editor.recorder.finish(shape.kind));
@@ -124,6 +125,7 @@ struct Editor<'p, 'a> {
     recorder: Recorder<'p>,
     fingerprint: u64,
     swaps_left: usize,
+    last_found: usize,
     early: &'p [Task<'a>],
 }
 
@@ -150,8 +152,12 @@ impl Editor<'_, '_> {
     fn erase(&mut self, leaf: Leaf) -> Option<()> {
         self.swaps_left = self.swaps_left.checked_sub(1)?;
         let Recorder { leaves, start, names } = &mut self.recorder;
-        let at = leaves[*start..].iter().position(|&other| other == leaf.hash as u16)?;
-        leaves.swap_remove(*start + at);
+        // Edits come in the order of their leaves, as a rule.
+        let find = |from: usize| {
+            Some(from + leaves[from..].iter().position(|&other| other == leaf.hash as u16)?)
+        };
+        self.last_found = find(self.last_found).or_else(|| find(*start))?;
+        leaves.swap_remove(self.last_found);
         *names = names.wrapping_sub(leaf.names);
         Some(())
     }
