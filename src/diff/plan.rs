@@ -12,7 +12,6 @@ use super::fingerprint::{HORIZON, fingerprint, surely_equal};
 use super::options::DiffOptions;
 use super::output::{Edit, Step};
 use super::pair::Pairer;
-use super::prefetch;
 use super::profile::Profiles;
 use super::rules::{Scope, Scopes};
 use super::task::{Job, Task, have_insides};
@@ -23,9 +22,6 @@ use crate::node::{Node, tree};
 /// Work on elements that turn out to have shifted is wasted, at most this many times.
 pub(super) const LOOKAHEAD: usize = 8;
 
-/// Wide objects are prefetched once a document has shown more leaves than a cache would hold.
-const WIDE_OBJECT: usize = 16;
-const CACHED_LEAVES: usize = 1 << 14;
 const LONG_ARRAY: usize = 1 << 12;
 
 pub(super) struct Planner<'a> {
@@ -168,9 +164,6 @@ impl<'a> Planner<'a> {
 
     fn objects(&mut self, old: &'a Object, new: &'a Object, scope: Scope, ahead: usize) {
         let start = self.tasks.len();
-        if old.len() >= WIDE_OBJECT && self.equal_leaves > CACHED_LEAVES {
-            [old, new].into_iter().for_each(prefetch::members);
-        }
         // Names usually stand in the same order, and then need no lookup.
         let mut beside = new.iter();
         let (mut next, mut shared) = (beside.next(), 0);

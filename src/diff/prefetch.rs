@@ -7,7 +7,6 @@ use serde_json::Value;
 
 use super::output::{Edit, Step};
 use super::task::{Job, Task};
-use crate::node::order::Object;
 
 /// What writing the tasks will read.
 pub(super) fn tasks(tasks: &[Task<'_>]) {
@@ -31,14 +30,5 @@ pub(super) fn objects(old: &[Value], new: &[Value]) {
                 black_box(value.is_null());
             }
         }
-    }
-}
-
-/// The names and strings of the first members.
-#[inline(never)]
-pub(super) fn members(object: &Object) {
-    for (name, value) in object.iter().take(64) {
-        black_box(name.bytes().next());
-        black_box(value.as_str().and_then(|text| text.bytes().next()));
     }
 }
