@@ -1,4 +1,4 @@
-#![allow(dead_code, reason = "only paths lead into these")]
+#![allow(dead_code, clippy::vec_box, reason = "only paths lead into these")]
 
 use std::collections::BTreeMap;
 

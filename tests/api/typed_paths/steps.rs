@@ -1,4 +1,4 @@
-#![allow(dead_code, reason = "only paths lead into most of these")]
+#![allow(dead_code, clippy::redundant_allocation, reason = "only paths lead into most of these")]
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
