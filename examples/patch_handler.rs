@@ -3,7 +3,7 @@
 //! `cargo run --example patch_handler --features derive`
 
 use serde::{Deserialize, Serialize};
-use typed_json_pointer::{ErrorClass, Fields, Patch, Policy, path};
+use typed_json_pointer::{ErrorClass, Fields, Patch, Policy, TypedError, path};
 
 #[derive(Debug, Serialize, Deserialize, Fields)]
 #[serde(rename_all = "camelCase")]
@@ -24,7 +24,10 @@ fn handle(policy: &Policy, account: &Account, body: &str) -> Result<Account, (Er
     let patch =
         body.parse::<Patch>().map_err(|error| (ErrorClass::from(&error), error.to_string()))?;
     policy.check(&patch).map_err(|error| (error.class(), error.to_string()))?;
-    patch.apply_as(account).map_err(|error| (error.class(), error.redacted().to_string()))
+    let refusal = |error: TypedError| (error.class(), error.redacted().to_string());
+    let patched = patch.apply_as(account).map_err(refusal)?;
+    policy.check_result(account, &patched).map_err(refusal)?;
+    Ok(patched)
 }
 
 fn main() {

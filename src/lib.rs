@@ -122,7 +122,7 @@ pub mod __private {
         Codec, Decodes, DoesNotDecode, Own, Undecodable, undecodable,
     };
     pub use crate::typed::path::cursor::{Cursor, ViaFields, ViaList, ViaOption, root};
-    pub use crate::typed::path::fields::{Link, obstacle};
+    pub use crate::typed::path::fields::{Hop, Link, obstacle};
     pub use crate::typed::path::key::Key;
     pub use crate::typed::path::route::Shape;
 }

@@ -19,6 +19,7 @@ pub struct Attributes {
     pub flatten: bool,
     pub skip: bool,
     pub skip_if: bool,
+    pub has_default_function: bool,
     pub with: Option<ExprPath>,
     pub serialize_with: Option<ExprPath>,
     pub deserialize_with: Option<ExprPath>,
@@ -76,6 +77,9 @@ impl Attributes {
             "flatten" => self.flatten = true,
             "skip" | "skip_serializing" => self.skip = true,
             "skip_serializing_if" => self.skip_if = text().map(|_| true)?,
+            "default" if meta.input.peek(Token![=]) => {
+                self.has_default_function = text().map(|_| true)?
+            }
             "with" => self.with = Some(text()?.parse()?),
             "serialize_with" => self.serialize_with = Some(text()?.parse()?),
             "deserialize_with" => self.deserialize_with = Some(text()?.parse()?),

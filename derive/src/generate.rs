@@ -1,6 +1,6 @@
 //! The twin of a type: a struct with a link for each field, under the field's name and visibility.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
@@ -35,7 +35,8 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
         }
     }
     let generator = Generator { input, generics };
-    let (name, twin) = (&input.ident, format_ident!("FieldsOf{}", input.ident.unraw()));
+    let (name, twin) =
+        (&input.ident, format_ident!("FieldsOf{}", input.ident.unraw(), span = Span::call_site()));
     let items = match &model.body {
         Body::Struct(members) => {
             let links = members.iter().map(|member| generator.member(member, &member.field.vis));
@@ -50,8 +51,7 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
     };
     quote! {
         #[doc(hidden)]
-        #[allow(dead_code, deprecated, unused_imports, private_bounds, private_interfaces, non_snake_case, non_camel_case_types)]
-        #[allow(missing_debug_implementations, missing_docs, clippy::all, clippy::pedantic)]
+        #[allow(deprecated, private_bounds, private_interfaces)]
         const _: () = { #(#items)* };
     }
 }
@@ -70,7 +70,13 @@ impl Generator<'_> {
                 value: quote!(::core::marker::PhantomData),
             });
         }
-        let label = |link: &Link| link.name.as_ref().map(|name| quote!(#name:));
+        // With the macro's own span, the lints on names and on dead code pass over it.
+        let label = |link: &Link| {
+            link.name.clone().map(|mut name| {
+                name.set_span(Span::call_site());
+                quote!(#name:)
+            })
+        };
         let fields = links.iter().map(|link| {
             let (Link { visibility, ty, .. }, label) = (link, label(link));
             quote!(#visibility #label #ty)
@@ -110,7 +116,12 @@ impl Generator<'_> {
 
     /// A variant has no type, so its twin stands for it, and is its own twin.
     fn variant(&self, variant: &Variant<'_>) -> (Link, TokenStream) {
-        let twin = format_ident!("{}_{}", self.input.ident.unraw(), variant.ident.unraw());
+        let twin = format_ident!(
+            "{}_{}",
+            self.input.ident.unraw(),
+            variant.ident.unraw(),
+            span = Span::call_site()
+        );
         let (visibility, arguments) = (&self.input.vis, self.generics.split_for_impl().1);
         let (ty, value) = link(&variant.step, &quote!(#twin #arguments), None);
         let links = variant.members.iter().map(|member| self.member(member, visibility));
@@ -172,14 +183,19 @@ fn link(
     let private = quote!(::typed_json_pointer::__private);
     let token = |name: &String, shape| {
         let escaped = name.replace('~', "~0").replace('/', "~1");
-        quote!(::core::option::Option::Some((#escaped, #private::Shape::#shape)))
+        quote!(#private::Hop::Token(#escaped, #private::Shape::#shape))
     };
     let (place, token) = match step {
         Step::Named(name, Parent::Plain) => (quote!(Field), token(name, quote!(Object))),
         Step::Named(name, Parent::Tagged) => (quote!(Field), token(name, quote!(Unmakeable))),
-        Step::Slot(name) => (quote!(Slot), token(name, quote!(Unmakeable))),
-        Step::Through => (quote!(Root), quote!(::core::option::Option::None)),
-        Step::Inline => (quote!(Inline), quote!(::core::option::Option::None)),
+        Step::Defaulted(name, Parent::Plain) => (quote!(Slot), token(name, quote!(Object))),
+        Step::BesideTag => (quote!(Inline), quote!(#private::Hop::BesideTag)),
+        Step::Wrapped => (quote!(Slot), quote!(#private::Hop::Stay)),
+        Step::Slot(name) | Step::Defaulted(name, Parent::Tagged) => {
+            (quote!(Slot), token(name, quote!(Unmakeable)))
+        }
+        Step::Through => (quote!(Root), quote!(#private::Hop::Stay)),
+        Step::Inline => (quote!(Inline), quote!(#private::Hop::Stay)),
         Step::Blocked(obstacle) => {
             let name = match obstacle {
                 Obstacle::Skipped => quote!(SkippedBySerde),

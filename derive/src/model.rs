@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use syn::ext::IdentExt;
-use syn::{Data, DataEnum, DeriveInput, Error, Field, Fields, Ident, Result};
+use syn::{Data, DataEnum, DeriveInput, Error, Field, Fields, Ident, Result, Type};
 
 use crate::attributes::Attributes;
 use crate::case::Case;
@@ -35,12 +35,18 @@ pub struct Variant<'a> {
 /// What a path does to get to a field or a variant.
 pub enum Step {
     Named(String, Parent),
+    /// A named `Option` whose default need not be `None`.
+    Defaulted(String, Parent),
     /// A position, or a variant's content.
     Slot(String),
     /// It stays at a value that is wholly this one.
     Through,
     /// It stays at an object that has other members too.
     Inline,
+    /// The same, where one of them is a tag.
+    BesideTag,
+    /// It stays at a newtype's `Option`, which is not `None` but an error if it is left out.
+    Wrapped,
     Blocked(Obstacle),
 }
 
@@ -68,6 +74,9 @@ impl<'a> Model<'a> {
                 let mut members = members(&data.fields, attributes.rename_all, parent)?;
                 if attributes.transparent {
                     make_transparent(&mut members);
+                } else if let [Member { field, step: step @ Step::Through, .. }] = &mut *members {
+                    *step =
+                        if is_named(&field.ty, "Option") { Step::Wrapped } else { Step::Through };
                 }
                 check_names(&members, attributes.tag.as_deref())?;
                 Body::Struct(members)
@@ -99,7 +108,11 @@ fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result
                     .clone()
                     .or_else(|| Some(case?.of_field(&name)))
                     .unwrap_or(name);
-                Step::Named(name, parent)
+                if attributes.has_default_function && is_named(&field.ty, "Option") {
+                    Step::Defaulted(name, parent)
+                } else {
+                    Step::Named(name, parent)
+                }
             }
             (None, _) if fields.len() == 1 => Step::Through,
             (None, None) => Step::Blocked(Obstacle::UncertainPosition),
@@ -119,13 +132,14 @@ fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result
     fields.iter().map(member).collect()
 }
 
+fn is_named(ty: &Type, name: &str) -> bool {
+    matches!(ty, Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == name))
+}
+
 /// serde writes the one field that is neither skipped nor a `PhantomData`.
 fn make_transparent(members: &mut [Member<'_>]) {
     for member in members {
-        let is_phantom = matches!(
-            &member.field.ty,
-            syn::Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == "PhantomData")
-        );
+        let is_phantom = is_named(&member.field.ty, "PhantomData");
         member.step = if member.attributes.skip || is_phantom {
             Step::Blocked(Obstacle::Skipped)
         } else {
@@ -155,10 +169,10 @@ fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a
             _ if members.is_empty() => Step::Blocked(Obstacle::Empty),
             _ if is_untagged => Step::Through,
             (None, _) => Step::Slot(name.clone()),
-            (Some(_), None) => Step::Inline,
+            (Some(_), None) => Step::BesideTag,
             (Some(_), Some(content)) => Step::Slot(content.clone()),
         };
-        check_names(&members, outer.tag.as_deref().filter(|_| matches!(step, Step::Inline)))?;
+        check_names(&members, outer.tag.as_deref().filter(|_| matches!(step, Step::BesideTag)))?;
         let is_string =
             matches!((&variant.fields, &step), (Fields::Unit, Step::Blocked(Obstacle::Empty)));
         let as_string = (is_string && !is_untagged && outer.tag.is_none()).then_some(name);
@@ -170,10 +184,12 @@ fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a
 fn check_names(members: &[Member<'_>], tag: Option<&str>) -> Result<()> {
     let mut taken = HashSet::<&str>::from_iter(tag);
     members.iter().try_for_each(|member| match &member.step {
-        Step::Named(name, _) if !taken.insert(name) => Err(Error::new_spanned(
-            &member.field.ident,
-            format!("{name:?} is written twice, so a path could not tell the two apart"),
-        )),
+        Step::Named(name, _) | Step::Defaulted(name, _) if !taken.insert(name) => {
+            Err(Error::new_spanned(
+                &member.field.ident,
+                format!("{name:?} is written twice, so a path could not tell the two apart"),
+            ))
+        }
         _ => Ok(()),
     })
 }

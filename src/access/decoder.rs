@@ -37,6 +37,14 @@ pub(crate) fn decode<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Resu
         .map_err(|cause| Fault { cause, place: trail.0.take().iter().rev().collect() })
 }
 
+/// Whether it is poison that was read. JSON has no bytes otherwise.
+pub(crate) fn is_poisoned(error: &Error) -> bool {
+    let message = error.to_string();
+    ["invalid type: byte array", "invalid value: byte array"]
+        .iter()
+        .any(|start| message.starts_with(start))
+}
+
 /// The tokens that the current error has passed on its way out, innermost first.
 #[derive(Default)]
 struct Trail(RefCell<Vec<String>>);
@@ -66,7 +74,7 @@ fn stand_in<S>(view: View<'_, S>) -> Result<Value, Error> {
         View::String(text) => Value::String(text.into_owned()),
         View::Array(_) => Value::Array(Vec::new()),
         View::Object(_) => Value::Object(Map::new()),
-        View::Poison => return Err(Error::custom("poison")),
+        View::Poison => return Err(Error::invalid_type(Unexpected::Bytes(POISON), &"JSON")),
     })
 }
 

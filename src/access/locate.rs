@@ -9,13 +9,14 @@ use serde::de::Error as _;
 use serde_json::{Error, Value};
 
 use super::decoder::{Fault, decode, unexpected};
-use super::probe::Probe;
+use super::probe::{Bait, Probe, Scope};
 use super::source::{Source, View};
 use crate::pointer::Pointer;
 use crate::token::raw;
 
-/// Each suspect costs one more decoding.
-const MAX_SUSPECTS: usize = 32;
+/// Each suspect costs one more decoding. After this many, the search goes on only while it is cheap.
+const FEW_SUSPECTS: usize = 32;
+const MAX_WORK: usize = 1 << 18;
 
 /// The innermost value of `source` that is known to keep it from being a `T`.
 pub(crate) fn place_of_fault<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Pointer {
@@ -26,13 +27,16 @@ pub(crate) fn place_of_fault<'de, T: Deserialize<'de>>(source: impl Source<'de>)
 /// there that the message could be about, this finds the one whose poisoning changes it.
 pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &Fault) -> Pointer {
     let message = fault.cause.to_string();
-    let suspects = suspects(root, &fault.place, &message);
-    let is_complete = suspects.len() < MAX_SUSPECTS;
-    let mut involved = Vec::new();
-    for suspect in suspects {
+    let (mut involved, mut work) = (Vec::new(), 0);
+    for (count, suspect) in suspects(root, &fault.place, &message).enumerate() {
+        if count >= FEW_SUSPECTS && work > MAX_WORK {
+            return fault.place.clone();
+        }
         let poisoned =
             missing_field(&message).map_or_else(|| suspect.clone(), |name| &suspect / name);
-        let outcome = decode::<T>(Probe::poisoning(poisoned.as_str()).on(root));
+        let probe = Probe::new(poisoned.as_str(), Bait::Poison, Scope::InOrder);
+        let outcome = decode::<T>(probe.on(root));
+        work += probe.work.get();
         // A failure that is seen further in is outside the buffer, where all went well before.
         let depth = |fault: &Fault| raw::count(fault.place.as_str());
         let Some(other) = outcome.err().filter(|other| depth(other) == depth(fault)) else {
@@ -50,7 +54,7 @@ pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &F
         }
     }
     match <[Pointer; 1]>::try_from(involved) {
-        Ok([only]) if is_complete => only,
+        Ok([only]) => only,
         _ => fault.place.clone(),
     }
 }
@@ -63,30 +67,45 @@ pub(crate) fn is_unknown_field(message: &str) -> bool {
     message.starts_with("unknown field `")
 }
 
+/// `error` without the value that it quotes.
+pub(crate) fn redact(error: &Error) -> Error {
+    let message = error.to_string();
+    let is_serdes = ["invalid type", "invalid value", "invalid length", "unknown "]
+        .iter()
+        .any(|start| message.starts_with(start));
+    match expectation(&message) {
+        _ if missing_field(&message).is_some() => Error::custom(message),
+        Some(expected) if is_serdes => Error::custom(format_args!("expected {expected}")),
+        _ => Error::custom("it is not valid there"),
+    }
+}
+
 /// The field that one of serde's messages misses.
 pub(crate) fn missing_field(message: &str) -> Option<&str> {
     message.strip_prefix("missing field `")?.strip_suffix('`')
 }
 
 /// The values at or below `place` that fit `message`, outer ones first.
-fn suspects<'de, S: Source<'de>>(root: S, place: &Pointer, message: &str) -> Vec<Pointer> {
+fn suspects<'de, S: Source<'de>>(
+    root: S,
+    place: &Pointer,
+    message: &str,
+) -> impl Iterator<Item = Pointer> {
     let start = raw::tokens(place.as_str()).try_fold(root, |source, token| match source.view() {
         View::Object(members) => {
             members.into_iter().find(|(name, _)| *name == token.name()).map(|it| it.1)
         }
         _ => source.element(token.index()?),
     });
-    let mut suspects = Vec::new();
     // Each value with its parent and its token, since a pointer for each could be quadratic.
     let mut seen = Vec::from_iter(start.map(|source| (source, 0, String::new())));
-    let mut at = 0;
-    while at < seen.len() && suspects.len() < MAX_SUSPECTS {
-        let view = seen[at].0.view();
-        if fits(&view, &seen[at].2, message) {
+    let visit = move |at: usize| {
+        let view = seen.get(at)?.0.view();
+        let suspect = fits(&view, &seen[at].2, message).then(|| {
             let way = core::iter::successors(Some(at), |&at| Some(seen[at].1));
             let tokens: Vec<_> = way.take_while(|&at| at > 0).map(|at| &seen[at].2).collect();
-            suspects.push(place.concat(&tokens.into_iter().rev().collect::<Pointer>()));
-        }
+            place.concat(&tokens.into_iter().rev().collect::<Pointer>())
+        });
         match view {
             View::Array(elements) => {
                 seen.extend(
@@ -102,9 +121,9 @@ fn suspects<'de, S: Source<'de>>(root: S, place: &Pointer, message: &str) -> Vec
             }
             _ => {}
         }
-        at += 1;
-    }
-    suspects
+        Some(suspect)
+    };
+    (0..).map_while(visit).flatten()
 }
 
 /// Whether one of serde's own messages could be about this value, whose token is `name`.

@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
+use crate::token::parse_index;
+
 /// One level of a value.
 pub(crate) enum View<'de, S> {
     /// Null, a boolean or a number.
@@ -44,6 +46,12 @@ pub(crate) trait Source<'de>: Copy {
         elements.get(index).copied()
     }
 
+    /// The view with only the child that `token` names, if there are more than `max` children and
+    /// that is cheap.
+    fn narrowed(self, _max: usize, _token: Option<&str>) -> Option<View<'de, Self>> {
+        None
+    }
+
     fn is_null(self) -> bool;
 
     /// The JSON text, for `RawValue` and for integers too wide for a `Value`.
@@ -64,6 +72,21 @@ impl<'de> Source<'de> for &'de Value {
 
     fn element(self, index: usize) -> Option<Self> {
         self.get(index)
+    }
+
+    fn narrowed(self, max: usize, token: Option<&str>) -> Option<View<'de, Self>> {
+        match self {
+            Value::Array(elements) if elements.len() > max => Some(View::Array(
+                token.and_then(|token| elements.get(parse_index(token)?)).into_iter().collect(),
+            )),
+            Value::Object(members) if members.len() > max => {
+                let only = token.and_then(|name| members.get_key_value(name));
+                Some(View::Object(
+                    only.map(|(name, value)| (name.into(), value)).into_iter().collect(),
+                ))
+            }
+            _ => None,
+        }
     }
 
     fn is_null(self) -> bool {

@@ -139,7 +139,7 @@ pub enum PatchObjectErrorKind {
         /// What is wrong with one of them.
         reason: String,
     },
-    /// A record of a Rust type has no JSON form, for this reason. The key is empty.
+    /// A record of a Rust type has no JSON form, or none that it reads, for this reason.
     #[error("{0}")]
     Encode(String),
 }

@@ -14,6 +14,10 @@ use crate::node::NodeMut;
 /// was set aside for it. This also bounds the time.
 const STEP_BYTES: usize = 8;
 
+/// A call that fails produces nothing and spoils no later one, unless such calls add up to this
+/// many times the limit.
+const WASTE: usize = 4;
+
 /// Resolves the result references of one request.
 ///
 /// Use one resolver for all the calls of a request: it adds up what their references produce,
@@ -23,6 +27,8 @@ const STEP_BYTES: usize = 8;
 pub struct Resolver {
     limits: Limits,
     produced_bytes: usize,
+    /// What calls that failed would have counted, each up to the limit.
+    wasted_bytes: usize,
 }
 
 impl Resolver {
@@ -33,7 +39,7 @@ impl Resolver {
 
     /// A resolver with other limits.
     pub fn with_limits(limits: Limits) -> Self {
-        Self { limits, produced_bytes: 0 }
+        Self { limits, ..Self::default() }
     }
 
     /// Replaces each top-level argument `#name` by `name` and the value that it refers to in
@@ -68,14 +74,15 @@ impl Resolver {
         let mut bytes = self.produced_bytes;
         let mut selections = Vec::new();
         for (name, reference) in references {
-            let failed = |kind| ResolveError::new(Some(name), kind);
-            let mut steps = 0;
-            let selection = select(reference, &by_id, &mut steps).map_err(failed)?;
-            bytes = bytes.saturating_add(selection.bytes().max(steps * STEP_BYTES));
-            self.limits
-                .check(Limit::JmapBytes, bytes)
-                .map_err(|error| failed(ResolveErrorKind::Limit(error)))?;
-            selections.push(selection);
+            match self.select_within(reference, &by_id, &mut bytes) {
+                Ok(selection) => selections.push(selection),
+                Err(kind) => {
+                    let wasted =
+                        (bytes - self.produced_bytes).min(self.limits.get(Limit::JmapBytes));
+                    self.wasted_bytes = self.wasted_bytes.saturating_add(wasted);
+                    return Err(ResolveError::new(Some(name), kind));
+                }
+            }
         }
 
         self.produced_bytes = bytes;
@@ -90,6 +97,24 @@ impl Resolver {
             };
         }
         Ok(())
+    }
+
+    /// Adds what the reference costs to `bytes`, whether or not it resolves.
+    fn select_within<'a>(
+        &self,
+        reference: &Value,
+        by_id: &BTreeMap<&str, &'a Invocation>,
+        bytes: &mut usize,
+    ) -> Result<Selection<'a>, ResolveErrorKind> {
+        let check =
+            |bytes| self.limits.check(Limit::JmapBytes, bytes).map_err(ResolveErrorKind::Limit);
+        check(self.wasted_bytes / WASTE)?;
+        let mut steps = 0;
+        let selection = select(reference, by_id, &mut steps);
+        *bytes = bytes
+            .saturating_add(selection.as_ref().map_or(0, Selection::bytes).max(steps * STEP_BYTES));
+        let selection = selection?;
+        check(*bytes).map(|()| selection)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::access::locate::missing_field;
 use crate::node::order;
 use crate::pointer::{AnyPointer, Pointer};
 use crate::token::raw;
-use crate::typed::rebuild::{Patched, rebuild};
+use crate::typed::rebuild::{has_the_nulls, rebuild, sent_to};
 use crate::typed::{TypedError, TypedErrorKind, encode};
 
 /// Each invalid property costs one more decoding.
@@ -26,7 +26,7 @@ enum Failure {
 
 impl From<TypedError> for Failure {
     fn from(error: TypedError) -> Self {
-        Self::Type(error)
+        Self::Type(error.redacted())
     }
 }
 
@@ -70,6 +70,7 @@ impl PatchObject {
         record: &T,
         options: &PatchObjectOptions<'_>,
     ) -> Result<T, PatchObjectError> {
+        // The error is made to be sent, so it quotes nothing of the record.
         let mut error = match self.rebuild(record, options) {
             Ok(value) => return Ok(value),
             Err(Failure::Patch(error)) => return Err(error),
@@ -80,7 +81,7 @@ impl PatchObject {
         while properties.len() < MAX_INVALID {
             let blamed = rest.keys_at_fault(&error);
             if blamed.is_empty() {
-                // No key is near: the record itself does not read back, or another key changed its type.
+                // No key is near: another key has changed what is expected there.
                 if properties.is_empty() {
                     properties.extend(rest.as_map().keys().cloned());
                 }
@@ -126,9 +127,7 @@ impl PatchObject {
                 &after,
                 &PatchObjectOptions::new().defaults(top_level_null),
             )?;
-            let is_exact = patch
-                .apply_as(old)
-                .is_ok_and(|value| encode(&value).is_ok_and(|json| json == after));
+            let is_exact = patch.apply_as(old).is_ok_and(|value| has_the_nulls(&value, &after));
             if is_exact { Ok(patch) } else { Err(error) }
         })
     }
@@ -138,19 +137,17 @@ impl PatchObject {
         record: &T,
         options: &PatchObjectOptions<'_>,
     ) -> Result<T, Failure> {
-        let patched = || {
-            let mut doc = encode(record)?;
+        rebuild(record, &options.limits, |doc| {
             // A key that is no pointer is refused below.
             let places =
                 self.as_map().iter().filter_map(|(key, value)| Some((property(key)?, value)));
-            let (cleared, written): (Vec<_>, Vec<_>) =
-                places.partition(|(place, value)| value.is_null() && place.find(&doc).is_none());
-            let [cleared, written] = [cleared, written]
-                .map(|places| places.into_iter().map(|(place, _)| place).collect());
-            self.apply_with(&mut doc, options).map_err(Failure::Patch)?;
-            Ok(Patched { doc, written, cleared })
-        };
-        rebuild(patched, &options.limits)
+            let (absent, written): (Vec<_>, Vec<_>) =
+                places.partition(|(place, value)| value.is_null() && place.find(doc).is_none());
+            self.apply_with(doc, options).map_err(Failure::Patch)?;
+            let mut sent = sent_to(written.into_iter().map(|(place, _)| place), doc);
+            sent.extend(absent.into_iter().map(|(place, _)| (place, Value::Null)));
+            Ok(sent)
+        })
     }
 
     /// The keys at, above or below the value at fault.

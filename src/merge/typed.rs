@@ -1,17 +1,16 @@
 //! Merge Patch on Rust values.
 
-use alloc::vec::Vec;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::apply::apply;
-use super::checked::apply_with;
+use super::checked::check_depth;
 use super::diff::diff;
 use crate::edit::EditOptions;
+use crate::node::tree;
 use crate::pointer::Pointer;
-use crate::typed::rebuild::{Patched, rebuild};
+use crate::typed::rebuild::{has_the_nulls, rebuild};
 use crate::typed::{TypedError, TypedErrorKind, encode};
 
 /// Merges `patch` into the JSON form of `value`, and decodes the result as a new value.
@@ -50,28 +49,30 @@ pub fn apply_as_with<T: Serialize + DeserializeOwned>(
     patch: &Value,
     options: &EditOptions,
 ) -> Result<T, TypedError> {
-    let merged = || {
-        let mut doc = encode(value)?;
-        let (mut written, mut cleared) = (Vec::new(), Vec::new());
-        let mut pending = alloc::vec![(Pointer::root(), Some(&doc), patch)];
-        while let Some((place, old, change)) = pending.pop() {
-            match (old, change) {
-                (Some(Value::Object(old)), Value::Object(changes)) => {
-                    pending.extend(
-                        changes
-                            .iter()
-                            .rev()
-                            .map(|(name, change)| (&place / name, old.get(name), change)),
-                    );
-                }
-                (None, Value::Null) => cleared.push(place),
-                _ => written.push(place),
+    check_depth(patch, options)?;
+    rebuild(value, &options.limits, |doc| {
+        let sent = match without_removals(patch, doc) {
+            Value::Object(members) => {
+                members.into_iter().map(|(name, sent)| (Pointer::root() / name, sent)).collect()
             }
-        }
-        apply_with(&mut doc, patch, options)?;
-        Ok(Patched { doc, written, cleared })
+            whole => alloc::vec![(Pointer::root(), whole)],
+        };
+        apply(doc, patch);
+        Ok(sent)
+    })
+}
+
+/// `patch` less each `null` that removes something from `old`. It recurses no deeper than
+/// `Serialize` did.
+fn without_removals(patch: &Value, old: &Value) -> Value {
+    let (Value::Object(changes), Value::Object(old)) = (patch, old) else {
+        return tree::duplicate(patch);
     };
-    rebuild(merged, &options.limits)
+    let sent = changes.iter().filter_map(|(name, change)| match old.get(name) {
+        Some(_) if change.is_null() => None,
+        before => Some((name, without_removals(change, before.unwrap_or(&Value::Null)))),
+    });
+    sent.collect()
 }
 
 /// [`diff`] of the JSON forms of two Rust values.
@@ -87,8 +88,8 @@ pub fn diff_as<T: Serialize + DeserializeOwned>(old: &T, new: &T) -> Result<Valu
     diff(&old, &new).or_else(|error| {
         let (patch, mut doc) = (diff_removing_nulls(&old, &new), old);
         apply(&mut doc, &patch);
-        let is_exact = serde_json::from_value::<T>(doc)
-            .is_ok_and(|value| encode(&value).is_ok_and(|json| json == new));
+        let is_exact =
+            serde_json::from_value::<T>(doc).is_ok_and(|value| has_the_nulls(&value, &new));
         is_exact
             .then_some(patch)
             .ok_or_else(|| TypedError::new(error.pointer().as_str(), TypedErrorKind::Inexpressible))

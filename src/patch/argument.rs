@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::pointer::{AnyPointer, Kind, Pointer};
+use crate::pointer::{AnyPointer, Kind, Pattern, Pointer};
 
 /// Anything that is `Into<AnyPointer>`.
 #[diagnostic::on_unimplemented(
@@ -50,6 +50,22 @@ pub trait IntoValue {
 #[diagnostic::do_not_recommend]
 impl<T: Into<Value>> IntoValue for T {
     fn into_value(self) -> Value {
+        self.into()
+    }
+}
+
+/// Anything that is `Into<Pattern>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a `Pattern`",
+    label = "for a literal, write `pointer!(\"/…\")` or `path!(…)`; for other text, `text.parse::<Pattern>()?`"
+)]
+pub trait IntoPattern {
+    fn into_pattern(self) -> Pattern;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Pattern>> IntoPattern for T {
+    fn into_pattern(self) -> Pattern {
         self.into()
     }
 }

@@ -7,6 +7,7 @@ use core::fmt;
 
 use serde_json::Value;
 
+use super::argument::IntoPattern;
 use super::class::ErrorClass;
 use super::{Action, Patch};
 use crate::message::At;
@@ -18,7 +19,7 @@ use crate::token::{self, raw};
 ///
 /// It judges a patch without the document, so it errs on the side of refusing. A change above a
 /// protected place counts, and so do a `move` out of it, and an insertion or a removal that could
-/// shift it.
+/// shift it. When you patch a Rust value, also call [`check_result`](Self::check_result).
 ///
 /// ```
 /// use typed_json_pointer::{Patch, Pattern, Policy, pointer};
@@ -47,6 +48,10 @@ pub(crate) enum Access {
     Resize,
     /// A merge into an object, which first replaces anything else that is there.
     Enter,
+    /// In a result, this very value is another.
+    Changed,
+    /// In a result, a container has come or gone.
+    Parent,
 }
 
 impl Policy {
@@ -55,25 +60,25 @@ impl Policy {
         Self::default()
     }
 
-    /// Refuses any change at, below or above `place`.
+    /// Refuses any change at, below or above `place`: a [`Pattern`], a pointer or a typed path.
     #[must_use]
-    pub fn read_only(mut self, place: impl Into<Pattern>) -> Self {
-        self.protected.push((place.into(), PolicyErrorKind::ReadOnly));
+    pub fn read_only(mut self, place: impl IntoPattern) -> Self {
+        self.protected.push((place.into_pattern(), PolicyErrorKind::ReadOnly));
         self
     }
 
     /// Like [`read_only`](Self::read_only), and also refuses a `test` or a `from` there.
     #[must_use]
-    pub fn hidden(mut self, place: impl Into<Pattern>) -> Self {
-        self.protected.push((place.into(), PolicyErrorKind::Hidden));
+    pub fn hidden(mut self, place: impl IntoPattern) -> Self {
+        self.protected.push((place.into_pattern(), PolicyErrorKind::Hidden));
         self
     }
 
     /// Adds to the allow list. Once there is one, every change must be at or below a place on it.
     /// What is read-only or hidden stays so.
     #[must_use]
-    pub fn allow(mut self, place: impl Into<Pattern>) -> Self {
-        self.allowed.push(place.into());
+    pub fn allow(mut self, place: impl IntoPattern) -> Self {
+        self.allowed.push(place.into_pattern());
         self
     }
 
@@ -105,7 +110,7 @@ impl Policy {
     ///
     /// An object in such a patch replaces an array whole. So where a pattern has an index or a `*`,
     /// the patch may not lead through the place that holds it, unless an allowed pattern ends in
-    /// that `*`.
+    /// that `*`. Where an allowed pattern has a name, what holds that name is taken to be an object.
     ///
     /// # Errors
     ///
@@ -130,6 +135,14 @@ impl Policy {
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn protects_an_index_of(&self, array: &str) -> bool {
+        self.protected.iter().any(|(pattern, _)| {
+            let mut steps = pattern.steps();
+            raw::tokens(array).all(|token| steps.next().is_some_and(|step| step.admits(token)))
+                && matches!(steps.next(), Some(PatternStep::Only(token)) if token.index().is_some())
+        })
     }
 
     pub(crate) fn judge(&self, path: &str, access: Access) -> Result<(), PolicyError> {
@@ -167,7 +180,11 @@ fn could_be_an_index(step: PatternStep<'_>) -> bool {
 fn could_reach(pattern: &Pattern, mut path: &str, access: Access) -> bool {
     for step in pattern.steps() {
         let Some((token, rest)) = raw::split_first(path) else {
-            return access != Access::Enter || could_be_an_index(step);
+            return match access {
+                Access::Read | Access::Overwrite | Access::Resize => true,
+                Access::Enter => could_be_an_index(step),
+                Access::Changed | Access::Parent => false,
+            };
         };
         match step {
             _ if step.admits(token) => path = rest,
@@ -189,7 +206,8 @@ fn stays_within(pattern: &Pattern, mut path: &str, access: Access) -> bool {
     while let Some(step) = steps.next() {
         let Some((token, rest)) = raw::split_first(path) else {
             let covers_all = matches!(step, PatternStep::Any) && steps.next().is_none();
-            return access == Access::Enter && (covers_all || !could_be_an_index(step));
+            return access == Access::Parent
+                || (access == Access::Enter && (covers_all || !could_be_an_index(step)));
         };
         let shifts_others = access == Access::Resize && rest.is_empty() && token.index().is_some();
         if !step.admits(token) || (shifts_others && !matches!(step, PatternStep::Any)) {

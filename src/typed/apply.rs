@@ -1,10 +1,8 @@
-use alloc::vec::Vec;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::error::{TypedError, encode};
-use super::rebuild::{Patched, rebuild};
+use super::error::TypedError;
+use super::rebuild::{rebuild, sent_to};
 use super::written::Written;
 use crate::edit::EditOptions;
 use crate::patch::Patch;
@@ -51,11 +49,10 @@ impl Patch {
         value: &T,
         options: &EditOptions,
     ) -> Result<T, TypedError> {
-        let patch = || {
-            let (mut doc, mut written) = (encode(value)?, Written::default());
-            self.apply_observed(&mut doc, options, |change| written.note(change))?;
-            Ok(Patched { doc, written: written.places(), cleared: Vec::new() })
-        };
-        rebuild(patch, &options.limits)
+        rebuild(value, &options.limits, |doc| {
+            let mut written = Written::default();
+            self.apply_observed(doc, options, |change| written.note(change))?;
+            Ok(sent_to(written.places(), doc))
+        })
     }
 }

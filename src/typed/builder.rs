@@ -72,7 +72,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         P::Place: Located + Writes<P::Target>,
     {
         let path = path.into_path();
-        if P::Place::IS_FIXED {
+        if P::Place::IS_FIXED && !path.shapes.ends_in_member() {
             return self.with_value(path, value, |path, value| Action::Replace {
                 path: path.cast(),
                 value,

@@ -5,9 +5,10 @@ use core::fmt;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::access::locate::redact;
 use crate::edit::EditError;
 use crate::message::{At, Shown};
-use crate::patch::{ErrorClass, PatchError};
+use crate::patch::{ErrorClass, PatchError, PolicyError};
 use crate::pointer::Pointer;
 
 /// A patch for a Rust type could not be built, applied or made.
@@ -34,6 +35,11 @@ pub enum TypedErrorKind {
     Edit(EditError),
     /// The patched JSON does not fit the type.
     Decode(serde_json::Error),
+    /// The value's own JSON form does not decode, whatever the patch is: a float is infinite, say,
+    /// or a required field is not serialized.
+    NoRoundTrip(serde_json::Error),
+    /// A policy refuses the result.
+    Policy(PolicyError),
     /// The type would ignore what was written, as it does a misspelt field.
     Dropped,
     /// A merge patch cannot make this member `null`.
@@ -64,17 +70,25 @@ impl TypedError {
             TypedErrorKind::Patch(error) => error.class(),
             TypedErrorKind::Edit(error) => ErrorClass::of_edit(error),
             TypedErrorKind::Decode(_) | TypedErrorKind::Dropped => ErrorClass::CannotApply,
-            TypedErrorKind::Encode(_)
+            TypedErrorKind::Policy(error) => error.class(),
+            TypedErrorKind::NoRoundTrip(_)
+            | TypedErrorKind::Encode(_)
             | TypedErrorKind::Inexpressible
             | TypedErrorKind::AlreadyBuilt => ErrorClass::Internal,
         }
     }
 
-    /// The same error, after [`PatchError::redacted`].
+    /// The same error without what it quotes from the document, as [`PatchError::redacted`].
     #[must_use]
     pub fn redacted(self) -> Self {
         match *self.0 {
             (_, TypedErrorKind::Patch(error)) => error.redacted().into(),
+            (at, TypedErrorKind::Decode(cause)) => {
+                Self::new(at.as_str(), TypedErrorKind::Decode(redact(&cause)))
+            }
+            (at, TypedErrorKind::NoRoundTrip(cause)) => {
+                Self::new(at.as_str(), TypedErrorKind::NoRoundTrip(redact(&cause)))
+            }
             _ => self,
         }
     }
@@ -117,8 +131,17 @@ impl fmt::Display for TypedError {
                     Shown(&cause.to_string())
                 )
             }
+            TypedErrorKind::Policy(error) => error.fmt(f),
+            TypedErrorKind::NoRoundTrip(cause) => write!(
+                f,
+                "even unpatched, the value at {at} does not decode from its own JSON: {}",
+                Shown(&cause.to_string())
+            ),
             TypedErrorKind::Dropped => {
-                write!(f, "the write at {at} would be lost: the type reads no such field")
+                write!(
+                    f,
+                    "the write at {at} would be lost: the type has no such field, or does not keep that value"
+                )
             }
             TypedErrorKind::Inexpressible => {
                 write!(

@@ -6,6 +6,7 @@ mod builder;
 mod diff;
 mod dropped;
 mod error;
+mod outcome;
 mod parents;
 pub(crate) mod path;
 pub(crate) mod rebuild;

@@ -73,3 +73,18 @@ fn a_fixed_ceiling_says_that_it_is_fixed() {
         assert!(matches!(error.kind(), RefErrorKind::Limit(over) if over.is_fixed() == is_fixed));
     }
 }
+
+#[test]
+fn references_that_fail_count_too() {
+    let list = Value::from_iter((0..5000).map(|_| json!({"ids": []})).chain([json!({})]));
+    let responses = [Invocation::new("Foo/get", json!({"list": list}), "c")];
+    let mut arguments =
+        json!({"#ids": {"resultOf": "c", "name": "Foo/get", "path": "/list/*/ids"}});
+    let mut resolver = Resolver::with_limits(Limits::new().with(Limit::JmapBytes, 1 << 18));
+    let errors =
+        Vec::from_iter((0..20).map(|_| resolver.resolve(&responses, &mut arguments).unwrap_err()));
+    assert!(matches!(
+        (errors[0].kind(), errors[19].kind()),
+        (ResolveErrorKind::Eval(_), ResolveErrorKind::Limit(_))
+    ));
+}

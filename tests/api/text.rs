@@ -189,7 +189,8 @@ fn what_is_new_looks_like_its_neighbours_and_leaves_no_trace() {
 fn formatted_text_stays_as_its_formatter_would_write_it() {
     fn property(mut seed: Seed) {
         let mut doc = json!({"pad": [0], "doc": seed.value(3)});
-        let write = seed.pick(&[serde_json::to_string, serde_json::to_string_pretty]);
+        let write =
+            if seed.one_in(2) { serde_json::to_string } else { serde_json::to_string_pretty };
         let (text, mut operations) = (write(&doc).unwrap(), Vec::new());
         for _ in 0..6 {
             let mut operation = seed.operation(&doc["doc"]);

@@ -55,6 +55,8 @@ fn main() {
     path!(User, roles[0]); //~ has no order
     path!(User, quota[1]); //~ a map takes its key type
     path!(User, quota[-]); //~ a sequence that can grow
+    path!(User.tags); //~ a comma
+    typed_json_pointer::Policy::new().read_only("/id"); //~ write `pointer!("/…")`
     path!(User, tags/0); //~ a path's steps are
     try_path!(User, foreign.imgae); //~ no field `imgae` ~ similar name
     try_path!(User, foreign.image.city); //~ put `?` after it

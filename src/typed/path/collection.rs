@@ -33,6 +33,7 @@ pub enum Growing {}
 #[derive(Debug)]
 pub enum FixedLength {}
 /// The order differs between two values that are equal, so no index names an element.
+#[cfg(feature = "std")]
 #[derive(Debug)]
 pub enum Unordered {}
 #[derive(Debug)]
@@ -137,6 +138,7 @@ pub trait HasEnd {}
 
 #[diagnostic::do_not_recommend]
 impl HasEnd for Growing {}
+#[cfg(feature = "std")]
 #[diagnostic::do_not_recommend]
 impl HasEnd for Unordered {}
 #[diagnostic::do_not_recommend]

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::codec::Codec;
 use super::collection::{Collection, HasEnd, Index, Optionally};
-use super::fields::{Advice, Fields, Followable, MissingQuestionMark};
+use super::fields::{Advice, Fields, Followable, Hop, MissingQuestionMark};
 use super::foreign::{PathError, PathErrorKind, name_of};
 use super::place::{End, Field, Item, Located, Open, Place, Root};
 use super::route::{Route, Shape};
@@ -45,8 +45,10 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     {
         let twin = T::twin();
         let link = select(&twin).link();
-        if let Some((token, parent)) = link.token {
-            self.route.push_escaped(token, parent);
+        match link.hop {
+            Hop::Token(token, parent) => self.route.push_escaped(token, parent),
+            Hop::BesideTag => self.route.shapes.mark_tag(),
+            Hop::Stay => {}
         }
         self.then(link.codec)
     }
@@ -174,10 +176,8 @@ impl Derived {
         select: impl Fn(&T::Twin) -> &L,
         (field, spelled): Spelling,
     ) -> After<R, L, P> {
-        if spelled.is_some()
-            && spelled.map(escape).as_deref()
-                != select(&T::twin()).link().token.map(|(token, _)| token)
-        {
+        let is_known = |name| matches!(select(&T::twin()).link().hop, Hop::Token(token, _) if token == escape(name));
+        if !spelled.is_none_or(is_known) {
             cursor
                 .error
                 .get_or_insert_with(|| PathError::new::<T>(field, PathErrorKind::WrongName, &[]));
@@ -197,7 +197,7 @@ impl Listed {
         _: impl FnOnce(&T) -> &U,
         (field, spelled): Spelling,
     ) -> Cursor<R, U, Field> {
-        match name_of::<T>(field, spelled) {
+        match name_of::<T, U>(field, spelled) {
             Ok(name) => cursor.route.push_name(name, Shape::Object),
             Err(error) => _ = cursor.error.get_or_insert(error),
         }

@@ -52,26 +52,35 @@ pub trait Fields {
     fn twin() -> Self::Twin;
 }
 
+/// What a field adds to a path.
+#[derive(Clone, Copy, Debug)]
+pub enum Hop {
+    /// Escaped already.
+    Token(&'static str, Shape),
+    Stay,
+    /// It stays, in an internally tagged variant.
+    BesideTag,
+}
+
 /// One field, of the type `T`, at the place `P`.
 #[derive(Debug)]
 pub struct Link<T, P> {
-    /// Escaped already.
-    pub(super) token: Option<(&'static str, Shape)>,
+    pub(super) hop: Hop,
     pub(super) codec: Option<Codec<T>>,
     place: PhantomData<fn() -> P>,
 }
 
 impl<T, P> Link<T, P> {
     #[inline]
-    pub const fn new(token: Option<(&'static str, Shape)>) -> Self {
-        Self { token, codec: None, place: PhantomData }
+    pub const fn new(hop: Hop) -> Self {
+        Self { hop, codec: None, place: PhantomData }
     }
 }
 
 impl<T, P> Link<T, Custom<P>> {
     #[inline]
-    pub const fn custom(token: Option<(&'static str, Shape)>, codec: Codec<T>) -> Self {
-        Self { token, codec: Some(codec), place: PhantomData }
+    pub const fn custom(hop: Hop, codec: Codec<T>) -> Self {
+        Self { hop, codec: Some(codec), place: PhantomData }
     }
 }
 
@@ -143,7 +152,7 @@ macro_rules! tuples {
 
             #[inline]
             fn twin() -> Self::Twin {
-                ($(Link::new(Some((stringify!($position), Shape::Unmakeable))),)*)
+                ($(Link::new(Hop::Token(stringify!($position), Shape::Unmakeable)),)*)
             }
         }
     )*};

@@ -81,12 +81,23 @@ impl Display for PathError {
     }
 }
 
-/// The JSON name of `field` in `T`.
-pub(super) fn name_of<'de, T: Deserialize<'de>>(
+/// The JSON name of `field`, which is a `U`, in `T`.
+pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
     field: &'static str,
     spelled: Option<&'static str>,
 ) -> Result<&'static str, PathError> {
-    let names = Question::ask::<T>(None).names.get();
+    // A transparent wrapper gives the list of its one field's type.
+    let is_own = |owner: &str| {
+        size_of::<T>() != size_of::<U>()
+            || any::type_name::<T>()
+                .split(['<', '>'])
+                .any(|path| path.rsplit("::").next() == Some(owner))
+    };
+    let names = Question::ask::<T>(None)
+        .list
+        .get()
+        .filter(|(owner, _)| is_own(owner))
+        .map(|(_, names)| names);
     let refuse = |kind| Err(PathError::new::<T>(field, kind, names.unwrap_or_default()));
     let names = match (names, spelled) {
         (Some(names), Some(name)) if !names.contains(&name) => {
@@ -120,13 +131,14 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
 /// A deserializer that notes a struct's names, and which field it takes `key` for, and then fails.
 struct Question {
     key: Option<&'static str>,
-    names: Cell<Option<&'static [&'static str]>>,
+    /// The struct's name, and its fields'.
+    list: Cell<Option<(&'static str, &'static [&'static str])>>,
     identity: Cell<Option<u64>>,
 }
 
 impl Question {
     fn ask<'de, T: Deserialize<'de>>(key: Option<&'static str>) -> Self {
-        let question = Self { key, names: Cell::new(None), identity: Cell::new(None) };
+        let question = Self { key, list: Cell::new(None), identity: Cell::new(None) };
         drop(T::deserialize(&question));
         question
     }
@@ -151,11 +163,11 @@ impl<'de> Deserializer<'de> for &Question {
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &str,
+        owner: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Stop> {
-        self.names.set(Some(names));
+        self.list.set(Some((owner, names)));
         visitor.visit_map(self)
     }
 

@@ -38,6 +38,9 @@ macro_rules! path {
     ($root:ty $(, $($step:tt)*)?) => {
         $crate::__steps!(@first exact ($crate::__private::root::<$root>()) $($($step)*)?)
     };
+    ($($other:tt)*) => {
+        ::core::compile_error!("write the type, a comma and the steps, as in `path!(User, address?.city)`")
+    };
 }
 
 /// [`path!`](crate::path) for types that cannot take the derive, as a `Result` with a
@@ -49,8 +52,8 @@ macro_rules! path {
 /// is not exactly one, or the field has aliases, spell it out: `ref_path as "$ref"`.
 ///
 /// That list does not show renames that cross, as when `a` is written as `"b"` and `b` as `"a"`, a
-/// name that is written otherwise than it is read, or a field's `with`. Spell out such a name, and
-/// write such a field with an untyped pointer.
+/// name that is written otherwise than it is read or not at all, or a field's `with`. Spell out such a
+/// name, and write a field that has `with` through an untyped pointer.
 ///
 /// ```
 /// use typed_json_pointer::try_path;
@@ -71,6 +74,9 @@ macro_rules! path {
 macro_rules! try_path {
     ($root:ty $(, $($step:tt)*)?) => {
         $crate::__steps!(@first checked ($crate::__private::root::<$root>()) $($($step)*)?)
+    };
+    ($($other:tt)*) => {
+        ::core::compile_error!("write the type, a comma and the steps, as in `try_path!(User, address?.city)`")
     };
 }
 

@@ -7,8 +7,8 @@
 //! | [`Optional`] | `address?` | yes | yes | yes | yes | yes |
 //! | [`Item`] | `tags[0]`, `quota[disk]` | yes | yes | yes | yes | yes |
 //! | [`End`] | `tags[-]` | | yes | | | yes |
-//! | [`Slot`] | `point.0` | yes | replaces | | | |
-//! | [`Nullable`] | `scores[0]?` | yes | replaces | writes `null` | | |
+//! | [`Slot`] | `point.0` | yes | overwrites | | | |
+//! | [`Nullable`] | `scores[0]?` | yes | overwrites | writes `null` | | |
 //! | [`Custom`] | a field with `with` | yes | yes | | | |
 //! | [`Inline`] | a field with `flatten` | | | | | |
 //!
@@ -48,7 +48,8 @@ pub enum Item {}
 #[derive(Clone, Copy, Debug)]
 pub enum End {}
 
-/// A position in a tuple or an array of fixed length, or the content of a variant.
+/// A position in a tuple or an array of fixed length, the content of a variant, or an `Option` that
+/// would not be `None` if it were left out.
 #[derive(Clone, Copy, Debug)]
 pub enum Slot {}
 

@@ -22,23 +22,39 @@ pub(crate) struct Shapes {
     objects: u64,
     arrays: u64,
     len: u32,
+    /// The value at the end has a tag among its members, whatever the next step takes it for.
+    ends_in_tag: bool,
 }
 
 impl Shapes {
     #[inline]
     pub fn push(&mut self, shape: Shape) {
         let (objects, arrays) = ((shape == Shape::Object).into(), (shape == Shape::Array).into());
-        *self = self.then(Self { objects, arrays, len: 1 });
+        *self = self.then(Self { objects, arrays, len: 1, ends_in_tag: false });
     }
 
     #[inline]
     pub fn then(self, tail: Self) -> Self {
-        let moved = |bits: u64| bits.checked_shl(self.len).unwrap_or(0);
+        let moved =
+            |bits: u64| (bits & !u64::from(self.ends_in_tag)).checked_shl(self.len).unwrap_or(0);
         Self {
             objects: self.objects | moved(tail.objects),
             arrays: self.arrays | moved(tail.arrays),
             len: self.len.saturating_add(tail.len),
+            ends_in_tag: tail.ends_in_tag || (self.ends_in_tag && tail.len == 0),
         }
+    }
+
+    pub fn mark_tag(&mut self) {
+        self.ends_in_tag = true;
+    }
+
+    /// Whether the last token is a member of an object that need not have it.
+    pub fn ends_in_member(self) -> bool {
+        self.len
+            .checked_sub(1)
+            .and_then(|last| self.empty_parent(last))
+            .is_some_and(|parent| parent.is_object())
     }
 
     /// The empty value that the token at `position` is looked up in.

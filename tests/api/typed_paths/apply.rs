@@ -190,6 +190,7 @@ fn a_merge_patch_is_checked_too() {
         (json!({"other": {"a": 1}}), "/other"),
         (json!({"shape": {"radius": 1}}), "/shape/radius"),
         (json!({"ratio": "x"}), "/ratio"),
+        (json!({"children": [{"displayName": "", "fone": null}]}), "/children/0/fone"),
     ] {
         assert_eq!(merge::apply_as(&record(), &patch).unwrap_err().pointer(), pointer);
     }
@@ -207,4 +208,88 @@ fn a_patch_object_lists_every_invalid_property() {
     assert_eq!(sent["type"], "invalidProperties");
     assert_eq!(sent["properties"], json!(["displayName", "fone", "map/k", "set"]));
     assert_eq!(apply(json!({"set/0": 1})).unwrap_err().error_type(), "invalidPatch");
+}
+
+#[test]
+fn large_sound_writes_pass_and_large_unsound_ones_take_little_memory() {
+    #[derive(Debug, Default, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Big {
+        #[default]
+        Empty,
+        Full {
+            list: Vec<Item>,
+            map: BTreeMap<String, Item>,
+            set: std::collections::HashSet<u32>,
+        },
+    }
+    let sent = json!({"displayName": "", "phone": null});
+    let (list, set) = (vec![&sent; 1500], Vec::from_iter(0..3000));
+    let map = Value::from_iter((0..1500).map(|n| (n.to_string(), sent.clone())));
+    assert_eq!(
+        dropped(
+            &Big::Empty,
+            &[add("", json!({"type": "Full", "list": list, "map": map, "set": set}))]
+        ),
+        None
+    );
+
+    let (key, mut wide) = ("k".repeat(20_000), sent);
+    (0..2000).for_each(|n| wide[n.to_string()] = 1.into());
+    let (old, change) = (BTreeMap::from([(key.clone(), item())]), json!({&key: &wide}));
+    let patch = patch(json!([add(&format!("/{key}"), wide)]));
+    let used = allocation_counter::measure(|| {
+        assert!(patch.apply_as(&old).is_err() && merge::apply_as(&old, &change).is_err());
+    });
+    assert!(used.bytes_max < 4 << 20, "{used:?}");
+}
+
+#[test]
+fn a_detour_through_a_value_hides_no_dropped_write() {
+    fn via_value<'de, D: serde::Deserializer<'de>>(json: D) -> Result<Item, D::Error> {
+        serde_json::from_value(Value::deserialize(json)?).map_err(serde::de::Error::custom)
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Outer {
+        #[serde(deserialize_with = "via_value")]
+        item: Item,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        any: Option<Value>,
+    }
+    let outer = Outer { item: item(), any: None };
+    assert_eq!(dropped(&outer, &[add("/item/typo", json!(1))]).as_deref(), Some("/item/typo"));
+    assert_eq!(dropped(&outer, &[add("/item/phone", json!(null)), add("/any", json!(null))]), None);
+}
+
+#[test]
+fn a_value_that_does_not_read_itself_is_not_the_patchs_fault() {
+    let infinite = Record { ratio: f32::INFINITY, ..record() };
+    let error = patch(json!([add("/level", json!(2))])).apply_as(&infinite).unwrap_err();
+    assert_eq!((error.pointer().as_str(), error.class()), ("/ratio", ErrorClass::Internal));
+    assert_eq!(PatchObject::new().apply_as(&infinite).unwrap_err().error_type(), "serverFail");
+    assert_eq!(dropped(&infinite, &[add("/ratio", json!(1))]), None);
+}
+
+#[test]
+fn a_redacted_error_quotes_nothing_of_the_value() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "kind", content = "c")]
+    enum Credential {
+        Token(String),
+        Pin(u32),
+    }
+    let token = Credential::Token("s3cret".into());
+    let error = patch(json!([add("/kind", json!("Pin"))])).apply_as(&token).unwrap_err().redacted();
+    assert!(error.to_string().ends_with("/c does not fit its type: expected u32"), "{error}");
+    let update: PatchObject = serde_json::from_value(json!({"kind": "Pin"})).unwrap();
+    let error = update.apply_as(&token).unwrap_err();
+    assert!(!format!("{error:?}").contains("s3cret") && error.properties() == ["kind"]);
+}
+
+#[test]
+fn the_place_is_found_among_many_equal_values() {
+    let mut children = vec![json!({"displayName": "", "computed": 1}); 100];
+    children.push(json!({"displayName": 1}));
+    let error = patch(json!([add("/children", children.into())])).apply_as(&record()).unwrap_err();
+    assert_eq!(error.pointer(), "/children/100/displayName");
 }

@@ -195,3 +195,43 @@ fn each_kind_of_diff_and_then_apply_gives_the_new_value() {
     }
     check(500, property as fn(_));
 }
+
+#[test]
+fn an_option_becomes_none_and_some_wherever_it_is() {
+    fn five() -> Option<u8> {
+        Some(5)
+    }
+    #[derive(Debug, Default, PartialEq, Serialize, Deserialize, Fields)]
+    struct Wrapper(Option<u8>);
+    #[derive(Debug, Default, PartialEq, Serialize, Deserialize, Fields)]
+    struct Odd {
+        wrapped: Wrapper,
+        #[serde(default = "five")]
+        defaulted: Option<u8>,
+        map: BTreeMap<String, Option<u8>>,
+    }
+    let old = Odd { wrapped: Wrapper(Some(1)), defaulted: Some(1), map: BTreeMap::new() };
+    let mut builder = Patch::builder_for::<Odd>();
+    builder
+        .remove(path!(Odd, wrapped.0?))
+        .remove(path!(Odd, defaulted?))
+        .add(path!(Odd, map["k"]?), 1);
+    let new = builder.build().unwrap().apply_as(&old).unwrap();
+    assert_eq!(new, Odd { map: [("k".into(), Some(1))].into(), ..Odd::default() });
+}
+
+#[test]
+fn an_internally_tagged_enum_is_never_made() {
+    #[derive(Serialize, Fields)]
+    #[serde(tag = "type")]
+    enum Event {
+        Joined(User),
+    }
+    let joined = Some(Event::Joined(User::default()));
+    let variant = path!(Option<Event>, ?.Joined.0);
+    for path in [path!(Option<Event>, ?.Joined.0.id), variant.join(path!(User, id))] {
+        let build =
+            |event| Patch::builder_for::<Option<Event>>().add(&path, 1).build_against(event);
+        assert!(build(&joined).is_ok() && build(&None).is_err());
+    }
+}

@@ -74,3 +74,18 @@ fn the_derive_is_used_where_there_is_one() {
     assert_eq!(try_path!(Own, a.host_ip).unwrap().pointer(), "/b/hostIP");
     assert_eq!(try_path!(Own, b as "b").unwrap_err().kind(), PathErrorKind::WrongName);
 }
+
+#[test]
+fn a_transparent_wrapper_does_not_pass_off_its_contents_names() {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Wrapper {
+        value: Inner,
+    }
+    #[derive(Deserialize)]
+    struct Inner {
+        value: u8,
+    }
+    assert_eq!(try_path!(Wrapper, value.value).unwrap_err().kind(), PathErrorKind::NoList);
+    assert_eq!(try_path!(Inner, value).unwrap().pointer(), "/value");
+}

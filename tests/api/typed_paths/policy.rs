@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 use typed_json_pointer::jmap::PatchObject;
 use typed_json_pointer::{ErrorClass, Node, Pattern, Pointer, Policy, PolicyErrorKind, merge};
@@ -59,8 +61,13 @@ fn a_patch_that_passes_leaves_every_protected_value_as_it_was() {
     fn property(mut seed: Seed) {
         let doc = seed.object(4, 3);
         let protected = some_pattern(&mut seed, &doc);
-        let policy = seed.pick(&[Policy::read_only, Policy::hidden])(Policy::new(), &protected);
+        let policy = if seed.one_in(2) {
+            Policy::new().read_only(&protected)
+        } else {
+            Policy::new().hidden(&protected)
+        };
         for patched in outcomes(&mut seed, &doc, &policy) {
+            assert!(policy.check_result(&doc, &patched).is_ok());
             assert_eq!(matching(&patched, &protected), matching(&doc, &protected), "{protected}");
         }
     }
@@ -75,6 +82,10 @@ fn a_patch_that_passes_an_allow_list_leaves_the_other_scalars() {
         let json_patch = patch(json!([seed.operation(&doc)]));
         let passes = Policy::new().allow(&allowed).check(&json_patch).is_ok();
         let Some(patched) = json_patch.apply_to_copy(&doc).ok().filter(|_| passes) else { return };
+        assert!(
+            Policy::new().allow(&allowed).check_result(&doc, &patched).is_ok(),
+            "{allowed} {json_patch}"
+        );
         let is_allowed = |at: &Pointer| {
             (0..9).filter_map(|len| at.split_at(len)).any(|(head, _)| allowed.matches(head))
         };
@@ -137,4 +148,34 @@ fn each_rule_refuses_what_it_should_and_no_more() {
         error.to_string(),
         "the patch is forbidden at /users: it could change or reveal /users/*/key, which is hidden"
     );
+}
+
+#[test]
+fn a_result_is_refused_if_a_protected_value_differs() {
+    fn property(mut seed: Seed) {
+        let old = seed.object(4, 3);
+        let (protected, new) = (some_pattern(&mut seed, &old), seed.edited(&old));
+        let found = |doc| BTreeMap::from_iter(matching(doc, &protected));
+        let letters = |doc| {
+            let mut letters = Vec::from_iter(
+                found(doc).values().flat_map(|value| value.to_string().into_bytes()),
+            );
+            letters.sort_unstable();
+            letters
+        };
+        // What is only reordered may pass.
+        match Policy::new().read_only(&protected).check_result(&old, &new) {
+            Ok(()) => assert_eq!(letters(&old), letters(&new), "{protected} {old} {new}"),
+            Err(_) => assert_ne!(found(&old), found(&new), "{protected} {old} {new}"),
+        }
+    }
+    check(2000, property as fn(_));
+
+    let reordered =
+        |place| Policy::new().read_only(pattern(place)).check_result(&[[1, 2]], &[[2, 1]]);
+    assert!(reordered("/0").is_ok() && reordered("/0/0").is_err());
+    let listed = Policy::new().allow(pattern("/meta/note"));
+    assert!(listed.check_result(&json!({"meta": null}), &json!({"meta": {"note": 1}})).is_ok());
+    let error = listed.check_result(&json!({"meta": [1]}), &json!({"meta": {}})).unwrap_err();
+    assert_eq!((error.pointer().as_str(), error.class()), ("/meta/0", ErrorClass::Forbidden));
 }

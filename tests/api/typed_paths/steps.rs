@@ -8,6 +8,23 @@ use serde_json::{Value, json};
 use typed_json_pointer::place::{End, Item, Optional};
 use typed_json_pointer::{Append, Fields, Pattern, Pointer, TypedPath, path, pointer, try_path};
 
+#[forbid(dead_code, non_snake_case, non_camel_case_types, unused_imports)]
+mod strict {
+    #[derive(typed_json_pointer::Fields)]
+    pub enum Shape {
+        Circle(u8),
+    }
+
+    #[test]
+    fn the_derive_trips_no_lint() {
+        let Shape::Circle(radius) = Shape::Circle(1);
+        assert_eq!(
+            (typed_json_pointer::path!(Shape, Circle.0).to_string(), radius),
+            ("/Circle".into(), 1)
+        );
+    }
+}
+
 #[derive(Fields)]
 struct Id(u64);
 
