@@ -69,7 +69,11 @@ impl<'p> Search<'p> {
     /// Recursion is safe: the depth is checked.
     fn visit(&mut self, piece: Piece<'p>, path: &mut Vec<Key<'p>>) -> Result<(), LimitError> {
         if let Piece::Node(value, origin) = piece {
-            if origin == Origin::Inlined && !self.visited.insert(Address::of(value)) {
+            // What names a place is none itself.
+            let graph = &self.plan.input.graph;
+            if graph.site(value).is_some_and(|site| graph.sites[site].role().names_a_place()) {
+                return Ok(());
+            } else if origin == Origin::Inlined && !self.visited.insert(Address::of(value)) {
                 return Ok(());
             }
             self.plan

@@ -161,6 +161,18 @@ fn asyncapi_3_points_at_the_roots_channels_and_servers() {
 }
 
 #[test]
+fn asyncapi_3_shelves_a_channel_that_the_root_does_not_list() {
+    let operation = json!({"channel": to("c"), "messages": [to("c#/messages/m")]});
+    let main = json!({"asyncapi": "3.0.0", "operations": {"o": operation}});
+    for output in both(&json!({"main": main, "c": {"messages": {"m": {}}}})) {
+        assert_eq!(
+            output["operations"]["o"],
+            json!({"channel": to("#/components/channels/c"), "messages": [to("#/components/channels/c/messages/m")]})
+        );
+    }
+}
+
+#[test]
 fn asyncapi_2_has_components_and_other_schema_formats() {
     let avro =
         json!({"schemaFormat": "application/vnd.apache.avro;version=1.9.0", "payload": to("avro")});

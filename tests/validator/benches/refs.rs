@@ -17,6 +17,8 @@ fn race(job: &str, peer: &str, works: [&dyn Fn(); 2]) {
     let (start, mut times) = (Instant::now(), [Vec::new(), Vec::new()]);
     while start.elapsed() < Duration::from_secs(3) {
         for (work, times) in works.iter().zip(&mut times) {
+            // Once untimed, so that each finds its own data in the cache.
+            work();
             let start = Instant::now();
             work();
             times.push(start.elapsed());
