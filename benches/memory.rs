@@ -4,7 +4,7 @@
 
 mod common;
 
-use common::{Arguments, Work, documents, jobs_on, special_jobs};
+use common::{Arguments, Work, documents, jobs_on, special_jobs, text_jobs};
 
 fn peak(work: &mut Work) -> f64 {
     work();
@@ -17,7 +17,9 @@ fn main() {
         "Our peak heap, peer's peak over ours, and our peak at ten times the size over that at one"
     );
     let [small, large] = [1, 10].map(|scale| {
-        let mut jobs = jobs_on(&documents(None, scale)[0]);
+        let document = &documents(None, scale)[0];
+        let mut jobs = text_jobs(document);
+        jobs.extend(jobs_on(document));
         jobs.extend(special_jobs(scale));
         arguments.select(jobs)
     });
@@ -28,6 +30,6 @@ fn main() {
             .map(|peer| format!("{:9.2}× {}", peaks[1] / peaks[0], peer.name))
             .unwrap_or_default();
         let growth = peaks[0].max(1.0) / peak(&mut small.ours).max(1.0);
-        println!("{:<34}{:9.1} KiB {ratio:<40}{growth:6.1}", large.name, peaks[0] / 1024.0);
+        println!("{:<36}{:9.1} KiB {ratio:<40}{growth:6.1}", large.name, peaks[0] / 1024.0);
     }
 }

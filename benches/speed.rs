@@ -6,7 +6,7 @@ mod common;
 
 use std::time::{Duration, Instant};
 
-use common::{Arguments, Work, documents, jobs_on, special_jobs};
+use common::{Arguments, Work, documents, jobs_on, special_jobs, text_jobs, typed_jobs};
 
 /// The median time of each, in seconds. They take turns, so that noise hits both alike.
 fn race(mut works: Vec<&mut Work>) -> Vec<f64> {
@@ -35,8 +35,12 @@ fn main() {
         "Peer's time over ours, and (our time), on {}; then the geometric mean",
         names.join(", ")
     );
-    let mut columns: Vec<_> =
-        documents.iter().map(|document| arguments.select(jobs_on(document))).collect();
+    let mut columns: Vec<_> = documents
+        .iter()
+        .map(|document| {
+            arguments.select(text_jobs(document).into_iter().chain(jobs_on(document)).collect())
+        })
+        .collect();
     for row in 0..columns[0].len() {
         print!(
             "{:<34}{:<30}",
@@ -52,11 +56,20 @@ fn main() {
         println!("{:8.2}×", product.powf(1.0 / columns.len() as f64));
     }
 
+    println!("\nOn Rust values: our time, and the peer's over ours");
+    for mut job in arguments.select(typed_jobs()) {
+        let times = race(job.works());
+        let peer = job.peer.map_or("", |peer| peer.name);
+        println!("{:<34}{:9.2} ms {:6.2}× {peer}", job.name, times[0] * 1e3, times[1] / times[0]);
+    }
+
     println!(
         "\nOur time; peer's time over ours; growth from a tenth of the size, ours and (the peer's)"
     );
     let [small, large] = [1, 10].map(|scale| {
-        let mut jobs = jobs_on(&common::documents(None, scale)[0]);
+        let document = &common::documents(None, scale)[0];
+        let mut jobs = text_jobs(document);
+        jobs.extend(jobs_on(document));
         jobs.extend(special_jobs(scale));
         arguments.select(jobs)
     });

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 use typed_json_pointer::{Node, Pointer, pointer};
 
-use super::keep;
+use super::job::keep;
 
 pub struct Document {
     pub name: &'static str,

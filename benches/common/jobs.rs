@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use typed_json_pointer::{DiffOptions, Patch, Pointer, diff, diff_with};
 
 use super::input::Document;
-use super::{Job, keep};
+use super::job::{Job, keep};
 
 fn each<T, U>(items: &'static [T], run: impl Fn(&'static T) -> U) -> impl FnMut() {
     move || items.iter().for_each(|item| drop(black_box(run(black_box(item)))))
@@ -27,7 +27,7 @@ pub fn diffing(name: &'static str, old: &'static Value, new: &'static Value) -> 
 }
 
 /// All six operations around every sixth leaf, with no net change.
-fn mixed_patch(document: &Document) -> Patch {
+pub fn mixed_patch(document: &Document) -> Patch {
     let (spare, other) = (Pointer::root() / "spare", Pointer::root() / "other");
     let builder = document.leaves.iter().step_by(6).fold(Patch::builder(), |builder, leaf| {
         let value = leaf.get(document.value).unwrap();

@@ -1,54 +1,21 @@
 //! The jobs that both benchmarks measure.
-#![allow(dead_code, reason = "each benchmark uses a part")]
+#![allow(dead_code, unused_imports, reason = "each benchmark uses a part")]
 
 mod input;
+mod job;
 mod jobs;
 mod special;
+mod text;
+mod typed;
 
-use std::hint::black_box;
 use std::path::PathBuf;
 
 pub use input::documents;
+pub use job::{Job, Work};
 pub use jobs::jobs_on;
 pub use special::special_jobs;
-
-/// Work that can be run again and again.
-pub type Work = Box<dyn FnMut()>;
-
-pub struct Job {
-    pub name: &'static str,
-    pub ours: Work,
-    pub peer: Option<Peer>,
-}
-
-pub struct Peer {
-    pub name: &'static str,
-    work: Work,
-}
-
-fn work<T>(mut run: impl FnMut() -> T + 'static) -> Work {
-    Box::new(move || drop(black_box(run())))
-}
-
-impl Job {
-    fn new<T>(name: &'static str, ours: impl FnMut() -> T + 'static) -> Self {
-        Self { name, ours: work(ours), peer: None }
-    }
-
-    fn against<T>(self, name: &'static str, peer: impl FnMut() -> T + 'static) -> Self {
-        Self { peer: Some(Peer { name, work: work(peer) }), ..self }
-    }
-
-    /// Ours, then the peer's.
-    pub fn works(&mut self) -> Vec<&mut Work> {
-        [&mut self.ours].into_iter().chain(self.peer.as_mut().map(|peer| &mut peer.work)).collect()
-    }
-}
-
-/// Input lives as long as the program, so that jobs can share it.
-fn keep<T>(value: T) -> &'static T {
-    Box::leak(Box::new(value))
-}
+pub use text::text_jobs;
+pub use typed::typed_jobs;
 
 pub struct Arguments {
     pub corpus: Option<PathBuf>,

@@ -8,8 +8,8 @@ use typed_json_pointer::{
 };
 
 use super::input::Random;
+use super::job::{Job, keep};
 use super::jobs::{applying, diffing};
-use super::{Job, keep};
 
 pub fn special_jobs(scale: usize) -> Vec<Job> {
     let count = 10_000 * scale;
