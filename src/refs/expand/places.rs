@@ -71,9 +71,9 @@ impl<'p> Search<'p> {
         if let Piece::Node(value, origin) = piece {
             // What names a place is none itself.
             let graph = &self.plan.input.graph;
-            if graph.site(value).is_some_and(|site| graph.sites[site].role().names_a_place()) {
-                return Ok(());
-            } else if origin == Origin::Inlined && !self.visited.insert(Address::of(value)) {
+            if graph.site(value).is_some_and(|site| graph.sites[site].role().names_a_place())
+                || (origin == Origin::Inlined && !self.visited.insert(Address::of(value)))
+            {
                 return Ok(());
             }
             self.plan
