@@ -1,18 +1,15 @@
 //! Which places a patch may touch, judged without the document.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
 
 use serde_json::Value;
 
 use super::argument::IntoPattern;
-use super::class::ErrorClass;
+use super::refusal::{PolicyError, PolicyErrorKind};
 use super::{Action, Patch};
-use crate::message::At;
+use crate::pointer::Pattern;
 use crate::pointer::pattern::PatternStep;
-use crate::pointer::{Pattern, Pointer};
 use crate::token::{self, raw};
 
 /// Read-only places, hidden places and an allow list, for patches from strangers.
@@ -99,10 +96,9 @@ impl Policy {
             };
             let from = operation.source().map(|from| (from.as_str(), at_from));
             let mut accesses = from.into_iter().chain([(operation.path_text(), at_path)]);
-            accesses.try_for_each(|(path, access)| self.judge(path, access)).map_err(|mut error| {
-                error.0.index = Some(index);
-                error
-            })
+            accesses
+                .try_for_each(|(path, access)| self.judge(path, access))
+                .map_err(|error| error.in_operation(index))
         })
     }
 
@@ -146,15 +142,7 @@ impl Policy {
     }
 
     pub(crate) fn judge(&self, path: &str, access: Access) -> Result<(), PolicyError> {
-        let refuse = |kind, pattern: Option<&Pattern>| {
-            let details = Details {
-                index: None,
-                pointer: Pointer::copied(path),
-                kind,
-                pattern: pattern.cloned(),
-            };
-            Err(PolicyError(Box::new(details)))
-        };
+        let refuse = |kind, pattern| Err(PolicyError::new(path, kind, pattern));
         for (pattern, kind) in &self.protected {
             let applies = access != Access::Read || *kind == PolicyErrorKind::Hidden;
             if applies && could_reach(pattern, path, access) {
@@ -216,73 +204,4 @@ fn stays_within(pattern: &Pattern, mut path: &str, access: Access) -> bool {
         path = rest;
     }
     true
-}
-
-/// A [`Policy`] refuses a patch.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub struct PolicyError(Box<Details>);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
-    index: Option<usize>,
-    pointer: Pointer,
-    kind: PolicyErrorKind,
-    pattern: Option<Pattern>,
-}
-
-/// The rule behind a [`PolicyError`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PolicyErrorKind {
-    /// It could change a read-only place.
-    ReadOnly,
-    /// It could change or reveal a hidden place.
-    Hidden,
-    /// It could change a place that is not on the allow list.
-    NotAllowed,
-}
-
-impl PolicyError {
-    /// Which kind of rule it is.
-    pub fn kind(&self) -> PolicyErrorKind {
-        self.0.kind
-    }
-
-    /// The operation's index, from 0, if the patch is a JSON Patch.
-    pub fn index(&self) -> Option<usize> {
-        self.0.index
-    }
-
-    /// The patch's pointer that is refused.
-    pub fn pointer(&self) -> &Pointer {
-        &self.0.pointer
-    }
-
-    /// The read-only or hidden place.
-    pub fn pattern(&self) -> Option<&Pattern> {
-        self.0.pattern.as_ref()
-    }
-
-    /// [`ErrorClass::Forbidden`].
-    pub fn class(&self) -> ErrorClass {
-        ErrorClass::Forbidden
-    }
-}
-
-impl fmt::Display for PolicyError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.index() {
-            Some(index) => write!(f, "operation {index}"),
-            None => f.write_str("the patch"),
-        }?;
-        write!(f, " is forbidden at {}: it could ", At(self.pointer().as_str()))?;
-        let place = At(self.pattern().map_or("", Pattern::as_str));
-        match self.kind() {
-            PolicyErrorKind::ReadOnly => write!(f, "change {place}, which is read-only"),
-            PolicyErrorKind::Hidden => write!(f, "change or reveal {place}, which is hidden"),
-            PolicyErrorKind::NotAllowed => {
-                f.write_str("change a place that is not on the allow list")
-            }
-        }
-    }
 }
