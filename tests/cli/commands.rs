@@ -182,3 +182,10 @@ fn get_and_patch_work_on_kubernetes() {
     folder.ok("patch undo api --in-place");
     assert_eq!(folder.ok("diff original api"), "[]");
 }
+
+#[test]
+fn the_indented_layout_is_serde_jsons() {
+    let doc = serde_json::json!({"a": [[], {}, [[1, {"b": []}], 2]], "c": {"d": {}}, "e": 1});
+    let folder = Folder::with(&[("doc", &doc.to_string())]);
+    assert_eq!(folder.ok("set /e 1 doc"), format!("{doc:#}"));
+}

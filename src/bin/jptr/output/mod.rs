@@ -1,11 +1,14 @@
 //! The one place that writes.
 
 pub mod identity;
+mod indented;
 pub mod replace;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
+use indented::Indented;
 use serde::Serialize;
+use serde_json::Serializer;
 
 use crate::failure::{Failure, Outcome};
 
@@ -18,7 +21,9 @@ pub enum Layout {
 impl Layout {
     pub fn write(self, mut out: impl Write, value: &impl Serialize) -> io::Result<()> {
         match self {
-            Self::Pretty => serde_json::to_writer_pretty(&mut out, value)?,
+            Self::Pretty => {
+                value.serialize(&mut Serializer::with_formatter(&mut out, Indented::new()))?
+            }
             Self::Compact => serde_json::to_writer(&mut out, value)?,
         }
         out.write_all(b"\n")
