@@ -147,8 +147,9 @@ impl<'a> Planner<'a> {
                 return true;
             };
             profiles.push_in(id, key_scope, scopes, digests);
-            // Or the key 1 would match the element 1.
-            profiles.fingerprints.last_mut().into_iter().for_each(|print| *print = mix(*print, 1));
+            // Mixed, or the key 1 would match the element 1.
+            let identity = mix(digests.of(id, key_scope, scopes), u64::MAX);
+            profiles.fingerprints.last_mut().into_iter().for_each(|print| *print = identity);
             false
         };
         elements.iter().map(profile).collect()

@@ -81,10 +81,15 @@ impl Digests {
     }
 
     fn at_hand(&self, value: &Value, scope: Scope) -> Option<u64> {
-        if value.kind().is_container() {
-            self.0.get(&(ptr::from_ref(value), scope)).copied()
-        } else {
-            Some(fingerprint(value))
+        match value {
+            Value::Array(_) | Value::Object(_) => {
+                self.0.get(&(ptr::from_ref(value), scope)).copied()
+            }
+            // A fingerprint has only a number's bits, which 0 shares with 0.0, and -1 with 2^64 - 1.
+            Value::Number(number) if !number.is_u64() => {
+                Some(mix(fingerprint(value), 1 + u64::from(number.is_i64())))
+            }
+            _ => Some(fingerprint(value)),
         }
     }
 }

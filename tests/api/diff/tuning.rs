@@ -81,6 +81,19 @@ fn unordered_arrays_are_multisets() {
 }
 
 #[test]
+fn numbers_with_the_same_bits_are_different_elements_and_keys() {
+    let by_key = DiffOptions::new().match_by_key("id").detect_moves(true);
+    for pair in [json!([0, 0.0]), json!([-1, u64::MAX]), json!([1.0, 1.0_f64.to_bits()])] {
+        let (a, b) = (&pair[0], &pair[1]);
+        assert!(outline(&pair, &json!([b, a]), &unordered("")).is_empty(), "{pair}");
+        let (a, b) = (json!({"id": a}), json!({"id": b}));
+        let (old, new) = (json!([a, b]), json!([b, a]));
+        assert!(outline(&old, &new, &unordered("")).is_empty(), "{pair}");
+        assert_eq!(outline(&old, &new, &by_key).len(), 1, "{pair}");
+    }
+}
+
+#[test]
 fn nested_unordered_arrays_keep_their_elements_apart() {
     let options = unordered("").unordered(pattern("/*"));
     let pair = |a: u8, b: u8| json!({"a": a, "b": b});
