@@ -103,7 +103,11 @@ impl<'a> Output<'a> {
         self.operations.push(action.into());
     }
 
-    pub fn finish(self) -> Patch {
+    pub fn finish(mut self) -> Patch {
+        // Room was reserved on a guess, and the patch may be kept for long.
+        if self.operations.capacity() / 4 > self.operations.len() {
+            self.operations.shrink_to_fit();
+        }
         self.operations.into_iter().collect()
     }
 

@@ -142,6 +142,17 @@ fn positional_mode_goes_by_index() {
 }
 
 #[test]
+fn a_short_patch_of_a_long_array_holds_little_memory() {
+    let [old, new] = [0, 1].map(|n| Value::from_iter((0..50_000).map(|i| n * u8::from(i < 100))));
+    let mut patch = None;
+    let used = allocation_counter::measure(|| {
+        patch = Some(diff_with(&old, &new, &DiffOptions::new().positional(true)));
+    });
+    assert_eq!(patch.unwrap().len(), 100);
+    assert!(used.bytes_current < 100_000, "{used:?}");
+}
+
+#[test]
 fn moves_and_keys() {
     let moves = || DiffOptions::new().detect_moves(true);
     assert_eq!(outline(json!([1, 2, 3, 4]), json!([2, 3, 4, 1]), moves()), ["move /3"]);
