@@ -138,7 +138,7 @@ impl DiffOptions {
     ///
     /// An array that `pointer` indexes is compared by position, so that the index means the same
     /// in both documents. An ignored value still comes and goes with its parent, and an ignored
-    /// element is added or removed when later elements need that to keep their indices.
+    /// element is added or removed only where leaving it would put an element at the wrong index.
     #[must_use]
     pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
         self.rules.ignore(raw::tokens(pointer.as_ref()).map(PatternStep::Only));

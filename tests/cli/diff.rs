@@ -43,3 +43,29 @@ fn patterns_combine_and_decide_the_exit_code() {
         folder.fails(2, &format!("diff --merge {flag} old new"), &["--merge"]);
     }
 }
+
+#[test]
+fn smallest_rewrites_no_unchanged_value_that_json_cannot_spell() {
+    let cases = [
+        ("toml", "keep = 2020-01-01\na = 7\nb = 7\nc = 7\n"),
+        ("yaml", "keep: !Ref x\na: 7\nb: 7\nc: 7\n"),
+        ("yaml", "keep: [.inf]\na: 7\nb: 7\nc: 7\n"),
+        ("yaml", "keep: 0644\na: 7\nb: 7\nc: 7\n"),
+        ("yaml", "keep: no\na: 7\nb: 7\nc: 7\n"),
+    ];
+    for (format, old) in cases {
+        let folder = Folder::with(&[("old", old), ("new", &old.replace('7', "8"))]);
+        let diff = format!("diff -c --format {format} old new");
+        let (stdout, stderr) = folder.exits(0, &format!("{diff} --smallest"));
+        assert_eq!(stdout.trim_end(), folder.ok(&diff));
+        assert!(stderr.contains("--smallest is not used"), "{stderr}");
+    }
+    let folder = Folder::with(&[
+        ("old", "at = 2020-01-01\nl = [1]"),
+        ("new", "at = 2020-01-01\nl = [2, 3]"),
+    ]);
+    assert_eq!(
+        folder.ok("diff -c --format toml --smallest old new"),
+        r#"[{"op":"replace","path":"/l","value":[2,3]}]"#
+    );
+}

@@ -1,13 +1,19 @@
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::Value;
-use typed_json_pointer::{AnyPointer, DiffOptions, ParseError, Pattern, diff_with, merge};
+use typed_json_pointer::{
+    AnyPointer, DiffOptions, Operation, ParseError, Patch, Pattern, diff_with, merge,
+};
 
 use super::patch::check_readable;
 use crate::args;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome, warn};
+use crate::formats::format::Format;
+use crate::formats::stand_in;
+use crate::formats::tree::{Mark, Tree};
 use crate::input::Source;
 
 #[derive(Args)]
@@ -63,21 +69,80 @@ fn keyed_pattern(text: &str) -> Result<(Pattern, String), String> {
     Ok((pattern(arrays).map_err(|error| error.to_string())?, name.into()))
 }
 
+/// The scalars of a YAML or TOML document that mean something else once a patch has written them.
+#[derive(Default)]
+struct Fragile(HashSet<Value>);
+
+impl Fragile {
+    fn gather(&mut self, tree: &Tree) {
+        if matches!(tree.mark, Some(Mark::Typed | Mark::LeadingZero(..) | Mark::OldBoolean)) {
+            self.0.extend(tree.scalar().cloned());
+        }
+        tree.children().for_each(|(_, child)| self.gather(&child.tree));
+    }
+
+    /// How many of them, and of stand-ins, the patch holds.
+    fn count_in(&self, patch: &Patch) -> usize {
+        let (mut count, mut pending) =
+            (0, Vec::from_iter(patch.iter().filter_map(Operation::value)));
+        while let Some(value) = pending.pop() {
+            match value {
+                Value::Array(elements) => pending.extend(elements),
+                Value::Object(members) => pending.extend(members.values()),
+                Value::String(text) if stand_in::yaml_of(text).is_some() => count += 1,
+                scalar => count += usize::from(self.0.contains(scalar)),
+            }
+        }
+        count
+    }
+}
+
 impl Diff {
     pub fn run(self, context: &Context) -> Outcome {
         let [old, new] = Source::pair(&self.old, Some(&self.new))?;
-        let (old, new) = (context.document(&old)?, context.document(&new)?);
+        let old = context.document(&old)?;
+        let (new, fragile) = self.read_new(&new, context)?;
         let differ = if self.merge {
             context.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
             old != new
         } else {
             self.warn_of_stars([&old, &new]);
-            let patch = diff_with(&old, &new, &self.options());
+            let patch = self.patch(&old, &new, &fragile);
             check_readable(&patch)?;
             context.print(&patch)?;
             !patch.is_empty()
         };
         if differ && self.exit_code { Err(Failure::failed("")) } else { Ok(()) }
+    }
+
+    fn read_new(&self, source: &Source, context: &Context) -> Outcome<(Value, Fragile)> {
+        let mut fragile = Fragile::default();
+        if self.smallest && matches!(source.format(context.reading), Format::Yaml | Format::Toml) {
+            if let Some(traced) =
+                source.traced(&source.read()?, context.reading, &context.limits)?
+            {
+                fragile.gather(traced.tree());
+                return Ok((stand_in::export(traced.tree(), source), fragile));
+            }
+        }
+        Ok((context.document(source)?, fragile))
+    }
+
+    /// Replacing a container whole also writes what has not changed in it, which must survive that.
+    fn patch(&self, old: &Value, new: &Value, fragile: &Fragile) -> Patch {
+        let patch = diff_with(old, new, &self.options());
+        let written = if self.smallest { fragile.count_in(&patch) } else { 0 };
+        if written > 0 {
+            let longer = diff_with(old, new, &self.options().smallest(false));
+            if fragile.count_in(&longer) < written {
+                warn(
+                    "warning: --smallest is not used: it would rewrite an unchanged value that \
+                     JSON cannot spell, such as a date or a YAML tag",
+                );
+                return longer;
+            }
+        }
+        patch
     }
 
     fn options(&self) -> DiffOptions {
