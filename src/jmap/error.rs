@@ -177,6 +177,14 @@ impl PatchObjectError {
         }
     }
 
+    /// The message and, for a key that cannot be followed, the carets of [`EvalError::report`].
+    pub fn report(&self) -> String {
+        match self.kind() {
+            PatchObjectErrorKind::Parent(cause) => EvalError::report_under(self, Some(cause)),
+            _ => self.to_string(),
+        }
+    }
+
     /// Whose fault it is, for a server's answer.
     pub fn class(&self) -> ErrorClass {
         match self.kind() {

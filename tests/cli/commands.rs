@@ -189,3 +189,10 @@ fn the_indented_layout_is_serde_jsons() {
     let folder = Folder::with(&[("doc", &doc.to_string())]);
     assert_eq!(folder.ok("set /e 1 doc"), format!("{doc:#}"));
 }
+
+#[test]
+fn jmap_patch_points_out_an_unescaped_slash() {
+    let folder =
+        Folder::with(&[("patch", r#"{"l/x.io/y": 2}"#), ("doc", r#"{"l": {"x.io/y": 1}}"#)]);
+    folder.fails(1, "jmap patch patch doc", &["x.io~1y"]);
+}

@@ -61,7 +61,7 @@ impl Change {
                     PatchObjectErrorKind::InsideArray if !into_arrays => Failure::failed(
                         format_args!("{error}; --into-arrays allows replacing there"),
                     ),
-                    _ => Failure::failed(error),
+                    _ => Failure::failed(error.report()),
                 })?;
             }
         }

@@ -18,6 +18,8 @@ fn value(bytes: &mut impl Iterator<Item = u8>, depth: usize) -> Value {
 }
 
 fn sorted(mut value: Value) -> Value {
+    // Equal objects must have one text, whatever the order of their members.
+    value.sort_all_objects();
     value.as_array_mut().into_iter().for_each(|all| all.sort_by_cached_key(Value::to_string));
     value
 }
