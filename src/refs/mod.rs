@@ -2,7 +2,8 @@
 //!
 //! For one document, call [`resolve`]. For more, or for many references, use a [`Registry`].
 //! Nothing here touches the network. An output needs no other file and means what its input
-//! meant; anything else is a [`RefError`] or a [`RefWarning`].
+//! meant; anything else is a [`RefError`] or a [`RefWarning`]. The [manual](crate::manual::refs)
+//! has the rules of each dialect, and says what the outputs hold.
 //!
 //! ```
 //! use serde_json::json;
@@ -51,6 +52,7 @@ mod warning;
 
 pub use check::Report;
 pub use dialect::Dialect;
+pub use dialect::name::ParseDialectError;
 pub use error::{RefError, RefErrorKind};
 pub use expand::Expansion;
 pub use file::{FileLoader, file_uri};

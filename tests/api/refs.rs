@@ -183,3 +183,17 @@ fn a_registry_and_what_it_gives_can_be_shared_between_threads() {
     fn shareable<T: Send + Sync>() {}
     shareable::<(Registry<'_>, refs::Resolved<'_>, refs::Expansion<'_>, refs::Report)>();
 }
+
+#[test]
+fn a_dialect_is_read_and_written_by_its_name() {
+    let names = "draft-04, draft-06, draft-07, 2019-09, 2020-12, swagger-2, openapi-3.0, \
+                 openapi-3.1, openapi-3.2, asyncapi-2, asyncapi-3, plain";
+    let dialects: Vec<Dialect> = names.split(", ").map(|name| name.parse().unwrap()).collect();
+    assert_eq!(dialects, Dialect::ALL);
+    assert!(dialects.iter().map(Dialect::to_string).eq(names.split(", ")));
+    assert_eq!("2019-09".parse(), Ok(Dialect::Draft2019_09));
+    assert_eq!(
+        "draft7".parse::<Dialect>().unwrap_err().to_string(),
+        format!("\"draft7\" is no dialect; use one of {names}")
+    );
+}

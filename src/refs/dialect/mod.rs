@@ -3,6 +3,7 @@
 mod asyncapi_2;
 mod asyncapi_3;
 pub(super) mod json_schema;
+pub(super) mod name;
 mod openapi_3_0;
 mod openapi_3_1;
 mod openapi_3_2;

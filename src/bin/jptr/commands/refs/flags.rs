@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use typed_json_pointer::Limits;
 use typed_json_pointer::refs::{Dialect, RefOptions};
 
@@ -15,8 +16,8 @@ pub struct Flags {
     #[arg(long, value_name = "[URI=]PATH")]
     pub register: Vec<String>,
     /// Read FILE by these rules, whatever it declares
-    #[arg(long)]
-    dialect: Option<DialectName>,
+    #[arg(long, value_parser = dialect_parser())]
+    dialect: Option<Dialect>,
     /// Refuse characters that a URI forbids
     #[arg(long)]
     strict: bool,
@@ -39,52 +40,11 @@ impl Flags {
             .refs_in_examples(self.refs_in_examples)
             .keep_remote(self.keep_remote)
             .limits(limits);
-        self.dialect.into_iter().map(Into::into).fold(options, RefOptions::dialect)
+        self.dialect.into_iter().fold(options, RefOptions::dialect)
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DialectName {
-    #[value(name = "draft-04")]
-    Draft4,
-    #[value(name = "draft-06")]
-    Draft6,
-    #[value(name = "draft-07")]
-    Draft7,
-    #[value(name = "2019-09")]
-    Draft2019,
-    #[value(name = "2020-12")]
-    Draft2020,
-    #[value(name = "swagger-2")]
-    Swagger,
-    #[value(name = "openapi-3.0")]
-    OpenApi30,
-    #[value(name = "openapi-3.1")]
-    OpenApi31,
-    #[value(name = "openapi-3.2")]
-    OpenApi32,
-    #[value(name = "asyncapi-2")]
-    AsyncApi2,
-    #[value(name = "asyncapi-3")]
-    AsyncApi3,
-    Plain,
-}
-
-impl From<DialectName> for Dialect {
-    fn from(name: DialectName) -> Self {
-        match name {
-            DialectName::Draft4 => Self::Draft4,
-            DialectName::Draft6 => Self::Draft6,
-            DialectName::Draft7 => Self::Draft7,
-            DialectName::Draft2019 => Self::Draft2019_09,
-            DialectName::Draft2020 => Self::Draft2020_12,
-            DialectName::Swagger => Self::Swagger2,
-            DialectName::OpenApi30 => Self::OpenApi3_0,
-            DialectName::OpenApi31 => Self::OpenApi3_1,
-            DialectName::OpenApi32 => Self::OpenApi3_2,
-            DialectName::AsyncApi2 => Self::AsyncApi2,
-            DialectName::AsyncApi3 => Self::AsyncApi3,
-            DialectName::Plain => Self::Plain,
-        }
-    }
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()))
+        .try_map(|name| name.parse::<Dialect>())
 }
