@@ -170,15 +170,10 @@ impl<'r> Graph<'r> {
         self.break_loops();
         self.note_declarations(library);
         self.note_sites(library);
+        self.note_second_readings();
         for (step, written) in self.scanner.example_references(&mut self.resolver.trail) {
             self.note(step, "$ref", RefWarningKind::RefInExample(written.into()));
         }
-    }
-
-    /// Warns about the member `name` of the object at `step`.
-    pub fn note(&mut self, step: Step, name: &str, kind: RefWarningKind) {
-        let step = self.resolver.member(step, name).unwrap_or(step);
-        self.notes.push((step, kind));
     }
 
     fn note_declarations(&mut self, library: Library<'_, 'r>) {
@@ -211,7 +206,7 @@ impl<'r> Graph<'r> {
             let site = &self.sites[number];
             let (spot, written) = (site.spot, site.written);
             match (&site.target, site.link()) {
-                (Target::Outside(_), Some(Link::File | Link::Operation)) => {}
+                (Target::Outside(_), Some(Link::File | Link::Page | Link::Operation)) => {}
                 (Target::Outside(uri), _) if remote.insert(uri.clone()) => {
                     self.note(spot.step, "$ref", RefWarningKind::External(uri.clone()));
                 }

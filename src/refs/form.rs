@@ -20,12 +20,12 @@ impl Form {
             extension.contains("json") || matches!(extension, "yaml" | "yml" | "avsc")
         };
         match (role, extension) {
+            (Role::Code, Some(extension)) if is_data(&extension) => Self::Either,
             (_, Some(extension)) if is_data(&extension) => Self::Document,
-            (Role::Text, Some(_)) => Self::Text,
+            (Role::Text | Role::Code, Some(_)) => Self::Text,
             (_, Some(extension)) if extension == "toml" => Self::Document,
-            (Role::Text, None) | (Role::Unknown | Role::Literal | Role::Example, Some(_)) => {
-                Self::Either
-            }
+            (Role::Text | Role::Code, None)
+            | (Role::Unknown | Role::Literal | Role::Example, Some(_)) => Self::Either,
             _ => Self::Document,
         }
     }

@@ -9,13 +9,16 @@ use serde_json::Value;
 use super::address::{Address, AddressMap};
 use super::error::RefErrorKind;
 use super::form::Form;
+use super::heirs::Heirs;
 use super::link;
 use super::lookup::{Library, Miss, Resolver, Spot, Want};
-use super::role::{Link, Role};
+use super::role::{Link, Role, Thing};
 use super::scan::{Mention, Scanner};
+use super::scope::{Scope, text};
 use super::trail::{Key, Step};
 use super::uri;
 use super::warning::RefWarningKind;
+use crate::node::Node;
 
 /// A `$ref` or a link that is not broken.
 pub(super) struct Site<'r> {
@@ -51,6 +54,7 @@ pub(super) struct Graph<'r> {
     pub notes: Vec<(Step, RefWarningKind)>,
     pub resolver: Resolver<'r>,
     pub scanner: Scanner<'r>,
+    pub heirs: Heirs<'r>,
     site_at: AddressMap<usize>,
     /// Set while documents can still be loaded.
     loading: Option<Loading<'r>>,
@@ -70,8 +74,8 @@ impl<'r> Graph<'r> {
     pub fn new(root: Spot<'r>, resolver: Resolver<'r>) -> Self {
         let mut scanner = Scanner::default();
         scanner.enqueue(root);
-        let (sites, broken, notes, site_at) = Default::default();
-        Self { root, sites, broken, notes, resolver, scanner, site_at, loading: None }
+        let (sites, broken, notes, heirs, site_at) = Default::default();
+        Self { root, sites, broken, notes, resolver, scanner, heirs, site_at, loading: None }
     }
 
     /// Forgets what was found, and starts from another root.
@@ -128,11 +132,11 @@ impl<'r> Graph<'r> {
         let Mention { spot, written } = mention;
         let written = written.ok_or(RefErrorKind::Null)?;
         let Role::Link(kind) = spot.scope.role else {
-            return self
-                .resolver
-                .hop_again(library, spot.scope, written)
-                .map(Target::Inside)
-                .map(Some);
+            let target = self.resolver.hop_again(library, spot.scope, written)?;
+            if matches!(spot.scope.role, Role::Text | Role::Code) {
+                self.require_text(library, spot.scope, written, target)?;
+            }
+            return Ok(Some(Target::Inside(target)));
         };
         let mut links = link::Links { library, resolver: &mut self.resolver, root: self.root };
         Ok(match links.resolve(kind, spot, written)? {
@@ -140,6 +144,32 @@ impl<'r> Graph<'r> {
             link::Found::Value(target) => Some(Target::Inside(target)),
             link::Found::File(uri) => Some(Target::Outside(uri)),
         })
+    }
+
+    /// A file that was read as a document is wanted once more where its text is meant. The document
+    /// serves if it is a string or an alias, or if the loader has no texts.
+    fn require_text(
+        &self,
+        library: Library<'_, 'r>,
+        from: Scope,
+        written: &str,
+        target: Spot<'r>,
+    ) -> Result<(), Miss> {
+        let (document, fragment) = uri::split(written);
+        let is_alias = target.value.child_count() == 1 && text(target.value, "$ref").is_some();
+        if target.value.is_string() || is_alias || document.is_empty() || !fragment.is_empty() {
+            return Ok(());
+        }
+        let uri = uri::join(&library.registry.index.resource(from).base, document)?;
+        if from.role == Role::Text && Form::of(from.role, &uri) != Form::Text {
+            return Ok(());
+        }
+        let key = (uri, Form::Text);
+        let is_unasked = self.loading.as_ref().is_some_and(|loading| !loading.asked.contains(&key));
+        if is_unasked || (uri::is_local(&key.0) && library.registry.failures.contains_key(&key)) {
+            return Err(Miss::Absent(Want { uri: key.0, form: Form::Text, referrer: Some(from) }));
+        }
+        Ok(())
     }
 
     fn add_site(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, target: Target<'r>) {
@@ -150,10 +180,21 @@ impl<'r> Graph<'r> {
             self.scanner.enqueue(target);
             if site.role().is_collection() && target.scope.role == Role::SCHEMA {
                 self.enqueue_entries(library, site.role(), target);
+            } else if self.root.scope.role == Role::One(Thing::Api) {
+                self.enqueue_heirs(library, site.spot.step, target);
             }
         }
         self.site_at.insert(Address::of(site.spot.value), self.sites.len());
         self.sites.push(site);
+    }
+
+    fn enqueue_heirs(&mut self, library: Library<'_, 'r>, site: Step, target: Spot<'r>) {
+        let document = |scope| library.registry.index.resource(scope).document;
+        if target.scope.role == Role::SCHEMA && document(target.scope) != document(self.root.scope)
+        {
+            let heirs = self.heirs.find(library, &mut self.resolver, site, target);
+            heirs.iter().for_each(|&heir| self.scanner.enqueue(heir));
+        }
     }
 
     /// A map of properties is often kept among the definitions, as if it were a schema.
@@ -175,17 +216,45 @@ impl<'r> Graph<'r> {
     fn add_miss(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, miss: Miss) {
         let Mention { spot, written } = mention;
         match (miss, spot.scope.role) {
-            (Miss::Absent(Want { uri, .. }), _)
-                if library.registry.options.keep_remote && !uri::is_local(&uri) =>
+            (Miss::Absent(want), _)
+                if library.registry.options.keep_remote && !uri::is_local(&want.uri) =>
             {
-                self.add_site(library, mention, Target::Outside(uri));
+                self.keep_remote(library, mention, want)
             }
-            (_, Role::Link(Link::Mapping | Link::Operation | Link::Scheme | Link::File)) => {
+            (
+                _,
+                Role::Link(
+                    Link::Mapping | Link::Operation | Link::Scheme | Link::File | Link::Page,
+                ),
+            ) => {
                 let written = written.unwrap_or_default().into();
                 self.notes.push((spot.step, RefWarningKind::NamesNothing(written)));
             }
             (miss, _) => self.broken.push((mention, miss)),
         }
+    }
+
+    /// A pointer or a name can also end in a remote document by way of another `$ref`. That one
+    /// stays, so it does too if it is still looked up in the same place.
+    fn keep_remote(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, want: Want) {
+        let (scope, written) = (mention.spot.scope, mention.written.unwrap_or_default());
+        let (index, document) = (&library.registry.index, uri::split(written).0);
+        let named = uri::join(&index.resource(scope).base, document);
+        if uri::is_absolute(written) || named.is_ok_and(|named| named == want.uri) {
+            self.add_site(library, mention, Target::Outside(want.uri));
+        } else if matches!(scope.role, Role::Link(Link::Mapping | Link::Scheme)) {
+            self.notes.push((mention.spot.step, RefWarningKind::External(want.uri)));
+        } else if document.is_empty() && scope.resource == self.root.scope.resource {
+            self.add_site(library, mention, Target::Outside(want.uri));
+        } else {
+            self.broken.push((mention, Miss::Absent(want)));
+        }
+    }
+
+    /// Warns about the member `name` of the object at `step`.
+    pub fn note(&mut self, step: Step, name: &str, kind: RefWarningKind) {
+        let step = self.resolver.member(step, name).unwrap_or(step);
+        self.notes.push((step, kind));
     }
 
     /// How many references there are, broken or not. Links that validate nothing are not counted.

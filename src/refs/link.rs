@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::lookup::{Library, Miss, Resolver, Spot};
-use super::role::Link;
+use super::role::{Link, Role, Thing};
 use super::scope::Scope;
 use super::trail::Key;
 use super::uri;
@@ -26,6 +26,11 @@ pub(super) struct Links<'l, 'r> {
 pub(super) fn is_uri(text: &str) -> bool {
     text.contains(['/', '#', ':'])
         || [".json", ".yaml", ".yml"].iter().any(|end| text.ends_with(end))
+}
+
+/// Whether a security requirement in `scope` names a scheme by its URI.
+pub(super) fn is_scheme_uri(scope: Scope, text: &str) -> bool {
+    scope.dialect.api().is_some_and(|api| api.has_scheme_uris) && is_uri(text)
 }
 
 /// The fragment of the schema that a discriminator knows by `name`.
@@ -53,7 +58,7 @@ impl<'r> Links<'_, 'r> {
                 let own = self.at_document_root(from, from);
                 self.here_or_in_entry(own, &schema_fragment(written))
             }
-            Link::Scheme if !is_uri(written) => return Ok(Found::Nothing),
+            Link::Scheme if !is_scheme_uri(from, written) => return self.scheme(from, written),
             Link::Mapping | Link::Scheme => self.here_or_in_entry(from, written),
             Link::Operation => match self.here_or_in_entry(from, written) {
                 // That is an operation of another API.
@@ -63,12 +68,43 @@ impl<'r> Links<'_, 'r> {
                 outcome => outcome,
             },
             Link::File if uri::is_absolute(written) => return Ok(Found::Nothing),
-            Link::File => {
+            Link::Page if !self.is_moved_page(from, written) => return Ok(Found::Nothing),
+            Link::File | Link::Page => {
                 let base = &self.library.registry.index.resource(from).base;
                 return Ok(Found::File(uri::join(base, uri::split(written).0)?));
             }
         };
         target.map(Found::Value)
+    }
+
+    /// The scheme of this name in the requirement's own document, unless the entry has one.
+    fn scheme(&mut self, from: Scope, name: &str) -> Result<Found<'r>, Miss> {
+        let own = self.at_document_root(from, from);
+        if self.root.scope.role != Role::One(Thing::Api)
+            || own.resource == self.at_document_root(from, self.root.scope).resource
+        {
+            return Ok(Found::Nothing);
+        }
+        let fragment =
+            Key::pointer(["components", "securitySchemes", name].map(Key::Name)).to_uri_fragment();
+        let outcome = match self.in_entry(from, &fragment) {
+            Err(Miss::Stopped { .. }) => self.hop(own, &fragment).map(Found::Value),
+            other => other.map(|_| Found::Nothing),
+        };
+        match outcome {
+            Err(Miss::Stopped { .. }) => Ok(Found::Nothing),
+            other => other,
+        }
+    }
+
+    /// Whether the URI of a page would lead elsewhere from the output. A fragment is meant for the
+    /// page that shows the API.
+    fn is_moved_page(&self, from: Scope, written: &str) -> bool {
+        let base = |scope| &self.library.registry.index.resource(scope).base;
+        !uri::is_absolute(written)
+            && !uri::split(written).0.is_empty()
+            && uri::join(base(from), uri::split(written).0).ok()
+                != uri::join(base(self.root.scope), uri::split(written).0).ok()
     }
 
     fn hop(&mut self, from: Scope, reference: &str) -> Result<Spot<'r>, Miss> {

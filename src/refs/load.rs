@@ -74,7 +74,8 @@ impl<L: Loader + ?Sized> Run<'_, L> {
     /// Adds the file, or the reason why it is absent.
     fn fetch(&mut self, registry: &mut Registry<'_>, want: &Want) -> Result<(), RefErrorKind> {
         let is_settled = want.form == Form::Text && self.text(registry, want);
-        if !is_settled && !self.document(registry, want) && want.form == Form::Either {
+        let is_known = want.form == Form::Text && registry.index.named(&want.uri, None).is_some();
+        if !is_settled && !is_known && !self.document(registry, want) && want.form == Form::Either {
             self.text(registry, want);
         }
         let loaded = registry.documents.len() - self.before;

@@ -327,7 +327,9 @@ fn resource_named(
         role.filter(|role| role.is_vague()).map_or(Form::Document, |role| Form::of(role, &uri));
     let text = || index.texts.get(&*uri).copied();
     match (form, index.named(&uri, from)) {
-        (Form::Text, Some(holder)) => Ok(text().unwrap_or(holder.first)),
+        (_, Some(holder)) if form == Form::Text || role == Some(Role::Code) => {
+            Ok(text().unwrap_or(holder.first))
+        }
         (_, Some(holder)) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(uri).into()),
         (_, Some(holder)) => Ok(holder.first),
         (_, None) => text().filter(|_| form != Form::Document).ok_or_else(|| {

@@ -21,8 +21,10 @@ pub(super) enum Role {
     Values,
     /// A keyword's number, boolean or short string.
     Literal,
-    /// Prose or source code.
+    /// Prose.
     Text,
+    /// Source code, which may itself be JSON or YAML.
+    Code,
     /// An instance that is shown to readers. References count only on request.
     Example,
     /// An instance, in which nothing is a reference.
@@ -41,10 +43,12 @@ pub(super) enum Link {
     Mapping,
     /// `operationRef`.
     Operation,
-    /// A member of a security requirement, whose name may be the URI of a scheme.
+    /// A member of a security requirement, whose name is that of a scheme, or its URI.
     Scheme,
     /// The URI of a file that is not part of the description, such as `externalValue`.
     File,
+    /// The URI of a page for readers, such as that of `externalDocs`.
+    Page,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +58,8 @@ pub(super) enum Thing {
     Components,
     /// An object of the API that needs no rules of its own, such as `info`.
     Part,
+    /// A part with the URI of a page that is relative to its document, such as `license`.
+    Citation,
     Binding,
     Callback,
     Channel,
@@ -105,7 +111,13 @@ impl Role {
     pub fn is_vague(self) -> bool {
         matches!(
             self,
-            Self::Unknown | Self::Data | Self::Example | Self::Text | Self::Literal | Self::Values
+            Self::Unknown
+                | Self::Data
+                | Self::Example
+                | Self::Text
+                | Self::Code
+                | Self::Literal
+                | Self::Values
         )
     }
 
@@ -121,6 +133,7 @@ impl Role {
                 | Self::Values
                 | Self::Literal
                 | Self::Text
+                | Self::Code
                 | Self::Example
         )
     }

@@ -53,7 +53,11 @@ impl<'r> Scanner<'r> {
 
     /// The scope in which a container was read. Data is not read.
     pub fn scope(&self, value: &Value) -> Option<Scope> {
-        self.numbers.get(&Address::of(value)).map(|&number| self.seen[number].scope)
+        self.spot(value).map(|spot| spot.scope)
+    }
+
+    pub fn spot(&self, value: &Value) -> Option<&Spot<'r>> {
+        self.numbers.get(&Address::of(value)).map(|&number| &self.seen[number])
     }
 
     /// Adds the references below the next place to `found`. It is false when no place is left.
@@ -187,7 +191,11 @@ fn may_be_link(parent: Role, name: Option<&str>) -> bool {
         Role::SCHEMA => matches!(name, Some("$dynamicRef" | "$recursiveRef")),
         Role::Mappings
         | Role::One(
-            Thing::Discriminator | Thing::Example | Thing::Link | Thing::SecurityRequirement,
+            Thing::Citation
+            | Thing::Discriminator
+            | Thing::Example
+            | Thing::Link
+            | Thing::SecurityRequirement,
         ) => true,
         _ => false,
     }

@@ -44,7 +44,12 @@ impl Scope {
     /// The scope of `child`, which `parent` has under `name` or as an element.
     #[inline]
     pub fn enter(self, parent: &Value, name: Option<&str>, child: &Value) -> Self {
-        self.with_role(self.child_role(parent, name)).with_declaration(child)
+        let role = match self.child_role(parent, name) {
+            // An object is no link, but it can be a `$ref`.
+            Role::Link(_) if child.is_object() => Role::Unknown,
+            role => role,
+        };
+        self.with_role(role).with_declaration(child)
     }
 
     /// The scope inside `value`, if that is a schema with a `$schema`.
@@ -71,9 +76,15 @@ impl Scope {
             (Role::Mappings, _) => Role::Link(Link::Mapping),
             (Role::Example, _) => Role::Example,
             (Role::Data | Role::Values | Role::Link(_), _) => Role::Data,
-            (Role::Unknown | Role::Text | Role::Literal | Role::One(_) | Role::Pinned(_), _) => {
+            (
                 Role::Unknown
-            }
+                | Role::Text
+                | Role::Code
+                | Role::Literal
+                | Role::One(_)
+                | Role::Pinned(_),
+                _,
+            ) => Role::Unknown,
         }
     }
 
@@ -113,6 +124,7 @@ impl Scope {
                     Thing::Api
                     | Thing::Components
                     | Thing::Part
+                    | Thing::Citation
                     | Thing::CodeSample
                     | Thing::Discriminator
                     | Thing::SecurityRequirement,

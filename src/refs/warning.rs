@@ -35,6 +35,9 @@ pub enum RefWarningKind {
     OtherMeaning,
     /// The schema is embedded with its own `$schema`, in a draft that does not provide for that.
     EmbeddedInOldDraft,
+    /// The keyword's schema declares no dialect, and references lead to it from two that differ on
+    /// the keyword. An output has it in one of them.
+    TwoDialects,
 }
 
 impl RefWarning {
@@ -89,6 +92,10 @@ impl fmt::Display for RefWarningKind {
             ),
             Self::External(uri) => write!(f, "the output still needs {}", Shown(uri)),
             Self::OtherMeaning => f.write_str("this keyword means something else in the output"),
+            Self::TwoDialects => f.write_str(
+                "references lead here from two dialects that differ on this keyword; give the \
+                 document a $schema",
+            ),
             Self::EmbeddedInOldDraft => f.write_str(
                 "this schema is embedded with its own $schema, which a validator of the output's \
                  draft is free to ignore",

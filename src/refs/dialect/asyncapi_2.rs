@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::rules::{Api, Draft, Rules, Shelf, component};
-use crate::refs::role::{Role, Thing};
+use crate::refs::role::{self, Role, Thing};
 
 /// Its schemas are those of draft 07, but its tools take an `$id` for a name, never for a base.
 pub(super) const RULES: Rules = Rules {
@@ -34,6 +34,7 @@ pub(super) const API: Api = {
             OperationBindings,
             MessageBindings,
         ],
+        has_scheme_uris: false,
         self_keyword: None,
         dialect_keyword: None,
     }
@@ -70,6 +71,8 @@ pub(super) fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
         (Api, "channels") => Many(Channel),
         (Api, "components") => One(Components),
         (Components, _) => return component(SHELVES, name),
+        (Server | Operation | OperationTrait, "security") => Many(SecurityRequirement),
+        (SecurityRequirement, _) => Role::Link(role::Link::Scheme),
         (Server, "variables") => Many(ServerVariable),
         (Server, "bindings") => One(ServerBindings),
         (Channel, "publish" | "subscribe") => One(Operation),

@@ -23,6 +23,7 @@ pub(super) const API: Api = Api {
     merged: &[Thing::PathItem, Thing::Operation],
     with_summary: &[Thing::Example],
     without_description: &[Thing::Callback, Thing::MediaType, Thing::Encoding],
+    has_scheme_uris: false,
     self_keyword: None,
     dialect_keyword: None,
 };
@@ -58,6 +59,8 @@ pub(super) fn member(thing: Thing, name: &str, _: &Value) -> Option<Role> {
         }
         (Operation, "requestBody") => One(RequestBody),
         (Operation, "callbacks") => Many(Callback),
+        (Api | Operation, "security") => Many(SecurityRequirement),
+        (SecurityRequirement, _) => Role::Link(role::Link::Scheme),
         (Callback, _) => One(PathItem),
         (Parameter | Header | Response | MediaType, "schema") | (Parameter | Header, "items") => {
             One(Schema)
@@ -80,11 +83,12 @@ pub(super) fn member(thing: Thing, name: &str, _: &Value) -> Option<Role> {
         | (SecurityScheme, "flows")
         | (Schema, "xml")
         | (_, "externalDocs") => One(Part),
-        (Api, "tags" | "securityDefinitions")
-        | (Api | Operation, "security")
-        | (Api | PathItem | Operation, "servers") => Many(Part),
+        (Api, "tags" | "securityDefinitions") | (Api | PathItem | Operation, "servers") => {
+            Many(Part)
+        }
         (Operation, "x-codeSamples" | "x-code-samples") => Many(CodeSample),
-        (CodeSample, "source") | (_, "description" | "summary" | "title") => Text,
+        (CodeSample, "source") => Role::Code,
+        (_, "description" | "summary" | "title") => Text,
         _ => return None,
     })
 }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::rules::{Api, Rules};
 use super::{openapi_3_0, openapi_3_1};
-use crate::refs::role::{self, Role, Thing};
+use crate::refs::role::{Role, Thing};
 
 pub(super) const RULES: Rules = Rules {
     api: Some(Api {
@@ -13,6 +13,7 @@ pub(super) const RULES: Rules = Rules {
         shelves: openapi_3_0::SHELVES,
         with_summary: &[Thing::Example, Thing::Response],
         without_description: &[Thing::Callback, Thing::Encoding],
+        has_scheme_uris: true,
         self_keyword: Some("$self"),
         ..openapi_3_1::API
     }),
@@ -20,7 +21,7 @@ pub(super) const RULES: Rules = Rules {
 };
 
 fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
-    use Role::{Many, One, Text};
+    use Role::{Many, One};
     use Thing::*;
     Some(match (thing, name) {
         (PathItem, "query") => One(Operation),
@@ -29,9 +30,7 @@ fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
         (MediaType | Encoding, "encoding" | "prefixEncoding") => Many(Encoding),
         (MediaType | Encoding, "itemEncoding") => One(Encoding),
         (Example, "dataValue") => Role::Example,
-        (Example, "serializedValue") => Text,
-        (Api | Operation, "security") => Many(SecurityRequirement),
-        (SecurityRequirement, _) => Role::Link(role::Link::Scheme),
-        _ => return openapi_3_0::member(thing, name, object),
+        (Example, "serializedValue") => Role::Code,
+        _ => return openapi_3_1::member(thing, name, object),
     })
 }

@@ -50,6 +50,8 @@ pub(in crate::refs) struct Api {
     pub merged: &'static [Thing],
     pub with_summary: &'static [Thing],
     pub without_description: &'static [Thing],
+    /// Whether a security requirement can name a scheme by its URI.
+    pub has_scheme_uris: bool,
     /// The top-level member that holds the document's own URI.
     pub self_keyword: Option<&'static str>,
     /// The top-level member that holds the default `$schema`.

@@ -18,12 +18,10 @@ use super::shape::{Members, Piece, Shape};
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::Pointer;
-use crate::pointer::forms::percent_decode;
 use crate::refs::address::{Address, AddressMap, AddressSet};
 use crate::refs::error::RefErrorKind;
 use crate::refs::lookup::Spot;
 use crate::refs::trail::Key;
-use crate::refs::uri;
 
 /// The fragment of each wanted value in the output, once it is known.
 #[derive(Default)]
@@ -158,7 +156,7 @@ impl<'r> Plan<'r> {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert(Names::new(&self.members_at(shelf)?)),
             };
-            let name = taken.claim(&self.wished_name(target));
+            let name = taken.claim(&self.input.wished_name(target));
             homes.settle(
                 self,
                 Piece::Node(target.value, Origin::Shelved),
@@ -217,23 +215,6 @@ impl<'r> Plan<'r> {
             (piece, depth) = (member.1, depth + 1);
         }
         Err(RefErrorKind::NoRoom(Pointer::from_tokens(shelf[..depth].iter().copied())))
-    }
-
-    /// The target's own name or its file's. An API allows few characters in it.
-    fn wished_name(&self, target: &Spot<'_>) -> String {
-        let document = &self.input.registry.documents[self.input.resource(target.scope).document];
-        let (stem, _) = uri::file_name(&document.uri);
-        let name = match self.input.graph.resolver.trail.key(target.step) {
-            Some(Key::Name(name)) => name.into(),
-            Some(Key::Index(index)) => format!("{index}").into(),
-            None => percent_decode(stem).unwrap_or(stem.into()),
-        };
-        let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
-        match &*name {
-            "" | "-" => "_".into(),
-            name if self.input.dialect().is_api() => name.replace(|c| !is_allowed(c), "_"),
-            name => name.into(),
-        }
     }
 }
 

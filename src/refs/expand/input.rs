@@ -1,7 +1,11 @@
 //! What an output is made from.
 
+use alloc::format;
+use alloc::string::String;
+
 use serde_json::Value;
 
+use crate::pointer::forms::percent_decode;
 use crate::refs::address::Address;
 use crate::refs::dialect::Dialect;
 use crate::refs::embed::Embedder;
@@ -10,11 +14,12 @@ use crate::refs::findings::Reporter;
 use crate::refs::graph::{Graph, Site};
 use crate::refs::index::Resource;
 use crate::refs::location::Location;
-use crate::refs::lookup::Miss;
+use crate::refs::lookup::{Miss, Spot};
 use crate::refs::registry::Registry;
 use crate::refs::role::{Role, Thing};
 use crate::refs::scope::Scope;
-use crate::refs::trail::Step;
+use crate::refs::trail::{Key, Step};
+use crate::refs::uri;
 
 /// The path of an object in the output to which targets can be added.
 pub(super) type Shelf = &'static [&'static str];
@@ -118,6 +123,23 @@ impl<'r> Input<'r> {
 
     pub fn shelf(&self, role: Role) -> Option<Shelf> {
         self.shelves().iter().find(|shelf| Role::One(shelf.0) == role).map(|shelf| shelf.1)
+    }
+
+    /// The target's own name or its file's. An API allows few characters in it.
+    pub fn wished_name(&self, target: &Spot<'_>) -> String {
+        let document = &self.registry.documents[self.resource(target.scope).document];
+        let (stem, _) = uri::file_name(&document.uri);
+        let name = match self.graph.resolver.trail.key(target.step) {
+            Some(Key::Name(name)) => name.into(),
+            Some(Key::Index(index)) => format!("{index}").into(),
+            None => percent_decode(stem).unwrap_or(stem.into()),
+        };
+        let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
+        match &*name {
+            "" | "-" => "_".into(),
+            name if self.dialect().is_api() => name.replace(|c| !is_allowed(c), "_"),
+            name => name.into(),
+        }
     }
 
     /// `value`, and then each value that its `$ref`s lead to, as far as that stays cheap.

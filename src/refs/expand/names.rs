@@ -1,37 +1,101 @@
 //! Schemas that a discriminator knows by their names alone.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use std::collections::HashSet;
 
+use super::homes::Homes;
 use super::input::Input;
-use crate::refs::address::Address;
+use crate::pointer::AnyPointer;
+use crate::refs::address::{Address, AddressMap, AddressSet};
 use crate::refs::graph::Site;
-use crate::refs::link::schema_fragment;
+use crate::refs::lookup::Spot;
 use crate::refs::role::Link;
 use crate::refs::trail::{Key, Step};
+use crate::refs::warning::RefWarningKind;
 
-/// Each schema with a discriminator, paired with each target of its mapping.
-pub(super) struct Mapped(HashSet<(Address, Address)>);
+pub(super) struct Mapped<'r> {
+    /// Each schema with a discriminator, paired with each target of its mapping.
+    pairs: HashSet<(Address, Address)>,
+    targets: AddressSet,
+    /// The first name that the entry's components give to a schema of another document.
+    aliases: AddressMap<&'r str>,
+}
 
-impl Mapped {
-    pub fn new(input: &Input<'_>) -> Self {
-        let entries = input.graph.sites.iter().filter(|site| site.link() == Some(Link::Mapping));
-        let pair = |entry: &Site<'_>| {
-            Some((ancestor(input, entry.spot.step, 3)?, Address::of(entry.target()?.value)))
+impl<'r> Mapped<'r> {
+    pub fn new(input: &Input<'r>) -> Self {
+        let (mut pairs, mut aliases) = (HashSet::new(), AddressMap::default());
+        let sites = if input.graph.sites.iter().any(|site| input.is_alternative(site))
+            || !input.graph.heirs.found.is_empty()
+        {
+            &input.graph.sites[..]
+        } else {
+            &[]
         };
-        Self(entries.filter_map(pair).collect())
+        for site in sites {
+            let Some(target) = site.target().map(|target| Address::of(target.value)) else {
+                continue;
+            };
+            if site.link() == Some(Link::Mapping) {
+                pairs.extend(ancestor(input, site.spot.step, 3).map(|schema| (schema, target)));
+            } else if !input.is_external(site.spot.scope) {
+                if let Some(name) = component_name(input, site.spot.step) {
+                    aliases.entry(target).or_insert(name);
+                }
+            }
+        }
+        Self { targets: pairs.iter().map(|pair| pair.1).collect(), pairs, aliases }
     }
 
     /// The name by which a discriminator finds the target of `site`, if its `home` has another.
-    pub fn lost_name<'r>(&self, input: &Input<'r>, site: &Site<'r>, home: &str) -> Option<&'r str> {
+    pub fn lost_name(&self, input: &Input<'r>, site: &Site<'r>, home: &str) -> Option<String> {
         let target = site
             .target()
             .filter(|target| input.is_external(target.scope) && input.is_alternative(site))?;
-        let keys = input.graph.resolver.trail.keys(None, target.step);
-        let [Key::Name("components"), Key::Name("schemas"), Key::Name(name)] = keys[..] else {
+        let address = Address::of(target.value);
+        if self.pairs.contains(&(ancestor(input, site.spot.step, 2)?, address)) {
             return None;
+        }
+        let is_home = |name: &str| name_at(home).is_some_and(|own| own == name);
+        let name = match (component_name(input, target.step), self.aliases.get(&address)) {
+            (Some(name), _) => name.into(),
+            (None, Some(&name)) => name.into(),
+            // An index of schemas has named it.
+            (None, None) if !is_numbered(home, &input.wished_name(&target)) => return None,
+            (None, None) => input.wished_name(&target),
         };
-        let pair = (ancestor(input, site.spot.step, 2)?, Address::of(target.value));
-        (home != schema_fragment(name) && !self.0.contains(&pair)).then_some(name)
+        (!is_home(&name)).then_some(name)
+    }
+
+    /// A warning for each heir that no mapping has, and whose home has another name.
+    pub fn renamed_heirs(&self, input: &Input<'r>, homes: &Homes) -> Vec<(Step, RefWarningKind)> {
+        let warning = |heir: &Spot<'r>| {
+            let name = input.graph.resolver.trail.key(heir.step)?.name()?;
+            let is_known = self.targets.contains(&Address::of(heir.value))
+                || name_at(homes.get(heir.value)?).is_some_and(|own| own == name);
+            (!is_known).then(|| (heir.step, RefWarningKind::Renamed(name.into())))
+        };
+        input.graph.heirs.found.iter().filter_map(warning).collect()
+    }
+}
+
+/// The last name in the fragment `home`.
+pub(super) fn name_at(home: &str) -> Option<String> {
+    let pointer = AnyPointer::from_uri_fragment(home).ok()?;
+    Some(pointer.tokens().last()?.name().into())
+}
+
+/// Whether `home` has the name that is given when `wish` is taken.
+fn is_numbered(home: &str, wish: &str) -> bool {
+    let number = |name: String| name.strip_prefix(wish)?.strip_prefix('_')?.parse::<usize>().ok();
+    name_at(home).and_then(number).is_some()
+}
+
+/// The name of the schema at `step`, if it is one of its document's components.
+fn component_name<'r>(input: &Input<'r>, step: Step) -> Option<&'r str> {
+    match input.graph.resolver.trail.keys(None, step)[..] {
+        [Key::Name("components"), Key::Name("schemas"), Key::Name(name)] => Some(name),
+        _ => None,
     }
 }
 

@@ -25,7 +25,8 @@ impl<'r> Input<'r> {
             && self.embedded(site.spot.scope).is_none()
             && (uri::is_local(uri) || (states_base && self.is_in_top_resource(site.spot.scope)));
         let is_rooted = uri::is_local(uri) && site.written.starts_with('/');
-        if uri::is_absolute(site.written) || has_same_base || is_rooted {
+        let is_fragment = site.written.starts_with('#');
+        if uri::is_absolute(site.written) || has_same_base || is_rooted || is_fragment {
             return (None, None);
         }
         let text = |uri: &str| Some(uri::with_fragment_of(uri, site.written).into());

@@ -76,7 +76,9 @@ impl<'r> Plan<'r> {
     }
 
     pub fn keeps_references(&self) -> bool {
-        !self.ids.embedded.is_empty() || self.fates.iter().any(|fate| matches!(fate, Fate::Kept(_)))
+        !self.ids.embedded.is_empty()
+            || !self.input.graph.heirs.found.is_empty()
+            || self.fates.iter().any(|fate| matches!(fate, Fate::Kept(_)))
     }
 
     /// The site that `value` is and the value that it gives way to, if it is inlined.

@@ -7,14 +7,14 @@ use alloc::vec::Vec;
 use super::fate::{Fate, Rewritten};
 use super::homes::Homes;
 use super::input::Refusal;
-use super::names::Mapped;
+use super::names::{Mapped, name_at};
 use super::plan::Plan;
 use crate::refs::address::Address;
 use crate::refs::dialect::json_schema::validates;
 use crate::refs::embed::dynamic_name;
 use crate::refs::error::RefErrorKind;
 use crate::refs::graph::{Site, Target};
-use crate::refs::link::{is_uri, schema_fragment};
+use crate::refs::link::{is_scheme_uri, is_uri, schema_fragment};
 use crate::refs::lookup::Spot;
 use crate::refs::role::Link;
 use crate::refs::scope::Scope;
@@ -51,9 +51,13 @@ impl<'r> Plan<'r> {
         let homed = namings.iter().filter_map(|(_, naming)| {
             if let Naming::Home(target) = naming { Some(*target) } else { None }
         });
-        let mut homes = self.find_homes(&homed.collect::<Vec<_>>())?;
+        let heirs = self.input.graph.heirs.found.iter().copied();
+        let flat_heirs = heirs.filter(|heir| self.input.embedded(heir.scope).is_none());
+        let mut homes = self.find_homes(&homed.chain(flat_heirs).collect::<Vec<_>>())?;
         let places = self.places(&namings, &mut homes)?;
         let (mapped, mut bytes) = (Mapped::new(&self.input), 0);
+        let renamed = mapped.renamed_heirs(&self.input, &homes);
+        self.input.graph.notes.extend(renamed);
         for (number, naming) in namings {
             if matches!(self.fates[number], Fate::Inlined(_)) {
                 continue;
@@ -189,7 +193,7 @@ impl<'r> Plan<'r> {
         site: &Site<'r>,
         target: Spot<'r>,
         homes: &Homes,
-        mapped: &Mapped,
+        mapped: &Mapped<'r>,
     ) -> Result<Rewritten, Refusal> {
         let Some(home) = homes.get(target.value) else { return Ok((None, None)) };
         if site.link() == Some(Link::Mapping)
@@ -198,15 +202,13 @@ impl<'r> Plan<'r> {
         {
             return Ok((None, None));
         }
+        if site.link() == Some(Link::Scheme) && !is_scheme_uri(site.spot.scope, site.written) {
+            return Ok((name_at(home).map(Arc::from), None));
+        }
         let text = match self.input.embedded(site.spot.scope) {
             Some(_) => self.qualify(site, target, home)?,
             None => Some(Arc::clone(home)),
         };
-        Ok((
-            text,
-            mapped
-                .lost_name(&self.input, site, home)
-                .map(|name| RefWarningKind::Renamed(name.into())),
-        ))
+        Ok((text, mapped.lost_name(&self.input, site, home).map(RefWarningKind::Renamed)))
     }
 }

@@ -1,6 +1,7 @@
 mod apis;
 mod cost;
 mod embedding;
+mod implicit;
 mod projects;
 
 use serde_json::{Value, json};

@@ -87,6 +87,9 @@ fn with_texts(main: &Value) -> Result<Value, RefError> {
         ("NOTE", "n"),
         ("a.geo", "[1]"),
         ("bad.json", "["),
+        ("body.json", "{ \"a\": 1 }"),
+        ("string.json", "\"s\""),
+        (".hidden.json", "{}"),
     ];
     let secrets = [".env", ".git/config.txt", "../out.md"].map(|name| (name, "secret"));
     for (name, text) in texts.into_iter().chain(secrets).chain([("main.json", &*main.to_string())])
@@ -125,4 +128,40 @@ fn no_text_is_hidden_or_outside_the_root() {
             assert!(matches!(error.kind(), RefErrorKind::Load { .. }), "{error}");
         }
     }
+}
+
+#[test]
+fn a_code_sample_is_text_whatever_its_name() {
+    let api = |sources: [Value; 3], other: Value| {
+        let samples = sources.map(|source| json!({"source": source}));
+        json!({"openapi": "3.0.3", "x-a": other, "paths": {"/p": {"get": {"x-codeSamples": samples}}}})
+    };
+    let output =
+        with_texts(&api(["body.json", "bad.json", "string.json"].map(to), to("body.json")));
+    assert_eq!(output.unwrap(), api(["{ \"a\": 1 }", "[", "s"].map(Value::from), json!({"a": 1})));
+    let error = with_texts(&api([".hidden.json"; 3].map(to), json!(1))).unwrap_err();
+    assert!(error.to_string().contains("hidden file"), "{error}");
+}
+
+#[test]
+fn prose_is_text_although_the_file_was_also_read_as_a_document() {
+    let api = |value, text| json!({"openapi": "3.0.3", "a": value, "info": {"description": text}});
+    assert_eq!(with_texts(&api(to("a.geo"), to("a.geo"))).unwrap(), api(json!([1]), json!("[1]")));
+}
+
+#[test]
+fn a_pointer_through_a_remote_index_is_not_turned_into_one_into_it() {
+    let options = || RefOptions::new().keep_remote(true);
+    let main = |used: Value| {
+        let components = json!({"schemas": to("https://example.com/index")});
+        let pet = json!({"discriminator": {"mapping": {"c": "Cat"}}});
+        json!({"openapi": "3.0.3", "x-use": used, "definitions": {"Pet": pet}, "components": components})
+    };
+    let direct = main(to("#/components/schemas/Cat"));
+    let registry = registry_with(options(), json!({"main": direct}));
+    assert_eq!(registry.bundle("main").unwrap().to_value(), direct);
+
+    let documents = json!({"main": main(to("part")), "part": to("main#/components/schemas/Cat")});
+    let error = registry_with(options(), documents).bundle("main").unwrap_err();
+    assert!(matches!(error.kind(), RefErrorKind::UnknownDocument(_)), "{error}");
 }
