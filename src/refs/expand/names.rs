@@ -8,7 +8,7 @@ use super::homes::Homes;
 use super::input::Input;
 use crate::pointer::AnyPointer;
 use crate::refs::address::{Address, AddressMap, AddressSet};
-use crate::refs::graph::Site;
+use crate::refs::graph::{Graph, Site};
 use crate::refs::lookup::Spot;
 use crate::refs::role::Link;
 use crate::refs::trail::{Key, Step};
@@ -20,19 +20,17 @@ pub(super) struct Mapped<'r> {
     targets: AddressSet,
     /// The first name that the entry's components give to a schema of another document.
     aliases: AddressMap<&'r str>,
+    /// Each schema is looked at once, because its name can be long.
+    judged: AddressSet,
 }
 
 impl<'r> Mapped<'r> {
     pub fn new(input: &Input<'r>) -> Self {
         let (mut pairs, mut aliases) = (HashSet::new(), AddressMap::default());
-        let sites = if input.graph.sites.iter().any(|site| input.is_alternative(site))
-            || !input.graph.heirs.found.is_empty()
-        {
-            &input.graph.sites[..]
-        } else {
-            &[]
-        };
-        for site in sites {
+        let Graph { sites, heirs, .. } = &input.graph;
+        let is_needed = !heirs.found.is_empty()
+            || sites.iter().any(|site| moved_alternative(input, site).is_some());
+        for site in sites.iter().take_while(|_| is_needed) {
             let Some(target) = site.target().map(|target| Address::of(target.value)) else {
                 continue;
             };
@@ -44,27 +42,31 @@ impl<'r> Mapped<'r> {
                 }
             }
         }
-        Self { targets: pairs.iter().map(|pair| pair.1).collect(), pairs, aliases }
+        Self {
+            targets: pairs.iter().map(|pair| pair.1).collect(),
+            pairs,
+            aliases,
+            judged: AddressSet::default(),
+        }
     }
 
     /// The name by which a discriminator finds the target of `site`, if its `home` has another.
-    pub fn lost_name(&self, input: &Input<'r>, site: &Site<'r>, home: &str) -> Option<String> {
-        let target = site
-            .target()
-            .filter(|target| input.is_external(target.scope) && input.is_alternative(site))?;
+    pub fn lost_name(&mut self, input: &Input<'r>, site: &Site<'r>, home: &str) -> Option<String> {
+        let target = moved_alternative(input, site)?;
         let address = Address::of(target.value);
-        if self.pairs.contains(&(ancestor(input, site.spot.step, 2)?, address)) {
+        if self.pairs.contains(&(ancestor(input, site.spot.step, 2)?, address))
+            || !self.judged.insert(address)
+        {
             return None;
         }
-        let is_home = |name: &str| name_at(home).is_some_and(|own| own == name);
         let name = match (component_name(input, target.step), self.aliases.get(&address)) {
             (Some(name), _) => name.into(),
             (None, Some(&name)) => name.into(),
-            // An index of schemas has named it.
+            // It has its own name, or the one that an index of schemas gives it.
             (None, None) if !is_numbered(home, &input.wished_name(&target)) => return None,
             (None, None) => input.wished_name(&target),
         };
-        (!is_home(&name)).then_some(name)
+        Some(name).filter(|name| name_at(home).as_ref() != Some(name))
     }
 
     /// A warning for each heir that no mapping has, and whose home has another name.
@@ -79,10 +81,15 @@ impl<'r> Mapped<'r> {
     }
 }
 
+/// The target of `site`, if a discriminator chooses it and it is from another document.
+fn moved_alternative<'r>(input: &Input<'r>, site: &Site<'r>) -> Option<Spot<'r>> {
+    site.target().filter(|target| input.is_external(target.scope) && input.is_alternative(site))
+}
+
 /// The last name in the fragment `home`.
 pub(super) fn name_at(home: &str) -> Option<String> {
     let pointer = AnyPointer::from_uri_fragment(home).ok()?;
-    Some(pointer.tokens().last()?.name().into())
+    Some(pointer.tokens().next_back()?.name().into())
 }
 
 /// Whether `home` has the name that is given when `wish` is taken.

@@ -55,7 +55,7 @@ impl<'r> Plan<'r> {
         let flat_heirs = heirs.filter(|heir| self.input.embedded(heir.scope).is_none());
         let mut homes = self.find_homes(&homed.chain(flat_heirs).collect::<Vec<_>>())?;
         let places = self.places(&namings, &mut homes)?;
-        let (mapped, mut bytes) = (Mapped::new(&self.input), 0);
+        let (mut mapped, mut bytes) = (Mapped::new(&self.input), 0);
         let renamed = mapped.renamed_heirs(&self.input, &homes);
         self.input.graph.notes.extend(renamed);
         for (number, naming) in namings {
@@ -69,7 +69,7 @@ impl<'r> Plan<'r> {
                     (self.qualify(site, target, &uri::with_fragment_of("", site.written))?, None)
                 }
                 Naming::Embedded(target) => (self.in_embedded(site, target)?, None),
-                Naming::Home(target) => self.at_home(site, target, &homes, &mapped)?,
+                Naming::Home(target) => self.at_home(site, target, &homes, &mut mapped)?,
                 Naming::Place(target) => {
                     let place = self.input.chain(target.value).find_map(|value| places.get(value));
                     match place.or(homes.get(target.value)) {
@@ -193,7 +193,7 @@ impl<'r> Plan<'r> {
         site: &Site<'r>,
         target: Spot<'r>,
         homes: &Homes,
-        mapped: &Mapped<'r>,
+        mapped: &mut Mapped<'r>,
     ) -> Result<Rewritten, Refusal> {
         let Some(home) = homes.get(target.value) else { return Ok((None, None)) };
         if site.link() == Some(Link::Mapping)

@@ -112,3 +112,13 @@ fn a_chain_of_annotations_is_worked_out_once() {
         json!({"title": 300, "description": 299, "type": "null"})
     );
 }
+
+#[test]
+fn a_long_name_is_not_copied_for_each_alternative() {
+    let pet = json!({"discriminator": {}, "oneOf": vec![to("lib#a"); 1000]});
+    let registry = registry(json!({
+        "main": {"openapi": "3.1.0", "components": {"schemas": {"Pet": pet}}},
+        "lib": {"$defs": {"n".repeat(100_000): {"$anchor": "a"}}},
+    }));
+    within_mib(16, || assert_eq!(registry.bundle("main").unwrap().warnings(), []));
+}
