@@ -45,7 +45,6 @@ pub(super) enum Edit<'a> {
     },
 }
 
-#[derive(Default)]
 pub(super) struct Output<'a> {
     guard: bool,
     operations: Vec<Operation>,
@@ -57,7 +56,14 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(guard: bool) -> Self {
-        Self { guard, ..Self::default() }
+        // Growing from nothing would be a tenth of a small diff.
+        Self {
+            guard,
+            operations: Vec::new(),
+            steps: Vec::with_capacity(8),
+            text: String::with_capacity(64),
+            ends: Vec::with_capacity(8),
+        }
     }
 
     /// Goes back to the first `depth` steps, and then takes `step`.

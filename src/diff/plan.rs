@@ -47,8 +47,8 @@ impl<'a> Planner<'a> {
         Self {
             options,
             scopes,
-            tasks: Vec::new(),
-            early: Vec::new(),
+            tasks: Vec::with_capacity(12),
+            early: Vec::with_capacity(12),
             keeps: false,
             equal_leaves: 0,
             ignores: false,

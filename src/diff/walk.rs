@@ -32,8 +32,12 @@ struct Walk<'a> {
 pub(super) fn run(old: &Value, new: &Value, options: &DiffOptions) -> Patch {
     let (scopes, root) = Scopes::new(&options.rules);
     let planner = Planner::new(options, scopes);
-    let mut walk =
-        Walk { planner, draft: Draft::new(options), floors: Vec::new(), prefetched: 0..0 };
+    let mut walk = Walk {
+        planner,
+        draft: Draft::new(options),
+        floors: Vec::with_capacity(8),
+        prefetched: 0..0,
+    };
     if !walk.planner.passes_over(root) {
         walk.planner.postpone(Step::ROOT, old, new, root);
     }
