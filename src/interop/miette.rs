@@ -20,7 +20,7 @@ use crate::message::Shown;
 use crate::patch::{PatchError, PolicyError};
 use crate::pointer::{AnyPointer, Pointer};
 #[cfg(feature = "refs")]
-use crate::refs::{LoadError, RefError, RefErrorKind};
+use crate::refs::{LoadError, ParseDialectError, RefError, RefErrorKind};
 use crate::text::{TextError, TextErrorKind};
 use crate::token::{self, ParseError, ParseErrorKind};
 use crate::typed::{PathError, TypedError, TypedErrorKind};
@@ -117,6 +117,7 @@ fn of_typed(error: &TypedError) -> Remarks<'_> {
         TypedErrorKind::Patch(error) => of_edit(error.kind(), error.pointer()),
         TypedErrorKind::Edit(error) => of_edit(error.kind(), error.pointer()),
         TypedErrorKind::Decode(_) => whole("does not fit its type"),
+        TypedErrorKind::Policy(_) => whole("refused"),
         TypedErrorKind::Dropped => whole("no such field"),
         TypedErrorKind::Inexpressible => whole("becomes null"),
         _ => Remarks::default(),
@@ -201,6 +202,8 @@ diagnostics! {
 
 #[cfg(feature = "refs")]
 impl Diagnostic for LoadError {}
+#[cfg(feature = "refs")]
+impl Diagnostic for ParseDialectError {}
 
 /// A diagnostic lends its source text, so whatever holds the text must be one.
 macro_rules! source_text {

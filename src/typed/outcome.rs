@@ -13,7 +13,7 @@ use crate::patch::{Policy, PolicyError};
 use crate::token::{push_index, push_name};
 
 impl Policy {
-    /// Judges the result of an `apply_as`, by comparing the JSON forms of the value before and after.
+    /// Judges the result of an `apply_as`, by comparing the JSON forms before and after.
     ///
     /// A patch alone does not show all that a Rust type makes of it: an alias or another spelling
     /// of a key reaches a field under a second name, and a set reorders itself. So check the patch
