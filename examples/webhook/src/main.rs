@@ -28,7 +28,8 @@ fn mutate(pod: &Pod) -> Result<Patch, Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let body = include_str!("../review.json");
-    let request: AdmissionRequest<Pod> = serde_json::from_str::<AdmissionReview<Pod>>(body)?.try_into()?;
+    let request: AdmissionRequest<Pod> =
+        serde_json::from_str::<AdmissionReview<Pod>>(body)?.try_into()?;
     let patch = mutate(request.object.as_ref().ok_or("the request has no pod")?)?;
     let response = AdmissionResponse::from(&request).with_patch(patch.convert()?)?;
     eprintln!("{patch:#}");
