@@ -43,12 +43,12 @@ fn pointer(bits: u8) -> String {
         .collect()
 }
 
-libfuzzer_sys::fuzz_target!(|input: (bool, Vec<(u8, u8, u8)>, &[u8])| {
+libfuzzer_sys::fuzz_target!(|input: (bool, Vec<[u8; 3]>, &[u8])| {
     let (is_lenient, steps, pieces) = input;
     let text: String =
         pieces.iter().map(|&piece| PIECES[usize::from(piece) % PIECES.len()]).collect();
     let values = [json!(1), json!([]), json!({"b": [0]})];
-    let operations = steps.into_iter().map(|(op, path, from)| {
+    let operations = steps.into_iter().map(|[op, path, from]| {
         let (op, value) = (OPS[usize::from(op) % 6], &values[usize::from(op) / 6 % 3]);
         json!({"op": op, "path": pointer(path), "from": pointer(from), "value": value})
     });
