@@ -163,10 +163,21 @@ fn a_result_is_refused_if_a_protected_value_differs() {
             letters.sort_unstable();
             letters
         };
+        // A member "0" is another place than an element 0.
+        let holders = |doc| {
+            let above = found(doc)
+                .into_keys()
+                .flat_map(|at| std::iter::successors(at.parent(), |at| at.parent()));
+            Vec::from_iter(above.map(|at| at.find(doc).map(Value::is_array)))
+        };
         // What is only reordered may pass.
         match Policy::new().read_only(&protected).check_result(&old, &new) {
             Ok(()) => assert_eq!(letters(&old), letters(&new), "{protected} {old} {new}"),
-            Err(_) => assert_ne!(found(&old), found(&new), "{protected} {old} {new}"),
+            Err(_) => assert_ne!(
+                (found(&old), holders(&old)),
+                (found(&new), holders(&new)),
+                "{protected} {old} {new}"
+            ),
         }
     }
     check(2000, property as fn(_));
