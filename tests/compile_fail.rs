@@ -60,9 +60,15 @@ fn errors(file: &Path, flags: &[String]) -> BTreeMap<u64, String> {
     for error in json_lines(&output.stderr).iter().filter(|message| message["level"] == "error") {
         let rendered = error["rendered"].as_str().unwrap();
         println!("{rendered}");
-        let mut spans = error["spans"].as_array().unwrap().iter();
-        let Some(primary) = spans.find(|span| span["is_primary"] == true) else { continue };
-        let line = line_in(file, primary).unwrap_or_else(|| panic!("misplaced: {rendered}"));
+        // Older compilers place a failed constant in the library, and its use in a note.
+        let parts = [error].into_iter().chain(error["children"].as_array().unwrap());
+        let spans = parts.flat_map(|part| part["spans"].as_array().unwrap());
+        let mut primaries = spans.filter(|span| span["is_primary"] == true).peekable();
+        if primaries.peek().is_none() {
+            continue;
+        }
+        let line = primaries.find_map(|span| line_in(file, span));
+        let line = line.unwrap_or_else(|| panic!("misplaced: {rendered}"));
         let message = rendered.lines().map(|line| line.split("//~").next().unwrap());
         errors.entry(line).or_default().extend(message);
     }
