@@ -203,6 +203,14 @@ impl Policy {
     }
 }
 
+/// The pointer that a key stands for. An error's offset is in the key.
+pub(super) fn property(key: &str) -> Result<Pointer, ParseError> {
+    let text = ["/", key].concat();
+    token::check_pointer(&text)
+        .map_err(|error| ParseError::new(error.kind(), error.offset() - 1))?;
+    Ok(Pointer::from_valid(text.into()))
+}
+
 /// The key as a pointer, if it may be written in `record`.
 fn check(
     key: &str,
@@ -210,13 +218,11 @@ fn check(
     record: &Value,
     options: &PatchObjectOptions<'_>,
 ) -> Result<Pointer, PatchObjectErrorKind> {
-    let text = ["/", key].concat();
-    token::check_pointer(&text).map_err(|error| {
-        PatchObjectErrorKind::Syntax(ParseError::new(error.kind(), error.offset() - 1))
-    })?;
-    let (mut node, mut rest) = (record, text.as_str());
+    let property = property(key).map_err(PatchObjectErrorKind::Syntax)?;
+    let text = property.as_str();
+    let (mut node, mut rest) = (record, text);
     while let Some((token, after)) = raw::split_first(rest) {
-        let missing = || PatchObjectErrorKind::Parent(walk::explain(record, &text));
+        let missing = || PatchObjectErrorKind::Parent(walk::explain(record, text));
         match node {
             Value::Array(_) if !options.into_arrays => {
                 return Err(PatchObjectErrorKind::InsideArray);
@@ -228,9 +234,9 @@ fn check(
             _ => (node, rest) = (walk::step(node, token).ok_or_else(missing)?, after),
         }
     }
-    place::check_depth(&text, tree::extent(value).height, &options.limits)
+    place::check_depth(text, tree::extent(value).height, &options.limits)
         .map_err(PatchObjectErrorKind::Limit)?;
-    Ok(Pointer::from_valid(text.into()))
+    Ok(property)
 }
 
 fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {

@@ -7,10 +7,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::patch_object::property;
 use super::{PatchObject, PatchObjectError, PatchObjectErrorKind, PatchObjectOptions};
 use crate::access::locate::missing_field;
 use crate::node::order;
-use crate::pointer::{AnyPointer, Pointer};
+use crate::pointer::Pointer;
 use crate::token::raw;
 use crate::typed::rebuild::{has_the_nulls, rebuild, sent_to};
 use crate::typed::{TypedError, TypedErrorKind, encode};
@@ -140,7 +141,7 @@ impl PatchObject {
         rebuild(record, &options.limits, |doc| {
             // A key that is no pointer is refused below.
             let places =
-                self.as_map().iter().filter_map(|(key, value)| Some((property(key)?, value)));
+                self.as_map().iter().filter_map(|(key, value)| Some((property(key).ok()?, value)));
             let (absent, written): (Vec<_>, Vec<_>) =
                 places.partition(|(place, value)| value.is_null() && place.find(doc).is_none());
             self.apply_with(doc, options).map_err(Failure::Patch)?;
@@ -157,14 +158,10 @@ impl PatchObject {
             place.extend(missing_field(&cause.to_string()));
         }
         let is_near = |key: &&String| {
-            property(key).is_some_and(|own| own.starts_with(&place) || place.starts_with(&own))
+            property(key).is_ok_and(|own| own.starts_with(&place) || place.starts_with(&own))
         };
         self.as_map().keys().filter(is_near).cloned().collect()
     }
-}
-
-fn property(key: &str) -> Option<Pointer> {
-    Some(["/", key].concat().parse::<AnyPointer>().ok()?.into_member())
 }
 
 fn is_about_a_property(error: &TypedError) -> bool {

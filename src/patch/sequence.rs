@@ -43,10 +43,6 @@ impl Patch {
         Self { operations: Vec::new() }
     }
 
-    pub(crate) fn from_operations(operations: Vec<Operation>) -> Self {
-        Self { operations }
-    }
-
     /// The number of operations.
     pub fn len(&self) -> usize {
         self.operations.len()

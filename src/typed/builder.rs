@@ -148,7 +148,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
     ///
     /// A value has no JSON form, or the builder was built before.
     pub fn build(&mut self) -> Result<Patch, TypedError> {
-        Ok(Patch::from_operations(self.finish()?.0))
+        Ok(Patch::from(self.finish()?.0))
     }
 
     /// [`build`](Self::build) for someone who applies the patch strictly to `value`, such as

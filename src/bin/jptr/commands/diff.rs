@@ -7,7 +7,7 @@ use typed_json_pointer::{
     AnyPointer, DiffOptions, Operation, ParseError, Patch, Pattern, diff_with, merge,
 };
 
-use super::patch::check_readable;
+use super::undo::check_readable;
 use crate::args;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome, warn};

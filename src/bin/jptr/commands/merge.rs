@@ -21,15 +21,14 @@ impl Merge {
     pub fn run(self, context: &Context) -> Outcome {
         let [source, _] = Source::pair(&self.patch, self.target.file.as_deref())?;
         let patch = source.data(&context.limits)?;
+        let has_operations = patch[0]["op"].is_string();
         let is_empty_patch = patch.as_array().is_some_and(Vec::is_empty);
-        if document::rewrites(&self.target, context)
-            && (is_empty_patch || patch[0]["op"].is_string())
-        {
+        if document::rewrites(&self.target, context) && (is_empty_patch || has_operations) {
             return Err(source.failure(
                 "this looks like a JSON Patch, for `jptr patch`; as a merge patch it would overwrite the file",
             ));
         }
-        if patch[0]["op"].is_string() {
+        if has_operations {
             warn(
                 "this looks like a JSON Patch, for `jptr patch`; as a merge patch it replaces the document",
             );

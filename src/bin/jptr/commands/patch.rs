@@ -2,7 +2,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-pub use super::undo::check_readable;
 use super::{document, undo};
 use crate::args::Target;
 use crate::change::{Change, Edit};
