@@ -5,6 +5,7 @@ use core::fmt;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::finite::Finite;
 use crate::access::locate::redact;
 use crate::edit::EditError;
 use crate::message::{At, Shown};
@@ -27,7 +28,7 @@ pub struct TypedError(Box<(Pointer, TypedErrorKind)>);
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum TypedErrorKind {
-    /// A Rust value has no JSON form.
+    /// A Rust value has no JSON form. Nor has NaN or infinity, as a value to write or in an `Option`.
     Encode(serde_json::Error),
     /// An operation failed on the JSON form.
     Patch(PatchError),
@@ -158,5 +159,8 @@ impl fmt::Display for TypedError {
 
 /// The JSON form of a whole value.
 pub(crate) fn encode<T: Serialize + ?Sized>(value: &T) -> Result<Value, TypedError> {
-    serde_json::to_value(value).map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
+    Finite::InOptions
+        .check(value)
+        .and_then(|()| serde_json::to_value(value))
+        .map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
 }

@@ -6,6 +6,7 @@ mod builder;
 mod diff;
 mod dropped;
 mod error;
+mod finite;
 mod outcome;
 mod parents;
 pub(crate) mod path;

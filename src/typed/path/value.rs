@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use serde::Serialize;
 use serde_json::{Value, to_value};
 
+use crate::typed::finite::Finite;
+
 mod sealed {
     pub trait Sealed<T> {}
 }
@@ -28,7 +30,7 @@ pub trait ValueFor<T>: sealed::Sealed<T> {
         Self: Sized,
         T: Serialize,
     {
-        self.lend(|value| to_value(value))
+        self.lend(|value| Finite::Everywhere.check(value).and_then(|()| to_value(value)))
     }
 }
 

@@ -293,3 +293,18 @@ fn the_place_is_found_among_many_equal_values() {
     let error = patch(json!([add("/children", children.into())])).apply_as(&record()).unwrap_err();
     assert_eq!(error.pointer(), "/children/100/displayName");
 }
+
+#[test]
+fn a_float_that_json_lacks_does_not_become_none() {
+    type Limits = Vec<Option<f64>>;
+    let is_refused =
+        |error: typed_json_pointer::TypedError| matches!(error.kind(), TypedErrorKind::Encode(_));
+    let unbounded: Limits = vec![Some(f64::INFINITY)];
+    assert!(Patch::new().apply_as(&unbounded).is_err_and(is_refused));
+    assert!(merge::diff_as(&Limits::new(), &unbounded).is_err_and(is_refused));
+    let build = |float| {
+        Patch::builder_for::<Limits>().add(typed_json_pointer::path!(Limits, [0]?), float).build()
+    };
+    assert!(build(f64::NAN).is_err_and(is_refused));
+    assert_eq!(build(1.5).unwrap().apply_as(&vec![None]).unwrap(), [Some(1.5)]);
+}
