@@ -54,7 +54,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod access;
+mod decode;
 #[cfg(feature = "diff")]
 mod diff;
 mod edit;
@@ -78,7 +78,7 @@ pub mod text;
 pub mod token;
 mod typed;
 
-pub use access::{AccessError, AccessErrorKind};
+pub use decode::{AccessError, AccessErrorKind};
 #[cfg(feature = "diff")]
 pub use diff::{DiffOptions, diff, diff_with};
 pub use edit::{EditError, EditErrorKind, EditOptions};

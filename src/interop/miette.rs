@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use miette::{Diagnostic, LabeledSpan, MietteError, SourceCode, SourceSpan, SpanContents};
 
-use crate::access::{AccessError, AccessErrorKind};
+use crate::decode::{AccessError, AccessErrorKind};
 use crate::edit::{EditError, EditErrorKind};
 use crate::eval::{EvalError, EvalErrorKind, RelativeError};
 use crate::jmap::{PatchObjectError, PatchObjectErrorKind, ResolveError, ResolveErrorKind};

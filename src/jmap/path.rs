@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 use super::Selection;
-use crate::access::AccessError;
+use crate::decode::AccessError;
 use crate::eval::EvalError;
 use crate::eval::walk::{self, Key};
 use crate::pointer::literal::checked_ends_in_dash;

@@ -5,10 +5,10 @@ use core::{ptr, slice};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
-use crate::access::AccessError;
-use crate::access::decoder::decode;
-use crate::access::locate::narrow;
-use crate::access::source::{Source, View};
+use crate::decode::AccessError;
+use crate::decode::decoder::decode;
+use crate::decode::locate::narrow;
+use crate::decode::source::{Source, View};
 use crate::node::tree;
 use crate::pointer::Pointer;
 use crate::token::Token;

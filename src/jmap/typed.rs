@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::patch_object::property;
 use super::{PatchObject, PatchObjectError, PatchObjectErrorKind, PatchObjectOptions};
-use crate::access::locate::missing_field;
+use crate::decode::locate::missing_field;
 use crate::node::order;
 use crate::pointer::Pointer;
 use crate::token::raw;

@@ -8,7 +8,7 @@ use serde_json::de::IoRead;
 use super::lex::{LOOKAHEAD, peek};
 use super::scan::{Extent, Halt, Scanner, explain};
 use super::search::Search;
-use crate::access::{AccessError, AccessErrorKind};
+use crate::decode::{AccessError, AccessErrorKind};
 
 /// Small enough to stay in the cache between reading, checking and scanning.
 const PART: usize = 1 << 16;

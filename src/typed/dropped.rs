@@ -10,9 +10,9 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::{TypedError, TypedErrorKind, encode};
-use crate::access::decoder::{Fault, decode, is_poisoned};
-use crate::access::locate::is_unknown_field;
-use crate::access::probe::{Bait, Probe, Scope};
+use crate::decode::decoder::{Fault, decode, is_poisoned};
+use crate::decode::locate::is_unknown_field;
+use crate::decode::probe::{Bait, Probe, Scope};
 use crate::edit::EditError;
 use crate::limits::{Limit, Limits};
 use crate::node::{Node, NodeMut, tree};

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::finite::Finite;
-use crate::access::locate::redact;
+use crate::decode::locate::redact;
 use crate::edit::EditError;
 use crate::message::{At, Shown};
 use crate::patch::{ErrorClass, PatchError, PolicyError};

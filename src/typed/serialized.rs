@@ -9,7 +9,7 @@ use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Ser
 use serde_json::value::Serializer as ToValue;
 use serde_json::{Error, Map, Value, to_value};
 
-use crate::access::{AccessError, AccessErrorKind};
+use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::glimpse::Glimpse;
 use crate::eval::{EvalError, walk};
 use crate::limits::MAX_RECURSION;

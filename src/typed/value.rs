@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::access::{AccessError, AccessErrorKind};
+use crate::decode::{AccessError, AccessErrorKind};
 use crate::edit::EditOptions;
 use crate::pointer::{Kind, Navigable, Pointer, impl_for_every_pointer};
 

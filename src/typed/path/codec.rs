@@ -6,7 +6,7 @@ use serde::de::{Error as _, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 use serde_json::{Error, Value};
 
-use crate::access::{AccessError, AccessErrorKind};
+use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::EvalErrorKind;
 use crate::pointer::Pointer;
 

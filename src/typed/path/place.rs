@@ -21,7 +21,7 @@ use serde_json::Value;
 
 use super::codec::{Codec, Json};
 use super::value::ValueFor;
-use crate::access::AccessError;
+use crate::decode::AccessError;
 use crate::pointer::{Append, Kind, Nav, Pointer};
 
 mod sealed {

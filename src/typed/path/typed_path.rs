@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::codec::{Codec, Json};
 use super::place::{Existing, Field, Located, Open, Place, Reads};
 use super::route::{Route, Shapes};
-use crate::access::AccessError;
+use crate::decode::AccessError;
 use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 
 /// A pointer from an `R` to a `T` inside it, made by [`path!`](crate::path) or
