@@ -57,6 +57,8 @@ extern crate std;
 mod decode;
 #[cfg(feature = "diff")]
 mod diff;
+#[cfg(feature = "std")]
+pub mod document;
 mod edit;
 mod eval;
 mod interop;

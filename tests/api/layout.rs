@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// A module imports only from those after it.
-const LAYERS: &str = "interop refs jmap merge typed text stream decode diff patch edit eval node \
+const LAYERS: &str = "interop refs document jmap merge typed text stream decode diff patch edit eval node \
                       syntax pointer token limits message";
 
 fn check(path: &Path, below: &[&str]) {

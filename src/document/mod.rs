@@ -1,0 +1,1 @@
+//! JSON, YAML and TOML documents, edited without reformatting them.
