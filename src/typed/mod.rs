@@ -8,7 +8,6 @@ mod dropped;
 mod error;
 mod finite;
 mod outcome;
-mod parents;
 pub(crate) mod path;
 pub(crate) mod rebuild;
 mod serialized;

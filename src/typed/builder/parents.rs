@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::path::route::Shapes;
 use crate::eval::walk;
 use crate::patch::{Action, Operation, Patch};
 use crate::pointer::{AnyPointer, Nav, Pointer};
 use crate::token::raw;
+use crate::typed::path::route::Shapes;
 
 /// The operations that make the parents of what `operation` writes, if all of them can be made.
 pub(super) fn missing_parents(doc: &Value, operation: &Operation, shapes: Shapes) -> Patch {

@@ -1,3 +1,5 @@
+mod parents;
+
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -7,15 +9,15 @@ use serde::Serialize;
 use serde::ser::Error as _;
 use serde_json::Value;
 
-use super::error::{TypedError, TypedErrorKind, encode};
-use super::parents::missing_parents;
-use super::path::place::{
-    Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
-};
-use super::path::route::Shapes;
-use super::path::{PathFrom, TypedPath, ValueFor};
+use self::parents::missing_parents;
 use crate::patch::{Action, Operation, Patch, PatchError};
 use crate::pointer::Pointer;
+use crate::typed::error::{TypedError, TypedErrorKind, encode};
+use crate::typed::path::place::{
+    Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
+};
+use crate::typed::path::route::Shapes;
+use crate::typed::path::{PathFrom, TypedPath, ValueFor};
 
 /// Builds a [`Patch`] for an `R` from typed paths. A wrong field, value or operation does not
 /// compile; [`place`](crate::place) says which operations each path takes.
