@@ -121,10 +121,13 @@ pub mod __private {
     pub use crate::jmap::path::literal as jmap_literal;
     pub use crate::pointer::literal::{Literal, checked_ends_in_dash};
     pub use crate::typed::path::codec::{
-        Codec, Decodes, DoesNotDecode, Own, Undecodable, undecodable,
+        Codec, DeserializeFallback, DeserializeProbe, ViaDeserialize, WithoutDeserialize,
+        undecodable,
     };
-    pub use crate::typed::path::cursor::{Cursor, ViaFields, ViaList, ViaOption, root};
-    pub use crate::typed::path::fields::{Hop, Link, obstacle};
-    pub use crate::typed::path::key::Key;
-    pub use crate::typed::path::route::Shape;
+    pub use crate::typed::path::macros::cursor::{
+        Cursor, ViaFields, ViaOption, ViaSerdeNames, root,
+    };
+    pub use crate::typed::path::steps::ParentKind;
+    pub use crate::typed::path::types::fields::{FieldDescriptor, FieldLocation, obstacle};
+    pub use crate::typed::path::types::key::MapKey;
 }

@@ -23,8 +23,8 @@ pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
         _ if is_generic(member, input) => quote!(#private::undecodable),
         (_, Some(deserialize)) => quote!(|__json| #deserialize(__json)),
         (None, None) => quote!(|__json| {
-            use #private::{Decodes as _, DoesNotDecode as _};
-            (&#private::Own::<#ty>::TYPE).decode(__json)
+            use #private::{ViaDeserialize as _, WithoutDeserialize as _};
+            (&#private::DeserializeProbe::<#ty>::TYPE).decode(__json)
         }),
         (Some(with), None) if names_a_module(with) => quote!(|__json| {
             use #private::undecodable as deserialize;
@@ -34,7 +34,7 @@ pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
             }
         }),
         (Some(with), None) => quote!(|__json| {
-            use #private::Undecodable as _;
+            use #private::DeserializeFallback as _;
             #with::deserialize(__json)
         }),
     };

@@ -1,4 +1,4 @@
-//! The twin of a type: a struct with a link for each field, under the field's name and visibility.
+//! The twin of a type: a struct with a descriptor for each field, under the field's name and visibility.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -12,7 +12,7 @@ use crate::model::{Body, Member, Model, Obstacle, Parent, Step, Variant};
 use crate::tokens::without_self;
 
 /// One field of a twin.
-struct Link {
+struct FieldDescriptor {
     visibility: TokenStream,
     /// `None` in a tuple struct.
     name: Option<Ident>,
@@ -35,18 +35,22 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
         }
     }
     let generator = Generator { input, generics };
-    let (name, twin) =
+    let (name, struct_name) =
         (&input.ident, format_ident!("FieldsOf{}", input.ident.unraw(), span = Span::call_site()));
     let items = match &model.body {
         Body::Struct(members) => {
-            let links = members.iter().map(|member| generator.member(member, &member.field.vis));
-            [generator.twin(&twin, name, links.collect()), generator.newtype_key(members)]
+            let descriptors =
+                members.iter().map(|member| generator.member(member, &member.field.vis));
+            [
+                generator.descriptor_struct(&struct_name, name, descriptors.collect()),
+                generator.newtype_key(members),
+            ]
         }
         Body::Enum(variants) => {
-            let (links, twins): (_, TokenStream) =
+            let (descriptors, variant_structs): (_, TokenStream) =
                 variants.iter().map(|variant| generator.variant(variant)).unzip();
-            let own = generator.twin(&twin, name, links);
-            [quote!(#own #twins), generator.enum_key(variants)]
+            let own = generator.descriptor_struct(&struct_name, name, descriptors);
+            [quote!(#own #variant_structs), generator.enum_key(variants)]
         }
     };
     quote! {
@@ -58,12 +62,17 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
 
 impl Generator<'_> {
     /// Defines the struct `twin`, and makes it the twin of `owner`.
-    fn twin(&self, twin: &Ident, owner: &Ident, mut links: Vec<Link>) -> TokenStream {
+    fn descriptor_struct(
+        &self,
+        struct_name: &Ident,
+        owner: &Ident,
+        mut descriptors: Vec<FieldDescriptor>,
+    ) -> TokenStream {
         let (visibility, name) = (&self.input.vis, &self.input.ident);
         let (parameters, arguments, bounds) = self.generics.split_for_impl();
-        let is_tuple = links.first().is_some_and(|link| link.name.is_none());
+        let is_tuple = descriptors.first().is_some_and(|descriptor| descriptor.name.is_none());
         if !self.generics.params.is_empty() {
-            links.push(Link {
+            descriptors.push(FieldDescriptor {
                 visibility: quote!(),
                 name: (!is_tuple).then(|| format_ident!("__parameters")),
                 ty: quote!(::core::marker::PhantomData<fn(&#name #arguments)>),
@@ -71,66 +80,76 @@ impl Generator<'_> {
             });
         }
         // With the macro's own span, the lints on names and on dead code pass over it.
-        let label = |link: &Link| {
-            link.name.clone().map(|mut name| {
+        let label = |descriptor: &FieldDescriptor| {
+            descriptor.name.clone().map(|mut name| {
                 name.set_span(Span::call_site());
                 quote!(#name:)
             })
         };
-        let fields = links.iter().map(|link| {
-            let (Link { visibility, ty, .. }, label) = (link, label(link));
+        let fields = descriptors.iter().map(|descriptor| {
+            let (FieldDescriptor { visibility, ty, .. }, label) = (descriptor, label(descriptor));
             quote!(#visibility #label #ty)
         });
-        let values = links.iter().map(|link| {
-            let (value, label) = (&link.value, label(link));
+        let values = descriptors.iter().map(|descriptor| {
+            let (value, label) = (&descriptor.value, label(descriptor));
             quote!(#label #value)
         });
         let [parameters, bounds] =
             [quote!(#parameters), quote!(#bounds)].map(|tokens| without_self(tokens, self.input));
         let (definition, value) = if is_tuple {
-            (quote!((#(#fields),*) #bounds;), quote!(#twin(#(#values),*)))
+            (quote!((#(#fields),*) #bounds;), quote!(#struct_name(#(#values),*)))
         } else {
-            (quote!(#bounds { #(#fields),* }), quote!(#twin { #(#values),* }))
+            (quote!(#bounds { #(#fields),* }), quote!(#struct_name { #(#values),* }))
         };
         quote! {
-            #visibility struct #twin #parameters #definition
+            #visibility struct #struct_name #parameters #definition
 
             #[automatically_derived]
             impl #parameters ::typed_json_pointer::Fields for #owner #arguments #bounds {
-                type Twin = #twin #arguments;
+                type Descriptors = #struct_name #arguments;
 
                 #[inline]
-                fn twin() -> Self::Twin {
+                fn descriptors() -> Self::Descriptors {
                     #value
                 }
             }
         }
     }
 
-    fn member(&self, member: &Member<'_>, visibility: &syn::Visibility) -> Link {
+    fn member(&self, member: &Member<'_>, visibility: &syn::Visibility) -> FieldDescriptor {
         let target = without_self(&member.field.ty, self.input);
         let codec = member.attributes.has_own_serializer().then(|| codec(member, self.input));
-        let (ty, value) = link(&member.step, &target, codec);
-        Link { visibility: quote!(#visibility), name: member.field.ident.clone(), ty, value }
+        let (ty, value) = descriptor(&member.step, &target, codec);
+        FieldDescriptor {
+            visibility: quote!(#visibility),
+            name: member.field.ident.clone(),
+            ty,
+            value,
+        }
     }
 
     /// A variant has no type, so its twin stands for it, and is its own twin.
-    fn variant(&self, variant: &Variant<'_>) -> (Link, TokenStream) {
-        let twin = format_ident!(
+    fn variant(&self, variant: &Variant<'_>) -> (FieldDescriptor, TokenStream) {
+        let struct_name = format_ident!(
             "{}_{}",
             self.input.ident.unraw(),
             variant.ident.unraw(),
             span = Span::call_site()
         );
         let (visibility, arguments) = (&self.input.vis, self.generics.split_for_impl().1);
-        let (ty, value) = link(&variant.step, &quote!(#twin #arguments), None);
-        let links = variant.members.iter().map(|member| self.member(member, visibility));
+        let (ty, value) = descriptor(&variant.step, &quote!(#struct_name #arguments), None);
+        let descriptors = variant.members.iter().map(|member| self.member(member, visibility));
         let definition = match variant.step {
             Step::Blocked(_) => quote!(),
-            _ => self.twin(&twin, &twin, links.collect()),
+            _ => self.descriptor_struct(&struct_name, &struct_name, descriptors.collect()),
         };
         (
-            Link { visibility: quote!(#visibility), name: Some(variant.ident.clone()), ty, value },
+            FieldDescriptor {
+                visibility: quote!(#visibility),
+                name: Some(variant.ident.clone()),
+                ty,
+                value,
+            },
             definition,
         )
     }
@@ -142,7 +161,7 @@ impl Generator<'_> {
             return quote!();
         }
         let (key, ty) =
-            (quote!(::typed_json_pointer::__private::Key), without_self(&field.ty, self.input));
+            (quote!(::typed_json_pointer::__private::MapKey), without_self(&field.ty, self.input));
         let content = field.ident.as_ref().map_or_else(|| quote!(0), |name| quote!(#name));
         // The binder keeps a bound that does not hold from being an error.
         self.key(quote!(where for<'any> #ty: #key), quote!(#key::name(&self.#content)))
@@ -165,7 +184,7 @@ impl Generator<'_> {
         let (name, private) = (&self.input.ident, quote!(::typed_json_pointer::__private));
         quote! {
             #[automatically_derived]
-            impl #private::Key for #name #bounds {
+            impl #private::MapKey for #name #bounds {
                 fn name(&self) -> #private::Cow<'_, ::core::primitive::str> {
                     #body
                 }
@@ -175,27 +194,27 @@ impl Generator<'_> {
 }
 
 /// The type and the value of a twin's field.
-fn link(
+fn descriptor(
     step: &Step,
     target: &TokenStream,
     codec: Option<TokenStream>,
 ) -> (TokenStream, TokenStream) {
     let private = quote!(::typed_json_pointer::__private);
-    let token = |name: &String, shape| {
+    let token = |name: &String, kind| {
         let escaped = name.replace('~', "~0").replace('/', "~1");
-        quote!(#private::Hop::Token(#escaped, #private::Shape::#shape))
+        quote!(#private::FieldLocation::Token(#escaped, #private::ParentKind::#kind))
     };
     let (place, token) = match step {
         Step::Named(name, Parent::Plain) => (quote!(Field), token(name, quote!(Object))),
-        Step::Named(name, Parent::Tagged) => (quote!(Field), token(name, quote!(Unmakeable))),
+        Step::Named(name, Parent::Tagged) => (quote!(Field), token(name, quote!(NotCreatable))),
         Step::Defaulted(name, Parent::Plain) => (quote!(Slot), token(name, quote!(Object))),
-        Step::BesideTag => (quote!(Inline), quote!(#private::Hop::BesideTag)),
-        Step::Wrapped => (quote!(Slot), quote!(#private::Hop::Stay)),
+        Step::BesideTag => (quote!(Inline), quote!(#private::FieldLocation::BesideTag)),
+        Step::Wrapped => (quote!(Slot), quote!(#private::FieldLocation::Inline)),
         Step::Slot(name) | Step::Defaulted(name, Parent::Tagged) => {
-            (quote!(Slot), token(name, quote!(Unmakeable)))
+            (quote!(Slot), token(name, quote!(NotCreatable)))
         }
-        Step::Through => (quote!(Root), quote!(#private::Hop::Stay)),
-        Step::Inline => (quote!(Inline), quote!(#private::Hop::Stay)),
+        Step::Through => (quote!(Root), quote!(#private::FieldLocation::Inline)),
+        Step::Inline => (quote!(Inline), quote!(#private::FieldLocation::Inline)),
         Step::Blocked(obstacle) => {
             let name = match obstacle {
                 Obstacle::Skipped => quote!(SkippedBySerde),
@@ -209,9 +228,12 @@ fn link(
     let place = quote!(::typed_json_pointer::place::#place);
     match codec {
         Some(codec) => (
-            quote!(#private::Link<#target, ::typed_json_pointer::place::Custom<#place>>),
-            quote!(#private::Link::custom(#token, #codec)),
+            quote!(#private::FieldDescriptor<#target, ::typed_json_pointer::place::Custom<#place>>),
+            quote!(#private::FieldDescriptor::custom(#token, #codec)),
         ),
-        None => (quote!(#private::Link<#target, #place>), quote!(#private::Link::new(#token))),
+        None => (
+            quote!(#private::FieldDescriptor<#target, #place>),
+            quote!(#private::FieldDescriptor::new(#token)),
+        ),
     }
 }

@@ -16,7 +16,7 @@ use crate::typed::error::{TypedError, TypedErrorKind, encode};
 use crate::typed::path::place::{
     Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
 };
-use crate::typed::path::route::Shapes;
+use crate::typed::path::steps::ParentKinds;
 use crate::typed::path::{PathFrom, TypedPath, ValueFor};
 
 /// Builds a [`Patch`] for an `R` from typed paths. A wrong field, value or operation does not
@@ -48,8 +48,8 @@ pub struct TypedPatchBuilder<R: ?Sized> {
 /// Most patches have no more operations, and then allocate once.
 const FEW: usize = 8;
 
-/// The shapes of the paths whose parents may be made, by the operation's index.
-type Parents = Vec<(usize, Shapes)>;
+/// The parents of the paths whose parents may be made, by the operation's index.
+type Parents = Vec<(usize, ParentKinds)>;
 
 #[derive(Clone, Debug)]
 enum State {
@@ -74,13 +74,13 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         P::Place: Located + Writes<P::Target>,
     {
         let path = path.into_path();
-        if P::Place::IS_FIXED && !path.shapes.ends_in_member() {
+        if P::Place::IS_FIXED && !path.parents.ends_in_member() {
             return self.with_value(path, value, |path, value| Action::Replace {
                 path: path.cast(),
                 value,
             });
         }
-        self.making_parents(path.shapes)
+        self.making_parents(path.parents)
             .with_value(path, value, |path, value| Action::Add { path: path.into(), value })
     }
 
@@ -113,7 +113,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         F::Target: SameType<P::Target>,
     {
         let (from, path) = (from.into_path().pointer.cast(), path.into_path());
-        self.making_parents(path.shapes).then(Action::Move { from, path: path.pointer.into() })
+        self.making_parents(path.parents).then(Action::Move { from, path: path.pointer.into() })
     }
 
     /// Appends a `copy` between two places of one type.
@@ -124,7 +124,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         F::Target: SameType<P::Target>,
     {
         let (from, path) = (from.into_path().pointer.cast(), path.into_path());
-        self.making_parents(path.shapes).then(Action::Copy { from, path: path.pointer.into() })
+        self.making_parents(path.parents).then(Action::Copy { from, path: path.pointer.into() })
     }
 
     /// Appends a `test`.
@@ -167,13 +167,14 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
     where
         R: Serialize,
     {
-        let (operations, shapes) = self.finish()?;
-        let (mut doc, mut patch, mut shapes) =
-            (encode(value)?, Patch::new(), shapes.into_iter().peekable());
+        let (operations, parents) = self.finish()?;
+        let (mut doc, mut patch, mut parents) =
+            (encode(value)?, Patch::new(), parents.into_iter().peekable());
         for (index, operation) in operations.into_iter().enumerate() {
-            let shapes = shapes.next_if(|&(of, _)| of == index).map(|(_, shapes)| shapes);
-            let mut step =
-                shapes.map(|shapes| missing_parents(&doc, &operation, shapes)).unwrap_or_default();
+            let parents = parents.next_if(|&(of, _)| of == index).map(|(_, parents)| parents);
+            let mut step = parents
+                .map(|parents| missing_parents(&doc, &operation, parents))
+                .unwrap_or_default();
             let kind = operation.kind();
             step.push(operation);
             step.apply(&mut doc).map_err(|error| PatchError::new(index, kind, error.into()))?;
@@ -184,7 +185,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
 
     fn finish(&mut self) -> Result<(Vec<Operation>, Parents), TypedError> {
         match mem::replace(&mut self.state, State::Built) {
-            State::Building(operations, shapes) => Ok((operations, shapes)),
+            State::Building(operations, parents) => Ok((operations, parents)),
             State::Failed(pointer, cause) => Err(TypedError::new(
                 pointer.as_str(),
                 TypedErrorKind::Encode(serde_json::Error::custom(cause)),
@@ -211,9 +212,9 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
     }
 
     #[inline]
-    fn making_parents(&mut self, of_next: Shapes) -> &mut Self {
-        if let State::Building(operations, shapes) = &mut self.state {
-            shapes.push((operations.len(), of_next));
+    fn making_parents(&mut self, of_next: ParentKinds) -> &mut Self {
+        if let State::Building(operations, parents) = &mut self.state {
+            parents.push((operations.len(), of_next));
         }
         self
     }

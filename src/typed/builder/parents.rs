@@ -6,10 +6,10 @@ use crate::eval::walk;
 use crate::patch::{Action, Operation, Patch};
 use crate::pointer::{AnyPointer, Nav, Pointer};
 use crate::token::raw;
-use crate::typed::path::route::Shapes;
+use crate::typed::path::steps::ParentKinds;
 
 /// The operations that make the parents of what `operation` writes, if all of them can be made.
-pub(super) fn missing_parents(doc: &Value, operation: &Operation, shapes: Shapes) -> Patch {
+pub(super) fn missing_parents(doc: &Value, operation: &Operation, kinds: ParentKinds) -> Patch {
     let target = target_before_removal(doc, operation);
     let Some((parent, _)) = raw::split_last(target.as_str()) else { return Patch::new() };
     let (reached, missing) = walk::reach(doc, parent);
@@ -20,7 +20,7 @@ pub(super) fn missing_parents(doc: &Value, operation: &Operation, shapes: Shapes
         path.len() > existing.len() || (path.len() == existing.len() && reached.is_null())
     });
     let actions = lacking.map(|(position, path)| {
-        let value = shapes.empty_parent(position)?;
+        let value = kinds.empty_parent(position)?;
         let holder = raw::split_last(path).and_then(|(holder, _)| walk::find(doc, holder));
         // An `add` would shift a `null` element instead of taking its place.
         Some(match holder {

@@ -39,40 +39,40 @@ pub fn undecodable<T>(_: Value) -> Result<T, Error> {
     Err(Error::custom("the derive knows no function that reads this field; decode the whole type"))
 }
 
-/// `(&Own::<T>::TYPE).decode(json)` uses `T`'s own `Deserialize` if it has one, by method lookup.
+/// `(&DeserializeProbe::<T>::TYPE).decode(json)` uses `T`'s own `Deserialize` if it has one, by method lookup.
 #[derive(Debug)]
-pub struct Own<T>(PhantomData<T>);
+pub struct DeserializeProbe<T>(PhantomData<T>);
 
-impl<T> Own<T> {
+impl<T> DeserializeProbe<T> {
     pub const TYPE: Self = Self(PhantomData);
 }
 
-pub trait Decodes<T> {
+pub trait ViaDeserialize<T> {
     fn decode(&self, json: Value) -> Result<T, Error>;
 }
 
-impl<'de, T: Deserialize<'de>> Decodes<T> for Own<T> {
+impl<'de, T: Deserialize<'de>> ViaDeserialize<T> for DeserializeProbe<T> {
     fn decode(&self, json: Value) -> Result<T, Error> {
         T::deserialize(json)
     }
 }
 
-pub trait DoesNotDecode<T> {
+pub trait WithoutDeserialize<T> {
     fn decode(&self, json: Value) -> Result<T, Error> {
         undecodable(json)
     }
 }
 
-impl<T> DoesNotDecode<T> for &Own<T> {}
+impl<T> WithoutDeserialize<T> for &DeserializeProbe<T> {}
 
 /// Stands in for the `deserialize` of `with = "Type"`: the type's own wins over a trait's.
-pub trait Undecodable {
+pub trait DeserializeFallback {
     fn deserialize<T>(json: Value) -> Result<T, Error> {
         undecodable(json)
     }
 }
 
-impl<T: ?Sized> Undecodable for T {}
+impl<T: ?Sized> DeserializeFallback for T {}
 
 impl<T> Codec<T> {
     pub(super) fn read(self, pointer: &Pointer, json: Json<'_>) -> Result<T, AccessError> {

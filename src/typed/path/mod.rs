@@ -2,19 +2,15 @@
 #![allow(missing_docs, reason = "much here is public only for the macros")]
 
 pub(crate) mod codec;
-mod collection;
-pub(crate) mod cursor;
-pub(crate) mod fields;
-mod foreign;
-pub(crate) mod key;
-mod macros;
+pub(crate) mod macros;
 #[warn(missing_docs)]
 pub mod place;
-pub(crate) mod route;
+pub(crate) mod steps;
 mod typed_path;
+pub(crate) mod types;
 mod value;
 
-pub use fields::Fields;
-pub use foreign::{PathError, PathErrorKind};
+pub use macros::foreign::{PathError, PathErrorKind};
 pub use typed_path::{PathFrom, TypedPath};
+pub use types::fields::Fields;
 pub use value::ValueFor;

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::codec::{Codec, Json};
 use super::place::{Existing, Field, Located, Open, Place, Reads};
-use super::route::{Route, Shapes};
+use super::steps::{ParentKinds, Steps};
 use crate::decode::AccessError;
 use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 
@@ -32,16 +32,16 @@ use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 /// ```
 pub struct TypedPath<R: ?Sized, T, P: Place = Field> {
     pub(in crate::typed) pointer: Pointer<P::Kind>,
-    pub(in crate::typed) shapes: Shapes,
+    pub(in crate::typed) parents: ParentKinds,
     pub(in crate::typed) codec: Option<Codec<T>>,
     root: PhantomData<fn(&R)>,
 }
 
 impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
     #[inline]
-    pub(super) fn new(route: Route, codec: Option<Codec<T>>) -> Self {
-        let pointer = Pointer::from_valid(Cow::Owned(route.text));
-        Self { pointer, shapes: route.shapes, codec, root: PhantomData }
+    pub(super) fn new(steps: Steps, codec: Option<Codec<T>>) -> Self {
+        let pointer = Pointer::from_valid(Cow::Owned(steps.text));
+        Self { pointer, parents: steps.parents, codec, root: PhantomData }
     }
 
     /// The untyped pointer. `into` takes it by value.
@@ -63,10 +63,10 @@ impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
     {
         let tail = tail.into_path();
         let text = [self.pointer.as_str(), tail.pointer.as_str()].concat();
-        TypedPath::new(Route { text, shapes: self.shapes.then(tail.shapes) }, tail.codec)
+        TypedPath::new(Steps { text, parents: self.parents.then(tail.parents) }, tail.codec)
     }
 
-    /// Decodes the target from `doc`, the JSON form of an `R`. An `Option` that is left out of its
+    /// ViaDeserialize the target from `doc`, the JSON form of an `R`. An `Option` that is left out of its
     /// object is `None`.
     ///
     /// # Errors

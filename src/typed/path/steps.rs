@@ -8,17 +8,17 @@ use crate::token::{self, raw};
 
 /// What a parent is made as, if it is missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum ParentKind {
     Object,
     Array,
     /// An empty one would not be a value of its type, as for a tuple or an enum.
-    Unmakeable,
+    NotCreatable,
 }
 
-/// The shape of the value that each token is looked up in, a bit for each, so that a path
+/// The kind of the value that each token is looked up in, a bit for each, so that a path
 /// allocates only its text. Beyond 64 tokens, none can be made.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Shapes {
+pub(crate) struct ParentKinds {
     objects: u64,
     arrays: u64,
     len: u32,
@@ -26,10 +26,11 @@ pub(crate) struct Shapes {
     ends_in_tag: bool,
 }
 
-impl Shapes {
+impl ParentKinds {
     #[inline]
-    pub fn push(&mut self, shape: Shape) {
-        let (objects, arrays) = ((shape == Shape::Object).into(), (shape == Shape::Array).into());
+    pub fn push(&mut self, kind: ParentKind) {
+        let (objects, arrays) =
+            ((kind == ParentKind::Object).into(), (kind == ParentKind::Array).into());
         *self = self.then(Self { objects, arrays, len: 1, ends_in_tag: false });
     }
 
@@ -68,35 +69,35 @@ impl Shapes {
 }
 
 #[derive(Clone, Debug)]
-pub struct Route {
+pub struct Steps {
     pub(crate) text: String,
-    pub(crate) shapes: Shapes,
+    pub(crate) parents: ParentKinds,
 }
 
-impl Route {
+impl Steps {
     #[inline]
     pub(super) fn new() -> Self {
         // Enough for most paths, which then allocate once.
-        Self { text: String::with_capacity(56), shapes: Shapes::default() }
+        Self { text: String::with_capacity(56), parents: ParentKinds::default() }
     }
 
     #[inline]
-    pub(super) fn push_name(&mut self, name: &str, parent: Shape) {
+    pub(super) fn push_name(&mut self, name: &str, parent: ParentKind) {
         token::push_name(&mut self.text, name);
-        self.shapes.push(parent);
+        self.parents.push(parent);
     }
 
     #[inline]
-    pub(super) fn push_escaped(&mut self, token: &'static str, parent: Shape) {
+    pub(super) fn push_escaped(&mut self, token: &'static str, parent: ParentKind) {
         self.text.push('/');
         self.text.push_str(token);
-        self.shapes.push(parent);
+        self.parents.push(parent);
     }
 
     #[inline]
-    pub(super) fn push_index(&mut self, index: usize, parent: Shape) {
+    pub(super) fn push_index(&mut self, index: usize, parent: ParentKind) {
         token::push_index(&mut self.text, index);
-        self.shapes.push(parent);
+        self.parents.push(parent);
     }
 
     /// Without types, parents are what `EditOptions::create_parents` would make.
@@ -104,7 +105,7 @@ impl Route {
         let count = raw::count(pointer);
         for (token, number) in raw::tokens(pointer).zip(1..) {
             let in_array = token.index() == Some(0) || (appends && number == count);
-            self.shapes.push(if in_array { Shape::Array } else { Shape::Object });
+            self.parents.push(if in_array { ParentKind::Array } else { ParentKind::Object });
         }
         self.text.push_str(pointer);
     }

@@ -4,19 +4,21 @@ use core::marker::PhantomData;
 
 use serde::Deserialize;
 
-use super::codec::Codec;
-use super::collection::{Collection, HasEnd, Index, Optionally};
-use super::fields::{Advice, Fields, Followable, Hop, MissingQuestionMark};
 use super::foreign::{PathError, PathErrorKind, name_of};
-use super::place::{End, Field, Item, Located, Open, Place, Root};
-use super::route::{Route, Shape};
-use super::typed_path::TypedPath;
 use crate::pointer::Pattern;
 use crate::token::escape;
+use crate::typed::path::codec::Codec;
+use crate::typed::path::place::{End, Field, Item, Located, Open, Place, Root};
+use crate::typed::path::steps::{ParentKind, Steps};
+use crate::typed::path::typed_path::TypedPath;
+use crate::typed::path::types::collection::{Collection, HasEnd, Index, OptionLike};
+use crate::typed::path::types::fields::{
+    FieldLocation, Fields, Hint, MissingQuestionMark, ReachableField,
+};
 
 #[derive(Debug)]
 pub struct Cursor<R, T, P> {
-    route: Route,
+    steps: Steps,
     codec: Option<Codec<T>>,
     /// The first, which only `try_path!` can have.
     error: Option<PathError>,
@@ -25,38 +27,41 @@ pub struct Cursor<R, T, P> {
 
 #[inline]
 pub fn root<R>() -> Cursor<R, R, Root> {
-    Cursor { route: Route::new(), codec: None, error: None, types: PhantomData }
+    Cursor { steps: Steps::new(), codec: None, error: None, types: PhantomData }
 }
 
 type After<R, L, P> =
-    Cursor<R, <L as Followable>::Target, <<L as Followable>::Place as Place>::After<P>>;
+    Cursor<R, <L as ReachableField>::Target, <<L as ReachableField>::Place as Place>::After<P>>;
 
 impl<R, T, P: Place> Cursor<R, T, P> {
     #[inline]
     fn then<U, Q>(self, codec: Option<Codec<U>>) -> Cursor<R, U, Q> {
-        Cursor { route: self.route, codec, error: self.error, types: PhantomData }
+        Cursor { steps: self.steps, codec, error: self.error, types: PhantomData }
     }
 
     #[inline]
-    pub fn field<L: Followable>(mut self, select: impl FnOnce(&T::Twin) -> &L) -> After<R, L, P>
+    pub fn field<L: ReachableField>(
+        mut self,
+        select: impl FnOnce(&T::Descriptors) -> &L,
+    ) -> After<R, L, P>
     where
         T: Fields,
         P: Open,
     {
-        let twin = T::twin();
-        let link = select(&twin).link();
-        match link.hop {
-            Hop::Token(token, parent) => self.route.push_escaped(token, parent),
-            Hop::BesideTag => self.route.shapes.mark_tag(),
-            Hop::Stay => {}
+        let descriptors = T::descriptors();
+        let descriptor = select(&descriptors).descriptor();
+        match descriptor.location {
+            FieldLocation::Token(token, parent) => self.steps.push_escaped(token, parent),
+            FieldLocation::BesideTag => self.steps.parents.mark_tag(),
+            FieldLocation::Inline => {}
         }
-        self.then(link.codec)
+        self.then(descriptor.codec)
     }
 
     #[inline]
     pub fn content<U>(self) -> Cursor<R, U, P::Unwrapped>
     where
-        T: Optionally<Content = U>,
+        T: OptionLike<Content = U>,
         P: Open,
     {
         self.then(None)
@@ -69,7 +74,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         I: Index<T::Indexing, Place = Q> + ?Sized,
         P: Open,
     {
-        index.push_to(&mut self.route);
+        index.push_to(&mut self.steps);
         self.then(None)
     }
 
@@ -79,7 +84,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         T: Collection<Indexing: HasEnd>,
         P: Open,
     {
-        self.route.push_escaped("-", Shape::Array);
+        self.steps.push_escaped("-", ParentKind::Array);
         self.then(None)
     }
 
@@ -88,13 +93,13 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         T: Collection,
         P: Open,
     {
-        self.route.push_escaped("*", Shape::Unmakeable);
+        self.steps.push_escaped("*", ParentKind::NotCreatable);
         self.then(None)
     }
 
     #[inline]
     pub fn path(self) -> TypedPath<R, T, P> {
-        TypedPath::new(self.route, self.codec)
+        TypedPath::new(self.steps, self.codec)
     }
 
     pub fn pattern(self) -> Pattern
@@ -133,7 +138,7 @@ pub trait ViaFields {
     }
 }
 
-pub trait ViaList {
+pub trait ViaSerdeNames {
     #[inline]
     fn source(&self) -> Listed {
         Listed
@@ -142,7 +147,7 @@ pub trait ViaList {
 
 impl<T> ViaOption for &&Target<Option<T>> {}
 impl<T: Fields> ViaFields for &Target<T> {}
-impl<T> ViaList for Target<T> {}
+impl<T> ViaSerdeNames for Target<T> {}
 
 /// A field as the path has it, and its JSON name if that is spelled out.
 type Spelling = (&'static str, Option<&'static str>);
@@ -159,7 +164,7 @@ impl StillOptional {
     ) -> Cursor<R, U, Field>
     where
         P: Place,
-        Advice<T>: MissingQuestionMark,
+        Hint<T>: MissingQuestionMark,
     {
         cursor.then(None)
     }
@@ -170,13 +175,13 @@ pub struct Derived;
 
 impl Derived {
     #[inline]
-    pub fn field<R, T: Fields, P: Open, L: Followable>(
+    pub fn field<R, T: Fields, P: Open, L: ReachableField>(
         self,
         mut cursor: Cursor<R, T, P>,
-        select: impl Fn(&T::Twin) -> &L,
+        select: impl Fn(&T::Descriptors) -> &L,
         (field, spelled): Spelling,
     ) -> After<R, L, P> {
-        let is_known = |name| matches!(select(&T::twin()).link().hop, Hop::Token(token, _) if token == escape(name));
+        let is_known = |name| matches!(select(&T::descriptors()).descriptor().location, FieldLocation::Token(token, _) if token == escape(name));
         if !spelled.is_none_or(is_known) {
             cursor
                 .error
@@ -198,7 +203,7 @@ impl Listed {
         (field, spelled): Spelling,
     ) -> Cursor<R, U, Field> {
         match name_of::<T, U>(field, spelled) {
-            Ok(name) => cursor.route.push_name(name, Shape::Object),
+            Ok(name) => cursor.steps.push_name(name, ParentKind::Object),
             Err(error) => _ = cursor.error.get_or_insert(error),
         }
         cursor.then(None)

@@ -1,3 +1,6 @@
+pub(crate) mod cursor;
+pub(crate) mod foreign;
+
 /// A [`TypedPath`](crate::TypedPath) into a Rust type. A misspelt field does not compile.
 ///
 /// Every struct and enum on the way must derive [`Fields`](trait@crate::Fields), and a field must be
@@ -106,7 +109,7 @@ macro_rules! __steps {
     (@field checked $make:ident ($cursor:expr) $field:tt [$($name:literal)?] $($rest:tt)*) => {
         $crate::__steps!(checked $make ({
             #[allow(unused_imports)]
-            use $crate::__private::{ViaFields as _, ViaList as _, ViaOption as _};
+            use $crate::__private::{ViaFields as _, ViaSerdeNames as _, ViaOption as _};
             let cursor = $cursor;
             let spelling = (::core::stringify!($field), ::core::option::Option::None$(.or(::core::option::Option::Some($name)))?);
             (&&&cursor.target()).source().field(cursor, |fields| &fields.$field, spelling)

@@ -93,7 +93,7 @@ pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
                 .split(['<', '>'])
                 .any(|path| path.rsplit("::").next() == Some(owner))
     };
-    let names = Question::ask::<T>(None)
+    let names = NameProbe::ask::<T>(None)
         .list
         .get()
         .filter(|(owner, _)| is_own(owner))
@@ -115,7 +115,7 @@ pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
         (Some(_), Some(_)) => return refuse(PathErrorKind::Ambiguous),
     };
     // The list has a field's names side by side. Keys that are no enum all look alike.
-    let identify = |name| Question::ask::<T>(Some(name)).identity.get();
+    let identify = |name| NameProbe::ask::<T>(Some(name)).identity.get();
     let own = identify(names[at]);
     let mut neighbours = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| names.get(at));
     if neighbours.any(|name| identify(name) == own) && identify("\0") != own {
@@ -129,14 +129,14 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
 }
 
 /// A deserializer that notes a struct's names, and which field it takes `key` for, and then fails.
-struct Question {
+struct NameProbe {
     key: Option<&'static str>,
     /// The struct's name, and its fields'.
     list: Cell<Option<(&'static str, &'static [&'static str])>>,
     identity: Cell<Option<u64>>,
 }
 
-impl Question {
+impl NameProbe {
     fn ask<'de, T: Deserialize<'de>>(key: Option<&'static str>) -> Self {
         let question = Self { key, list: Cell::new(None), identity: Cell::new(None) };
         drop(T::deserialize(&question));
@@ -154,7 +154,7 @@ impl de::Error for Stop {
     }
 }
 
-impl<'de> Deserializer<'de> for &Question {
+impl<'de> Deserializer<'de> for &NameProbe {
     type Error = Stop;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
@@ -177,7 +177,7 @@ impl<'de> Deserializer<'de> for &Question {
     }
 }
 
-impl<'de> MapAccess<'de> for &Question {
+impl<'de> MapAccess<'de> for &NameProbe {
     type Error = Stop;
 
     /// The key's type is private, but it is an enum with a variant for each field.

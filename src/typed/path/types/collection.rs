@@ -10,11 +10,11 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::{Map, Value};
 
-use super::fields::{Advice, MissingQuestionMark};
+use super::fields::{Hint, MissingQuestionMark};
 use super::key::KeyFor;
-use super::place::{End, Item, Place, Slot};
-use super::route::{Route, Shape};
 use crate::pointer::{Append, Nav, Pointer};
+use crate::typed::path::place::{End, Item, Place, Slot};
+use crate::typed::path::steps::{ParentKind, Steps};
 
 /// A type with children of one type.
 #[diagnostic::on_unimplemented(
@@ -29,7 +29,7 @@ pub trait Collection {
 }
 
 #[derive(Debug)]
-pub enum Growing {}
+pub enum Growable {}
 #[derive(Debug)]
 pub enum FixedLength {}
 /// The order differs between two values that are equal, so no index names an element.
@@ -52,11 +52,11 @@ macro_rules! collections {
 }
 
 collections! {
-    [T] Vec<T>: T, Growing;
-    [T] [T]: T, Growing;
-    [T] VecDeque<T>: T, Growing;
-    [T] LinkedList<T>: T, Growing;
-    [T] BTreeSet<T>: T, Growing;
+    [T] Vec<T>: T, Growable;
+    [T] [T]: T, Growable;
+    [T] VecDeque<T>: T, Growable;
+    [T] LinkedList<T>: T, Growable;
+    [T] BTreeSet<T>: T, Growable;
     [T, const N: usize] [T; N]: T, FixedLength;
     [K, V] BTreeMap<K, V>: V, Keyed<K>;
     #[cfg(feature = "std")]
@@ -75,7 +75,7 @@ collections! {
 
 impl<T> Collection for Option<T>
 where
-    Advice<Self>: MissingQuestionMark,
+    Hint<Self>: MissingQuestionMark,
 {
     type Item = T;
     type Indexing = Untyped;
@@ -92,17 +92,17 @@ where
 pub trait Index<I> {
     type Place: Place;
 
-    fn push_to(&self, route: &mut Route);
+    fn push_to(&self, steps: &mut Steps);
 }
 
 macro_rules! indices {
-    ($($($index:ty),* => $indexing:ty, $place:ty, |$this:ident, $route:ident| $push:expr;)*) => {$($(
+    ($($($index:ty),* => $indexing:ty, $place:ty, |$this:ident, $steps:ident| $push:expr;)*) => {$($(
         #[diagnostic::do_not_recommend]
         impl Index<$indexing> for $index {
             type Place = $place;
 
             #[inline]
-            fn push_to(&self, $route: &mut Route) {
+            fn push_to(&self, $steps: &mut Steps) {
                 let $this = self;
                 $push
             }
@@ -111,13 +111,13 @@ macro_rules! indices {
 }
 
 indices! {
-    usize => Growing, Item, |index, route| route.push_index(*index, Shape::Array);
-    &usize => Growing, Item, |index, route| route.push_index(**index, Shape::Array);
-    usize => FixedLength, Slot, |index, route| route.push_index(*index, Shape::Unmakeable);
-    usize => Untyped, Item, |index, route| route.push_index(*index, Shape::Array);
-    str, &str, String, &String => Untyped, Item, |name, route| route.push_name(name, Shape::Object);
-    Pointer<Nav>, &Pointer<Nav> => Untyped, Item, |tail, route| route.push_untyped(tail.as_str(), false);
-    Pointer<Append>, &Pointer<Append> => Untyped, End, |tail, route| route.push_untyped(tail.as_str(), true);
+    usize => Growable, Item, |index, steps| steps.push_index(*index, ParentKind::Array);
+    &usize => Growable, Item, |index, steps| steps.push_index(**index, ParentKind::Array);
+    usize => FixedLength, Slot, |index, steps| steps.push_index(*index, ParentKind::NotCreatable);
+    usize => Untyped, Item, |index, steps| steps.push_index(*index, ParentKind::Array);
+    str, &str, String, &String => Untyped, Item, |name, steps| steps.push_name(name, ParentKind::Object);
+    Pointer<Nav>, &Pointer<Nav> => Untyped, Item, |tail, steps| steps.push_untyped(tail.as_str(), false);
+    Pointer<Append>, &Pointer<Append> => Untyped, End, |tail, steps| steps.push_untyped(tail.as_str(), true);
 }
 
 #[diagnostic::do_not_recommend]
@@ -125,8 +125,8 @@ impl<K, Q: KeyFor<K> + ?Sized> Index<Keyed<K>> for Q {
     type Place = Item;
 
     #[inline]
-    fn push_to(&self, route: &mut Route) {
-        route.push_name(&self.name(), Shape::Object);
+    fn push_to(&self, steps: &mut Steps) {
+        steps.push_name(&self.name(), ParentKind::Object);
     }
 }
 
@@ -137,7 +137,7 @@ impl<K, Q: KeyFor<K> + ?Sized> Index<Keyed<K>> for Q {
 pub trait HasEnd {}
 
 #[diagnostic::do_not_recommend]
-impl HasEnd for Growing {}
+impl HasEnd for Growable {}
 #[cfg(feature = "std")]
 #[diagnostic::do_not_recommend]
 impl HasEnd for Unordered {}
@@ -148,18 +148,18 @@ impl HasEnd for Untyped {}
     message = "`?` steps into an `Option`, but this is a `{Self}`",
     label = "remove the `?`"
 )]
-pub trait Optionally {
+pub trait OptionLike {
     type Content;
 }
 
-impl<T> Optionally for Option<T> {
+impl<T> OptionLike for Option<T> {
     type Content = T;
 }
 
 macro_rules! pointers {
     ($($(#[$attribute:meta])* $pointer:ty),*) => {$(
         $(#[$attribute])*
-        impl<T: Optionally> Optionally for $pointer {
+        impl<T: OptionLike> OptionLike for $pointer {
             type Content = T::Content;
         }
     )*};

@@ -6,9 +6,9 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::codec::Codec;
-use super::place::{Custom, Place, Slot};
-use super::route::Shape;
+use crate::typed::path::codec::Codec;
+use crate::typed::path::place::{Custom, Place, Slot};
+use crate::typed::path::steps::ParentKind;
 
 /// A type whose fields [`path!`](crate::path) can name. Derive it, with the feature `derive`.
 ///
@@ -44,66 +44,66 @@ use super::route::Shape;
     note = "if it is from another crate, use `try_path!` instead"
 )]
 pub trait Fields {
-    /// A twin of the type, with a [`Link`] for each field, so that rustc checks the names.
+    /// A descriptors of the type, with a [`FieldDescriptor`] for each field, so that rustc checks the names.
     #[doc(hidden)]
-    type Twin;
+    type Descriptors;
 
     #[doc(hidden)]
-    fn twin() -> Self::Twin;
+    fn descriptors() -> Self::Descriptors;
 }
 
 /// What a field adds to a path.
 #[derive(Clone, Copy, Debug)]
-pub enum Hop {
+pub enum FieldLocation {
     /// Escaped already.
-    Token(&'static str, Shape),
-    Stay,
+    Token(&'static str, ParentKind),
+    Inline,
     /// It stays, in an internally tagged variant.
     BesideTag,
 }
 
 /// One field, of the type `T`, at the place `P`.
 #[derive(Debug)]
-pub struct Link<T, P> {
-    pub(super) hop: Hop,
-    pub(super) codec: Option<Codec<T>>,
+pub struct FieldDescriptor<T, P> {
+    pub(crate) location: FieldLocation,
+    pub(crate) codec: Option<Codec<T>>,
     place: PhantomData<fn() -> P>,
 }
 
-impl<T, P> Link<T, P> {
+impl<T, P> FieldDescriptor<T, P> {
     #[inline]
-    pub const fn new(hop: Hop) -> Self {
-        Self { hop, codec: None, place: PhantomData }
+    pub const fn new(location: FieldLocation) -> Self {
+        Self { location, codec: None, place: PhantomData }
     }
 }
 
-impl<T, P> Link<T, Custom<P>> {
+impl<T, P> FieldDescriptor<T, Custom<P>> {
     #[inline]
-    pub const fn custom(hop: Hop, codec: Codec<T>) -> Self {
-        Self { hop, codec: Some(codec), place: PhantomData }
+    pub const fn custom(location: FieldLocation, codec: Codec<T>) -> Self {
+        Self { location, codec: Some(codec), place: PhantomData }
     }
 }
 
-/// A twin's field that a path can take.
+/// A descriptors's field that a path can take.
 #[diagnostic::on_unimplemented(
     message = "no path leads here, because this is `{Self}`",
     label = "serde gives it no fixed place in the JSON",
     note = "`replace` the value around it, or use an untyped pointer"
 )]
-pub trait Followable {
+pub trait ReachableField {
     type Target;
     type Place: Place;
 
-    fn link(&self) -> &Link<Self::Target, Self::Place>;
+    fn descriptor(&self) -> &FieldDescriptor<Self::Target, Self::Place>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, P: Place> Followable for Link<T, P> {
+impl<T, P: Place> ReachableField for FieldDescriptor<T, P> {
     type Target = T;
     type Place = P;
 
     #[inline]
-    fn link(&self) -> &Self {
+    fn descriptor(&self) -> &Self {
         self
     }
 }
@@ -124,11 +124,11 @@ macro_rules! pointers {
     ($($(#[$attribute:meta])* $pointer:ty),*) => {$(
         $(#[$attribute])*
         impl<T: Fields + ?Sized> Fields for $pointer {
-            type Twin = T::Twin;
+            type Descriptors = T::Descriptors;
 
             #[inline]
-            fn twin() -> T::Twin {
-                T::twin()
+            fn descriptors() -> T::Descriptors {
+                T::descriptors()
             }
         }
     )*};
@@ -137,10 +137,10 @@ macro_rules! pointers {
 pointers!(&T, &mut T, Box<T>, Rc<T>, #[cfg(target_has_atomic = "ptr")] alloc::sync::Arc<T>);
 
 impl<T: Fields + ToOwned + ?Sized> Fields for Cow<'_, T> {
-    type Twin = T::Twin;
+    type Descriptors = T::Descriptors;
 
-    fn twin() -> T::Twin {
-        T::twin()
+    fn descriptors() -> T::Descriptors {
+        T::descriptors()
     }
 }
 
@@ -148,11 +148,11 @@ macro_rules! tuples {
     ($([$($element:ident $position:literal)*])*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($element),*> Fields for ($($element,)*) {
-            type Twin = ($(Link<$element, Slot>,)*);
+            type Descriptors = ($(FieldDescriptor<$element, Slot>,)*);
 
             #[inline]
-            fn twin() -> Self::Twin {
-                ($(Link::new(Hop::Token(stringify!($position), Shape::Unmakeable)),)*)
+            fn descriptors() -> Self::Descriptors {
+                ($(FieldDescriptor::new(FieldLocation::Token(stringify!($position), ParentKind::NotCreatable)),)*)
             }
         }
     )*};
@@ -199,12 +199,12 @@ macro_rules! advice {
         #[doc(hidden)]
         impl<$($parameter)*> Fields for $type
         where
-            for<'never> Advice<Self>: $advice,
+            for<'never> Hint<Self>: $advice,
         {
-            type Twin = <Advice<Self> as $advice>::Unknown;
+            type Descriptors = <Hint<Self> as $advice>::Unknown;
 
-            fn twin() -> Self::Twin {
-                <Advice<Self> as $advice>::unknown()
+            fn descriptors() -> Self::Descriptors {
+                <Hint<Self> as $advice>::unknown()
             }
         }
     )*};
@@ -212,7 +212,7 @@ macro_rules! advice {
 
 /// What the bounds that give advice are on, so that rustc reports them and not the outer one.
 #[derive(Debug)]
-pub struct Advice<T: ?Sized>(PhantomData<T>);
+pub struct Hint<T: ?Sized>(PhantomData<T>);
 
 advice! {
     [T] Option<T>: MissingQuestionMark;

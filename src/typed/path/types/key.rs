@@ -6,7 +6,7 @@ use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 
 /// A type whose name as a map key is known without running `Serialize`, which could fail.
-pub trait Key {
+pub trait MapKey {
     fn name(&self) -> Cow<'_, str>;
 }
 
@@ -15,14 +15,14 @@ pub trait KeyFor<K> {
     fn name(&self) -> Cow<'_, str>;
 }
 
-impl<K: Key> KeyFor<K> for K {
+impl<K: MapKey> KeyFor<K> for K {
     #[inline]
     fn name(&self) -> Cow<'_, str> {
-        Key::name(self)
+        MapKey::name(self)
     }
 }
 
-impl<K: Key> KeyFor<K> for &K {
+impl<K: MapKey> KeyFor<K> for &K {
     #[inline]
     fn name(&self) -> Cow<'_, str> {
         K::name(self)
@@ -33,7 +33,7 @@ macro_rules! strings {
     ($($(#[$attribute:meta])* $key:ty: $($other:ty),*;)*) => {$(
         $(#[$attribute])*
         const _: () = {
-            impl Key for $key {
+            impl MapKey for $key {
                 #[inline]
                 fn name(&self) -> Cow<'_, str> {
                     Cow::Borrowed(self)
@@ -62,7 +62,7 @@ strings! {
 
 macro_rules! spelled {
     ($($key:ty)*) => {$(
-        impl Key for $key {
+        impl MapKey for $key {
             fn name(&self) -> Cow<'_, str> {
                 self.to_string().into()
             }
