@@ -101,8 +101,8 @@ pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
 pub use typed::{
-    Fields, PathError, PathErrorKind, PathFrom, TypedError, TypedErrorKind, TypedPatchBuilder,
-    TypedPath, ValueFor, place,
+    BuildError, BuildErrorKind, Fields, PathError, PathErrorKind, PathFrom, TypedError,
+    TypedErrorKind, TypedPatchBuilder, TypedPath, ValueFor, place,
 };
 #[cfg(feature = "diff")]
 pub use typed::{diff_as, diff_as_with};

@@ -1,7 +1,7 @@
 //! Rust types: paths into them, and patches checked against them.
 
 mod apply;
-mod builder;
+pub(crate) mod builder;
 #[cfg(feature = "diff")]
 mod diff;
 mod dropped;
@@ -15,6 +15,7 @@ mod value;
 mod written;
 
 pub use builder::TypedPatchBuilder;
+pub use builder::error::{BuildError, BuildErrorKind};
 #[cfg(feature = "diff")]
 pub use diff::{diff_as, diff_as_with};
 pub(crate) use error::encode;

@@ -1,3 +1,4 @@
+pub(crate) mod error;
 mod parents;
 
 use alloc::string::{String, ToString};
