@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::support::Folder;
 
-/// Checks each case, and returns it with what it printed.
+/// Checks each case, and returns it with what it printed. The keys `accepts` and `rejects` need a
+/// JSON Schema validator, so the package in `tests/validator` checks those.
 pub fn run_all(cases: &str) -> Vec<(Value, String)> {
     let cases: Vec<Value> = serde_json::from_str(cases).unwrap();
     assert!(!cases.is_empty());
@@ -37,6 +38,7 @@ fn run(case: &Value) -> String {
     }
     assert!(texts(&case["absent"]).all(|text| !stdout.contains(text)), "{context}");
     assert!(texts(&case["message"]).all(|text| stderr.contains(text)), "{context}");
+    assert!(case["quiet"] != true || stderr.is_empty(), "{context}");
     for (name, text) in entries(&case["after"]) {
         assert_eq!(String::from_utf8(folder.read(name)).unwrap(), *text, "{context}");
     }
