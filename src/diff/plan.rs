@@ -16,7 +16,7 @@ use super::profile::Profiles;
 use super::rules::{Scope, Scopes};
 use super::task::{Job, Task, have_insides};
 use crate::node::order::{self, Object};
-use crate::node::{Node, tree};
+use crate::node::{Node, sort, tree};
 
 /// Levels that one comparison takes in by recursion, so that a value is read from memory once.
 /// Work on elements that turn out to have shifted is wasted, at most this many times.
@@ -190,7 +190,7 @@ impl<'a> Planner<'a> {
             self.add_members(rest.filter(|(name, _)| !old.contains_key(*name)), scope);
         }
         if has_new_names || order::KEEPS_ORDER {
-            self.tasks[start..].sort_unstable_by_key(|task| task.step);
+            sort::sort_by(&mut self.tasks[start..], |a, b| a.step.cmp(&b.step));
         }
         if has_new_names && self.options.detect_moves {
             self.find_renames(start);

@@ -216,7 +216,8 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        ops::copy(doc, self.as_str(), target.as_ref(), options, &mut ops::Copies::new(options))
+        let duplicate = |source: &N, extent| ops::CopyBudget::new(options).make(source, extent);
+        ops::copy(doc, self.as_str(), target.as_ref(), options, duplicate)
             .map(Placed::into_displaced)
     }
 

@@ -70,36 +70,48 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     }
 }
 
-/// Makes the copies of one patch, whose total [`Limit::CopyBytes`] bounds.
-pub(crate) struct Copies<'a> {
+/// Counts the copies of one patch against [`Limit::CopyBytes`].
+pub(crate) struct CopyBudget<'a> {
     limits: &'a Limits,
-    bytes: usize,
+    /// The memory that the copies would take in a `Value`.
+    value_bytes: usize,
+    /// What they cost besides in another kind of tree. It is bounded separately, so that a patch
+    /// with ordinary overhead fails at the same operation on every tree.
+    overhead_bytes: usize,
 }
 
-impl<'a> Copies<'a> {
+impl<'a> CopyBudget<'a> {
     pub fn new(options: &'a EditOptions) -> Self {
-        Self { limits: &options.limits, bytes: 0 }
+        Self { limits: &options.limits, value_bytes: 0, overhead_bytes: 0 }
     }
 
+    /// Counts one more copy, before it is made.
+    pub fn spend(&mut self, value_bytes: usize, overhead_bytes: usize) -> Result<(), LimitError> {
+        self.value_bytes = self.value_bytes.saturating_add(value_bytes);
+        self.overhead_bytes = self.overhead_bytes.saturating_add(overhead_bytes);
+        self.limits.check(Limit::CopyBytes, self.value_bytes.max(self.overhead_bytes))
+    }
+
+    /// Counts and makes a clone of `node`, whose size is `extent`.
     pub fn make<N: NodeMut + Clone>(&mut self, node: &N, extent: Extent) -> Result<N, LimitError> {
-        self.bytes = self.bytes.saturating_add(extent.bytes);
-        self.limits.check(Limit::CopyBytes, self.bytes)?;
-        Ok(tree::duplicate_measured(node, extent))
+        self.spend(extent.bytes, 0)?;
+        Ok(tree::duplicate_of_height(node, extent.height))
     }
 }
 
-pub(crate) fn copy<'p, N: NodeMut + Clone>(
+/// RFC 6902 `copy`. `duplicate` gets the source and its size, and makes the copy or refuses to.
+pub(crate) fn copy<'p, N: NodeMut>(
     doc: &mut N,
     from: &str,
     path: &'p str,
     options: &EditOptions,
-    copies: &mut Copies<'_>,
+    duplicate: impl FnOnce(&N, Extent) -> Result<N, LimitError>,
 ) -> Result<Placed<'p, N>, EditError> {
     let source = walk::get(doc, from).map_err(EditError::at_from)?;
     let extent = tree::extent(source);
     let over_limit = |error| EditError::over_limit(path, error);
     place::check_depth(path, extent.height, &options.limits).map_err(over_limit)?;
-    let value = copies.make(source, extent).map_err(over_limit)?;
+    let value = duplicate(source, extent).map_err(over_limit)?;
     Ok(place::put(doc, path, value, Write::Add, options)?)
 }
 

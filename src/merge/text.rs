@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::checked::check_depth;
 use crate::edit::EditOptions;
 use crate::node::{Node, NodeKind, NodeMut};
+use crate::patch::apply::PatchTarget;
 use crate::text::draft::Draft;
 use crate::text::edit::{self, Edit};
 use crate::text::{TextError, TextErrorKind, TextOptions};

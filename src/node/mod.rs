@@ -1,8 +1,11 @@
 //! What a tree implements so that pointers can walk and edit it.
 
+#[cfg(any(feature = "diff", feature = "refs"))]
+pub(crate) mod compact;
 mod json;
 pub(crate) mod number;
 pub(crate) mod order;
+pub(crate) mod sort;
 #[cfg(feature = "toml")]
 mod toml;
 pub(crate) mod tree;

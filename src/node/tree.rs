@@ -75,12 +75,13 @@ pub(crate) fn equal<N: Node>(a: &N, b: &N, scalar_eq: impl Fn(&N, &N) -> bool) -
 /// A clone at any depth.
 #[inline]
 pub(crate) fn duplicate<N: NodeMut + Clone>(node: &N) -> N {
-    duplicate_measured(node, extent(node))
+    duplicate_of_height(node, extent(node).height)
 }
 
+/// [`duplicate`], for a caller that has already measured the node.
 #[inline]
-pub(crate) fn duplicate_measured<N: NodeMut + Clone>(node: &N, extent: Extent) -> N {
-    if extent.height <= MAX_RECURSION { node.clone() } else { convert(node, N::clone) }
+pub(crate) fn duplicate_of_height<N: NodeMut + Clone>(node: &N, height: usize) -> N {
+    if height <= MAX_RECURSION { node.clone() } else { convert(node, N::clone) }
 }
 
 /// The same containers in another type of tree, at any depth.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::{Action, Operation};
-use crate::edit::ops::Copies;
+use crate::edit::ops::CopyBudget;
 use crate::edit::place::{self, Placed, Position};
 use crate::eval::walk;
 use crate::limits::LimitError;
@@ -16,18 +16,27 @@ use crate::node::{NodeMut, tree};
 use crate::pointer::{AnyPointer, Pointer};
 use crate::token::{self, raw};
 
-pub(crate) enum Change<'p> {
-    Wrote(Placed<'p, Value>),
-    Removed { path: &'p str, position: Position, old: Value },
-    RemovedMembers { parent: &'p str, members: Vec<Extracted> },
-    Moved(Box<Moved<'p>>),
+/// What one operation did to a tree of `N`, with the values that it took out.
+pub(crate) enum Change<'p, N = Value> {
+    Wrote(Placed<'p, N>),
+    Removed {
+        path: &'p str,
+        position: Position,
+        old: N,
+    },
+    /// A batch of removals from one object. Only a `Value` has these.
+    RemovedMembers {
+        parent: &'p str,
+        members: Vec<Extracted>,
+    },
+    Moved(Box<Moved<'p, N>>),
 }
 
-pub(crate) struct Moved<'p> {
+pub(crate) struct Moved<'p, N = Value> {
     pub from: &'p str,
     pub position: Position,
     pub target: &'p str,
-    pub placed: Placed<'p, Value>,
+    pub placed: Placed<'p, N>,
     /// The value as it was moved, kept only for an inverse that cannot be a move.
     pub snapshot: Option<Value>,
 }
@@ -37,7 +46,7 @@ impl Moved<'_> {
     pub(super) fn prepare_inverse(
         &mut self,
         doc: &Value,
-        copies: &mut Copies<'_>,
+        copies: &mut CopyBudget<'_>,
     ) -> Result<(), LimitError> {
         let landed = written_path(&self.placed);
         let below = self.below_new_parents();
@@ -129,17 +138,22 @@ impl Change<'_> {
             }
         }
     }
+}
 
-    /// Drops what was displaced, however deep it is.
+impl<N: NodeMut> Change<'_, N> {
+    /// Makes the change final: drops the values that it took out, however deep they are.
     #[inline]
     pub fn commit(self) {
-        match self {
-            Self::Wrote(placed) => placed.into_displaced().unwrap_or_default().discard(),
-            Self::Removed { old, .. } => old.discard(),
+        let displaced = match self {
+            Self::Wrote(placed) => placed.into_displaced(),
+            Self::Removed { old, .. } => Some(old),
             Self::RemovedMembers { members, .. } => {
-                members.into_iter().for_each(|member| member.value.discard())
+                return members.into_iter().for_each(|member| member.value.discard());
             }
-            Self::Moved(moved) => moved.placed.into_displaced().unwrap_or_default().discard(),
+            Self::Moved(moved) => moved.placed.into_displaced(),
+        };
+        if let Some(value) = displaced {
+            value.discard();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! JSON Patch (RFC 6902).
 
-mod apply;
+pub(crate) mod apply;
 mod argument;
 mod builder;
 mod class;

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::apply::{self, Goal};
 use super::journal::Change;
-use super::{Operation, PatchError};
+use super::{Operation, OperationKind, PatchError};
 use crate::edit::EditOptions;
 use crate::node::{NodeMut, tree};
 
@@ -129,11 +129,15 @@ impl Patch {
         doc: &mut Value,
         options: &EditOptions,
     ) -> Result<(), PatchError> {
-        let operations = self.operations.iter_mut().map(|operation| {
-            let value = operation.take_value();
-            (&*operation, value)
-        });
-        apply::run(doc, operations, options, Goal::Commit)?.into_iter().for_each(Change::commit);
+        // A `test` inserts nothing, and needs its value where it is.
+        let take = |operation: &mut Operation| match operation.kind() {
+            OperationKind::Test => None,
+            _ => operation.take_value(),
+        };
+        let mut values: Vec<_> = self.operations.iter_mut().map(take).collect();
+        let log = apply::run_atomically(doc, &self.operations, &mut values, options, Goal::Commit);
+        values.into_iter().flatten().for_each(Value::discard);
+        log?.into_iter().for_each(Change::commit);
         Ok(())
     }
 
@@ -222,7 +226,7 @@ impl Patch {
         options: &EditOptions,
         goal: Goal,
     ) -> Result<Vec<Change<'_>>, PatchError> {
-        apply::run(doc, self.iter().map(|operation| (operation, None)), options, goal)
+        apply::run_atomically(doc, &self.operations, &mut [], options, goal)
     }
 }
 

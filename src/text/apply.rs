@@ -2,18 +2,14 @@
 
 use alloc::string::String;
 
-use serde_json::Value;
-
 use super::draft::Draft;
 use super::edit::{self, Edit};
 use super::error::{TextError, TextErrorKind};
 use super::options::TextOptions;
-use crate::edit::ops::{self, Copies};
-use crate::edit::place::{Placed, Write};
-use crate::edit::{EditError, EditOptions};
-use crate::eval::walk;
-use crate::node::NodeMut;
-use crate::patch::{Action, Patch, PatchError};
+use crate::edit::EditOptions;
+use crate::patch::Patch;
+use crate::patch::apply::run_on_draft;
+use crate::patch::journal::Change;
 
 /// Patching text.
 impl Patch {
@@ -64,60 +60,12 @@ impl Patch {
     }
 }
 
-/// A draft that fails is dropped, so there is no undo log.
 impl Edit for Patch {
     fn edit<'t>(
         &'t self,
         draft: &mut Draft<'t>,
         options: &EditOptions,
     ) -> Result<(), TextErrorKind> {
-        let mut copies = Copies::new(options);
-        for (index, operation) in self.iter().enumerate() {
-            let displaced =
-                step(draft, operation.action(), options, &mut copies).map_err(|error| {
-                    TextErrorKind::Patch(PatchError::new(index, operation.kind(), error))
-                })?;
-            displaced.into_iter().for_each(Draft::discard);
-        }
-        Ok(())
+        run_on_draft(draft, self.as_slice(), options, Change::commit).map_err(TextErrorKind::Patch)
     }
-}
-
-/// Returns the value that is no longer in the draft.
-fn step<'t>(
-    draft: &mut Draft<'t>,
-    action: &'t Action,
-    options: &EditOptions,
-    copies: &mut Copies<'_>,
-) -> Result<Option<Draft<'t>>, EditError> {
-    let placed = match action {
-        Action::Add { path, value } => {
-            Some(ops::write(draft, path.as_str(), Draft::from_value(value), Write::Add, options)?)
-        }
-        Action::Replace { path, value } => Some(ops::write(
-            draft,
-            path.as_str(),
-            Draft::from_value(value),
-            Write::Replace,
-            options,
-        )?),
-        Action::Move { from, path } => {
-            ops::move_value(draft, from.as_str(), path.as_str(), options)?.map(|(_, placed)| placed)
-        }
-        Action::Copy { from, path } => {
-            Some(ops::copy(draft, from.as_str(), path.as_str(), options, copies)?)
-        }
-        Action::Remove { path } => {
-            return Ok(ops::remove(draft, path.as_str(), options)?.map(|(_, removed)| removed));
-        }
-        Action::Test { path, value } => return test(draft, path.as_str(), value).map(|()| None),
-    };
-    Ok(placed.and_then(Placed::into_displaced))
-}
-
-fn test(draft: &Draft<'_>, path: &str, expected: &Value) -> Result<(), EditError> {
-    let actual = walk::get(draft, path).map_err(EditError::at_path)?.to_value();
-    let outcome = ops::test(path, &actual, expected);
-    actual.discard();
-    outcome
 }

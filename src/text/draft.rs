@@ -12,7 +12,9 @@ use serde_json::Value;
 use super::container::{Container, Original};
 use super::index::Indexed;
 use super::search::kind_of;
+use crate::edit::{EditError, ops};
 use crate::node::{Node, NodeKind, NodeMut, tree};
+use crate::patch::apply::PatchTarget;
 
 #[derive(Clone)]
 pub(crate) struct Draft<'t> {
@@ -45,14 +47,6 @@ impl<'t> Draft<'t> {
         Self { origin, children: OnceCell::new() }
     }
 
-    pub fn from_value(value: &'t Value) -> Self {
-        tree::convert(value, |scalar| Self::new(Origin::Scalar(scalar)))
-    }
-
-    pub fn to_value(&self) -> Value {
-        tree::convert(self, Self::scalar)
-    }
-
     fn scalar(&self) -> Value {
         match &self.origin {
             Origin::Text(text, span) => text.json[span.clone()].parse().unwrap_or_default(),
@@ -82,6 +76,23 @@ impl<'t> Draft<'t> {
     fn enter_mut(&mut self, kind: NodeKind) -> Option<&mut Container<'t, Self>> {
         self.enter(kind)?;
         self.children.get_mut().map(Box::as_mut)
+    }
+}
+
+impl<'t> PatchTarget<'t> for Draft<'t> {
+    fn from_value(value: &'t Value) -> Self {
+        tree::convert(value, |scalar| Self::new(Origin::Scalar(scalar)))
+    }
+
+    fn test(&self, path: &str, expected: &Value) -> Result<(), EditError> {
+        let actual = tree::convert(self, Self::scalar);
+        let outcome = ops::test(path, &actual, expected);
+        actual.discard();
+        outcome
+    }
+
+    fn duplicate(&self, height: usize) -> Self {
+        tree::duplicate_of_height(self, height)
     }
 }
 

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::index::{Child, Indexed};
 use super::lex::unquote;
+use crate::node::sort;
 
 /// A hash and an offset for each member, in eight bytes, sorted by hash, name and offset.
 #[derive(Clone, Default)]
@@ -46,7 +47,7 @@ impl Names {
         let mut names = Self { keys: Vec::new(), distinct: 0, unescaped };
         for alike in keys.chunk_by_mut(|a, b| a >> OFFSET_BITS == b >> OFFSET_BITS) {
             let name = |key: &u64| names.at(text, offset(*key));
-            alike.sort_by_key(name);
+            sort::sort_by(alike, |a, b| name(a).cmp(name(b)));
             names.distinct += alike.chunk_by(|a, b| name(a) == name(b)).count();
         }
         Self { keys, ..names }
