@@ -5,6 +5,7 @@ use core::fmt;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::builder::error::BuildError;
 use super::finite::Finite;
 use crate::decode::locate::redact;
 use crate::edit::EditError;
@@ -47,6 +48,8 @@ pub enum TypedErrorKind {
     Inexpressible,
     /// The builder has already given its operations to a patch.
     AlreadyBuilt,
+    /// A builder cannot resolve or express one of its operations.
+    Build(BuildError),
 }
 
 impl TypedError {
@@ -75,7 +78,8 @@ impl TypedError {
             TypedErrorKind::NoRoundTrip(_)
             | TypedErrorKind::Encode(_)
             | TypedErrorKind::Inexpressible
-            | TypedErrorKind::AlreadyBuilt => ErrorClass::Internal,
+            | TypedErrorKind::AlreadyBuilt
+            | TypedErrorKind::Build(_) => ErrorClass::Internal,
         }
     }
 
@@ -133,6 +137,7 @@ impl fmt::Display for TypedError {
                 )
             }
             TypedErrorKind::Policy(error) => error.fmt(f),
+            TypedErrorKind::Build(error) => error.fmt(f),
             TypedErrorKind::NoRoundTrip(cause) => write!(
                 f,
                 "even unpatched, the value at {at} does not decode from its own JSON: {}",
