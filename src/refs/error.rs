@@ -2,8 +2,9 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use core::fmt;
+use std::io;
+use std::path::PathBuf;
 
-use super::loader::LoadError;
 use super::location::{Brief, Location};
 use super::uri;
 use crate::eval::EvalError;
@@ -106,17 +107,17 @@ impl fmt::Display for LoopText<'_> {
 }
 
 impl RefError {
-    pub(super) fn new(reference: &str, location: Option<Location>, kind: RefErrorKind) -> Self {
+    pub(crate) fn new(reference: &str, location: Option<Location>, kind: RefErrorKind) -> Self {
         let (keyword, reference) = ("$ref", reference.into());
         Self(Box::new(Details { keyword, reference, location, kind, stopped_at_reference: false }))
     }
 
-    pub(super) fn under(mut self, keyword: &'static str) -> Self {
+    pub(crate) fn under(mut self, keyword: &'static str) -> Self {
         self.0.keyword = keyword;
         self
     }
 
-    pub(super) fn stopped(mut self, at_reference: bool) -> Self {
+    pub(crate) fn stopped(mut self, at_reference: bool) -> Self {
         self.0.stopped_at_reference = at_reference;
         self
     }
@@ -178,4 +179,32 @@ impl fmt::Display for RefError {
         }
         Ok(())
     }
+}
+
+/// A [`Loader`] has no document for a URI.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The URI is not that of a local file.
+    #[error("it is not a local file, and nothing is fetched; add a copy with Registry::insert")]
+    NotLocal,
+    /// The file is outside this root folder.
+    #[error("it is outside the root folder {}", .0.display())]
+    OutsideRoot(PathBuf),
+    /// The file, or a folder that it is in, has a name that starts with a dot.
+    #[error("it is a hidden file, whose text is never included")]
+    Hidden,
+    /// Reading failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The text is not JSON.
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    /// A failure of your own loader.
+    #[error(transparent)]
+    Other(Box<dyn core::error::Error + Send + Sync>),
+}
+
+pub(crate) fn failure(uri: &str, error: LoadError) -> RefErrorKind {
+    RefErrorKind::Load { uri: uri.into(), error: Arc::new(error) }
 }

@@ -1,5 +1,6 @@
 use alloc::sync::Arc;
 use core::fmt;
+use core::hash::Hash;
 
 use super::uri::DEFAULT_BASE;
 use crate::message::Shown;
@@ -8,8 +9,8 @@ use crate::pointer::{Nav, Pointer};
 /// A place in a document of a [`Registry`](super::Registry). It displays as `uri#pointer`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
-    pub(super) uri: Arc<str>,
-    pub(super) pointer: Pointer<Nav>,
+    pub(crate) uri: Arc<str>,
+    pub(crate) pointer: Pointer<Nav>,
 }
 
 impl Location {
@@ -32,7 +33,7 @@ impl fmt::Display for Location {
 }
 
 /// A location in a message, where a long one is shortened.
-pub(super) struct Brief<'a>(pub &'a Location);
+pub(crate) struct Brief<'a>(pub &'a Location);
 
 impl fmt::Display for Brief<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

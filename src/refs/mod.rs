@@ -19,48 +19,28 @@
 //! # Ok::<(), typed_json_pointer::refs::RefError>(())
 //! ```
 
-mod address;
-mod check;
-mod cycles;
 mod dialect;
-mod document;
-mod embed;
 mod error;
 mod expand;
-mod file;
-mod findings;
-mod folder;
-mod form;
 mod graph;
-mod heirs;
-mod identify;
-mod index;
-mod link;
-mod load;
-mod loader;
 mod location;
-mod lookup;
+mod maps;
 mod options;
-mod plain;
-mod readings;
+mod path;
 mod registry;
-mod resolved;
-mod role;
-mod scan;
-mod scope;
-mod trail;
+mod resolve;
 mod uri;
 mod warning;
 
-pub use check::Report;
 pub use dialect::Dialect;
-pub use dialect::name::ParseDialectError;
-pub use error::{RefError, RefErrorKind};
+pub use dialect::ParseDialectError;
+pub use error::{LoadError, RefError, RefErrorKind};
 pub use expand::Expansion;
-pub use file::{FileLoader, file_uri};
-pub use loader::{LoadError, Loader};
+pub use graph::check::Report;
 pub use location::Location;
 pub use options::RefOptions;
 pub use registry::Registry;
-pub use resolved::{Resolved, resolve};
+pub use registry::files::{FileLoader, file_uri};
+pub use registry::loader::Loader;
+pub use resolve::{Resolved, resolve};
 pub use warning::{RefWarning, RefWarningKind};

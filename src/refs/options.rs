@@ -4,12 +4,12 @@ use crate::limits::{Limit, LimitError, Limits, MAX_RECURSION};
 /// How a [`Registry`](super::Registry) reads references.
 #[derive(Clone, Debug, Default)]
 pub struct RefOptions {
-    pub(super) dialect: Option<Dialect>,
-    pub(super) strict: bool,
-    pub(super) through_refs: bool,
-    pub(super) refs_in_examples: bool,
-    pub(super) keep_remote: bool,
-    pub(super) limits: Limits,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) strict: bool,
+    pub(crate) through_refs: bool,
+    pub(crate) refs_in_examples: bool,
+    pub(crate) keep_remote: bool,
+    pub(crate) limits: Limits,
 }
 
 impl RefOptions {
@@ -70,7 +70,7 @@ impl RefOptions {
 
     /// Bounds memory that is no output, but that input can inflate as it does output. A limit that
     /// was lowered to get a small output does not apply.
-    pub(super) fn check_memory(&self, bytes: usize) -> Result<(), LimitError> {
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), LimitError> {
         let max = [self.limits, Limits::new()].map(|limits| limits.get(Limit::ExpansionBytes));
         Limits::new()
             .with(Limit::ExpansionBytes, max[0].max(max[1]))
@@ -78,7 +78,7 @@ impl RefOptions {
     }
 
     /// Serializing recurses, so the depth here has a ceiling of its own.
-    pub(super) fn check_depth(&self, depth: usize) -> Result<(), LimitError> {
+    pub(crate) fn check_depth(&self, depth: usize) -> Result<(), LimitError> {
         if self.limits.get(Limit::Depth) < MAX_RECURSION {
             self.limits.check(Limit::Depth, depth)
         } else {

@@ -12,28 +12,28 @@ use percent_encoding::{AsciiSet, percent_decode_str, percent_encode, utf8_percen
 use crate::pointer::forms::NOT_IN_FRAGMENT;
 
 /// What a relative name of a document is resolved against.
-pub(super) const DEFAULT_BASE: &str = "memory:///";
+pub(crate) const DEFAULT_BASE: &str = "memory:///";
 
 /// Each relative reference costs the length of its base, so that has a ceiling.
 const MAX_BYTES: usize = 8192;
 
 const NOT_IN_URI: &AsciiSet = &NOT_IN_FRAGMENT.remove(b'%');
 const NOT_IN_AUTHORITY: &AsciiSet = &NOT_IN_URI.remove(b'[').remove(b']');
-pub(super) const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
+pub(crate) const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
 
 /// Why a text is no URI reference.
-pub(super) struct Invalid(pub String);
+pub(crate) struct Invalid(pub String);
 
 /// The part before the first `#`, and the part after it.
-pub(super) fn split(reference: &str) -> (&str, &str) {
+pub(crate) fn split(reference: &str) -> (&str, &str) {
     reference.split_once('#').unwrap_or((reference, ""))
 }
 
-pub(super) fn check_strictly(reference: &str) -> Result<(), Invalid> {
+pub(crate) fn check_strictly(reference: &str) -> Result<(), Invalid> {
     UriRef::parse(reference).map(drop).map_err(invalid)
 }
 
-pub(super) fn is_absolute(reference: &str) -> bool {
+pub(crate) fn is_absolute(reference: &str) -> bool {
     reference.split_once(':').is_some_and(|(scheme, _)| {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
             && scheme.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'))
@@ -41,18 +41,18 @@ pub(super) fn is_absolute(reference: &str) -> bool {
 }
 
 /// Whether a normalised URI means nothing on another machine.
-pub(super) fn is_local(uri: &str) -> bool {
+pub(crate) fn is_local(uri: &str) -> bool {
     uri.starts_with("file:") || uri.starts_with("memory:")
 }
 
 /// The last segment, without and with only its extension.
-pub(super) fn file_name(uri: &str) -> (&str, Option<&str>) {
+pub(crate) fn file_name(uri: &str) -> (&str, Option<&str>) {
     let name = uri.rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or_default();
     name.rsplit_once('.').map_or((name, None), |(stem, extension)| (stem, Some(extension)))
 }
 
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
-pub(super) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
+pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     let joined = match base.split_once(':') {
         Some((_, path)) if is_plain_path(reference) && has_plain_folder(path) => {
             [base.trim_end_matches(|c| c != '/'), reference].concat()
@@ -119,7 +119,7 @@ fn file_uri_of(path: &str) -> String {
 }
 
 /// A relative reference from `base` to `target`, if they have the same scheme and authority.
-pub(super) fn relative(base: &str, target: &str) -> Option<String> {
+pub(crate) fn relative(base: &str, target: &str) -> Option<String> {
     let (base, target) = (Uri::parse(base).ok()?, Uri::parse(target).ok()?);
     let origin =
         |uri: &Uri<&str>| (uri.scheme().to_string(), uri.authority().map(|a| a.to_string()));
@@ -138,7 +138,7 @@ pub(super) fn relative(base: &str, target: &str) -> Option<String> {
 }
 
 /// `uri`, with the fragment of `reference` if that has one.
-pub(super) fn with_fragment_of(uri: &str, reference: &str) -> String {
+pub(crate) fn with_fragment_of(uri: &str, reference: &str) -> String {
     [uri, &reference[split(reference).0.len()..]].concat()
 }
 

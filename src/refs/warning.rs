@@ -7,8 +7,8 @@ use crate::message::Shown;
 /// A way in which an output may need another file, or not mean what its input meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RefWarning {
-    pub(super) location: Location,
-    pub(super) kind: RefWarningKind,
+    pub(crate) location: Location,
+    pub(crate) kind: RefWarningKind,
 }
 
 /// The cause of a [`RefWarning`].

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::rules::{Api, Draft, Rules, Shelf, component};
-use crate::refs::role::{self, Role, Thing};
+use crate::refs::dialect::role::{self, Role, Thing};
 
 /// Its schemas are those of draft 07, but its tools take an `$id` for a name, never for a base.
 pub(super) const RULES: Rules = Rules {

@@ -4,31 +4,31 @@ use alloc::vec;
 
 use serde_json::Value;
 
+use super::role::{Link, Role, Thing};
 use super::rules::{Draft, Identifiers, Rules};
 use crate::node::{Node, tree};
-use crate::refs::role::{Link, Role, Thing};
 
 const fn draft(draft: Draft, identifiers: Identifiers, meta_schema: &'static str) -> Rules {
     let (identifiers, meta_schema) = (Some(identifiers), Some(meta_schema));
     Rules { identifiers, draft, has_nullable: false, meta_schema, api: None }
 }
 
-pub(super) const DRAFT_4: Rules =
+pub(crate) const DRAFT_4: Rules =
     draft(Draft::V4, Identifiers::Id, "http://json-schema.org/draft-04/schema#");
-pub(super) const DRAFT_6: Rules =
+pub(crate) const DRAFT_6: Rules =
     draft(Draft::V6, Identifiers::DollarId, "http://json-schema.org/draft-06/schema#");
-pub(super) const DRAFT_7: Rules =
+pub(crate) const DRAFT_7: Rules =
     draft(Draft::V7, Identifiers::DollarId, "http://json-schema.org/draft-07/schema#");
-pub(super) const DRAFT_2019: Rules =
+pub(crate) const DRAFT_2019: Rules =
     draft(Draft::V2019, Identifiers::Anchors, "https://json-schema.org/draft/2019-09/schema");
-pub(super) const DRAFT_2020: Rules =
+pub(crate) const DRAFT_2020: Rules =
     draft(Draft::V2020, Identifiers::Anchors, "https://json-schema.org/draft/2020-12/schema");
 
 /// A schema that is copied into plain JSON loses its `$schema`, and is then taken for 2020-12.
-pub(super) const PLAIN: Rules = Rules { identifiers: None, meta_schema: None, ..DRAFT_2020 };
+pub(crate) const PLAIN: Rules = Rules { identifiers: None, meta_schema: None, ..DRAFT_2020 };
 
 /// The role of a keyword's value.
-pub(in crate::refs) fn member(keyword: &str) -> Option<Role> {
+pub(crate) fn member(keyword: &str) -> Option<Role> {
     Some(match keyword {
         "items"
         | "additionalItems"
@@ -60,13 +60,13 @@ pub(in crate::refs) fn member(keyword: &str) -> Option<Role> {
 }
 
 /// Whether a keyword can change which instances are valid.
-pub(in crate::refs) fn validates(keyword: &str) -> bool {
+pub(crate) fn validates(keyword: &str) -> bool {
     !matches!(keyword, "$defs" | "definitions" | "default")
         && !matches!(member(keyword), None | Some(Role::Example | Role::Text))
 }
 
 /// Whether a document that declares nothing gives itself away as a schema.
-pub(in crate::refs) fn looks_like_schema(doc: &Value) -> bool {
+pub(crate) fn looks_like_schema(doc: &Value) -> bool {
     const SIGNS: &[&str] = &[
         "$schema",
         "$id",
@@ -117,7 +117,7 @@ fn has_schema_reference(doc: &Value) -> bool {
 }
 
 /// Whether a member is a validating keyword with a value that such a keyword could have.
-pub(in crate::refs) fn constrains((keyword, value): (&str, &Value)) -> bool {
+pub(crate) fn constrains((keyword, value): (&str, &Value)) -> bool {
     validates(keyword)
         && match (keyword, member(keyword)) {
             ("type", _) => names_a_type(value),

@@ -3,17 +3,23 @@
 mod asyncapi_2;
 mod asyncapi_3;
 pub(super) mod json_schema;
-pub(super) mod name;
 mod openapi_3_0;
 mod openapi_3_1;
 mod openapi_3_2;
+pub(super) mod role;
 pub(super) mod rules;
+pub(super) mod scope;
 mod swagger_2;
 
 use alloc::string::{String, ToString};
+use core::fmt;
+use core::hash::Hash;
+use core::str::FromStr;
 
 use rules::{Api, Identifiers, Rules};
 use serde_json::Value;
+
+use crate::message::Shown;
 
 /// The rules for where references and identifiers stand, and for the siblings of a `$ref`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +65,7 @@ impl Dialect {
         Self::AsyncApi2,
     ];
 
-    pub(super) fn rules(self) -> &'static Rules {
+    pub(crate) fn rules(self) -> &'static Rules {
         match self {
             Self::Draft4 => &json_schema::DRAFT_4,
             Self::Draft6 => &json_schema::DRAFT_6,
@@ -82,12 +88,12 @@ impl Dialect {
         Self::declared(doc).unwrap_or_else(|| Self::guessed(doc))
     }
 
-    pub(super) fn guessed(doc: &Value) -> Self {
+    pub(crate) fn guessed(doc: &Value) -> Self {
         if json_schema::looks_like_schema(doc) { Self::Draft2020_12 } else { Self::Plain }
     }
 
     /// A minor version that is too new is read as the newest that is known.
-    pub(super) fn declared(doc: &Value) -> Option<Self> {
+    pub(crate) fn declared(doc: &Value) -> Option<Self> {
         let declares = |api: &Api| {
             version(doc, api)
                 .is_some_and(|(major, minor)| major == api.major && minor >= api.minors.0)
@@ -96,7 +102,7 @@ impl Dialect {
         api.or_else(|| Self::of_meta_schema(doc.get("$schema")?.as_str()?))
     }
 
-    pub(super) fn of_meta_schema(uri: &str) -> Option<Self> {
+    pub(crate) fn of_meta_schema(uri: &str) -> Option<Self> {
         let exact = Self::DRAFTS.into_iter().find(|draft| draft.rules().meta_schema == Some(uri));
         if exact.is_some() {
             return exact;
@@ -110,7 +116,7 @@ impl Dialect {
     }
 
     /// The member of `doc` that declares a version for which there is no table, and that version.
-    pub(super) fn unknown_version(doc: &Value) -> Option<(&'static str, String)> {
+    pub(crate) fn unknown_version(doc: &Value) -> Option<(&'static str, String)> {
         let apis = || Self::APIS.into_iter().filter_map(Self::api);
         if let Some(api) = apis().find(|api| version(doc, api).is_some()) {
             let is_known = |api: &Api| {
@@ -129,20 +135,20 @@ impl Dialect {
             .then(|| (keyword.unwrap_or("$schema"), uri.into()))
     }
 
-    pub(super) fn identifiers(self) -> Option<Identifiers> {
+    pub(crate) fn identifiers(self) -> Option<Identifiers> {
         self.rules().identifiers
     }
 
     /// Whether the keywords beside a schema's `$ref` count.
-    pub(super) fn applies_siblings(self) -> bool {
+    pub(crate) fn applies_siblings(self) -> bool {
         self.identifiers() == Some(Identifiers::Anchors)
     }
 
-    pub(super) fn api(self) -> Option<&'static Api> {
+    pub(crate) fn api(self) -> Option<&'static Api> {
         self.rules().api.as_ref()
     }
 
-    pub(super) fn is_api(self) -> bool {
+    pub(crate) fn is_api(self) -> bool {
         self.api().is_some()
     }
 }
@@ -167,4 +173,74 @@ fn version(doc: &Value, api: &Api) -> Option<(u32, u32)> {
     let text = version_text(doc, api)?;
     let mut numbers = text.split(['.', '-']).map(|number| number.parse().ok());
     Some((numbers.next()??, numbers.next().flatten().unwrap_or(0)))
+}
+
+/// A text is not the name of a [`Dialect`]. The message lists the names.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct ParseDialectError(String);
+
+impl Dialect {
+    /// Every dialect. A later release may add some.
+    pub const ALL: &'static [Self] = &[
+        Self::Draft4,
+        Self::Draft6,
+        Self::Draft7,
+        Self::Draft2019_09,
+        Self::Draft2020_12,
+        Self::Swagger2,
+        Self::OpenApi3_0,
+        Self::OpenApi3_1,
+        Self::OpenApi3_2,
+        Self::AsyncApi2,
+        Self::AsyncApi3,
+        Self::Plain,
+    ];
+
+    /// The name that `Display` writes, and that `FromStr` and `jptr refs --dialect` take.
+    ///
+    /// ```
+    /// use typed_json_pointer::refs::Dialect;
+    ///
+    /// assert_eq!(Dialect::Draft7.name(), "draft-07");
+    /// assert_eq!("openapi-3.1".parse(), Ok(Dialect::OpenApi3_1));
+    /// ```
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Draft4 => "draft-04",
+            Self::Draft6 => "draft-06",
+            Self::Draft7 => "draft-07",
+            Self::Draft2019_09 => "2019-09",
+            Self::Draft2020_12 => "2020-12",
+            Self::Swagger2 => "swagger-2",
+            Self::OpenApi3_0 => "openapi-3.0",
+            Self::OpenApi3_1 => "openapi-3.1",
+            Self::OpenApi3_2 => "openapi-3.2",
+            Self::AsyncApi2 => "asyncapi-2",
+            Self::AsyncApi3 => "asyncapi-3",
+            Self::Plain => "plain",
+        }
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = ParseDialectError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let named = Self::ALL.iter().find(|dialect| dialect.name() == name);
+        named.copied().ok_or_else(|| ParseDialectError(name.into()))
+    }
+}
+
+impl fmt::Display for ParseDialectError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\" is no dialect; use one of", Shown(&self.0))?;
+        let mut separators = [" "].into_iter().chain(core::iter::repeat(", ")).zip(Dialect::ALL);
+        separators.try_for_each(|(separator, dialect)| write!(f, "{separator}{dialect}"))
+    }
 }

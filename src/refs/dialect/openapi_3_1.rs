@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::rules::{Api, Rules};
 use super::{json_schema, openapi_3_0};
-use crate::refs::role::{Link, Role, Thing};
+use crate::refs::dialect::role::{Link, Role, Thing};
 
 pub(super) const RULES: Rules = Rules { api: Some(API), ..json_schema::DRAFT_2020 };
 

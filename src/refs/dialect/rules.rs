@@ -1,11 +1,13 @@
 //! The form of a dialect's table.
 
+use core::hash::Hash;
+
 use serde_json::Value;
 
+use super::role::{Role, Thing};
 use crate::node::tree;
-use crate::refs::role::{Role, Thing};
 
-pub(in crate::refs) struct Rules {
+pub(crate) struct Rules {
     pub identifiers: Option<Identifiers>,
     /// The draft whose keywords its schemas have.
     pub draft: Draft,
@@ -18,7 +20,7 @@ pub(in crate::refs) struct Rules {
 
 /// How schemas are named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::refs) enum Identifiers {
+pub(crate) enum Identifiers {
     Id,
     DollarId,
     /// `$id` and `$anchor`. With these, the keywords beside a `$ref` came to count.
@@ -26,7 +28,7 @@ pub(in crate::refs) enum Identifiers {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::refs) enum Draft {
+pub(crate) enum Draft {
     V4,
     V6,
     V7,
@@ -35,7 +37,7 @@ pub(in crate::refs) enum Draft {
 }
 
 /// What an API description has around its schemas.
-pub(in crate::refs) struct Api {
+pub(crate) struct Api {
     /// The top-level member that holds the version.
     pub keyword: &'static str,
     pub major: u32,
@@ -59,7 +61,7 @@ pub(in crate::refs) struct Api {
 }
 
 /// A kind of thing, and the path of the map in which those are kept for reuse.
-pub(in crate::refs) type Shelf = (Thing, &'static [&'static str]);
+pub(crate) type Shelf = (Thing, &'static [&'static str]);
 
 impl Identifiers {
     pub fn keyword(self) -> &'static str {
@@ -68,7 +70,7 @@ impl Identifiers {
 }
 
 /// The role of the map `name` under `components`.
-pub(super) fn component(shelves: &[Shelf], name: &str) -> Option<Role> {
+pub(crate) fn component(shelves: &[Shelf], name: &str) -> Option<Role> {
     shelves.iter().find(|(_, path)| *path == ["components", name]).map(|shelf| Role::Many(shelf.0))
 }
 

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::openapi_3_0;
 use super::rules::{Api, Rules};
-use crate::refs::role::{Role, Thing};
+use crate::refs::dialect::role::{Role, Thing};
 
 pub(super) const RULES: Rules = Rules {
     has_nullable: false,

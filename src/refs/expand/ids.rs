@@ -10,13 +10,13 @@ use std::io;
 use serde_json::Value;
 
 use super::input::Input;
-use crate::refs::address::Address;
 use crate::refs::dialect::Dialect;
-use crate::refs::embed::{can_embed, is_copied};
+use crate::refs::dialect::role::Role;
+use crate::refs::dialect::scope::text;
 use crate::refs::graph::Site;
-use crate::refs::lookup::Spot;
-use crate::refs::role::Role;
-use crate::refs::scope::text;
+use crate::refs::graph::embed::{can_embed, is_copied};
+use crate::refs::maps::Address;
+use crate::refs::resolve::lookup::Spot;
 use crate::refs::uri;
 use crate::refs::warning::RefWarningKind;
 

@@ -6,23 +6,23 @@ use alloc::string::String;
 use serde_json::Value;
 
 use crate::pointer::forms::percent_decode;
-use crate::refs::address::Address;
 use crate::refs::dialect::Dialect;
-use crate::refs::embed::Embedder;
+use crate::refs::dialect::role::{Role, Thing};
+use crate::refs::dialect::scope::Scope;
 use crate::refs::error::{RefError, RefErrorKind};
-use crate::refs::findings::Reporter;
+use crate::refs::graph::embed::Embedder;
 use crate::refs::graph::{Graph, Site};
-use crate::refs::index::Resource;
 use crate::refs::location::Location;
-use crate::refs::lookup::{Miss, Spot};
+use crate::refs::maps::Address;
+use crate::refs::path::{Key, Step};
 use crate::refs::registry::Registry;
-use crate::refs::role::{Role, Thing};
-use crate::refs::scope::Scope;
-use crate::refs::trail::{Key, Step};
+use crate::refs::registry::index::Resource;
+use crate::refs::resolve::explain::Reporter;
+use crate::refs::resolve::lookup::{Miss, Spot};
 use crate::refs::uri;
 
 /// The path of an object in the output to which targets can be added.
-pub(super) type Shelf = &'static [&'static str];
+pub(super) type ShelfPath = &'static [&'static str];
 
 pub(super) struct Input<'r> {
     pub registry: &'r Registry<'r>,
@@ -112,7 +112,7 @@ impl<'r> Input<'r> {
     }
 
     /// Where the output's dialect keeps things for reuse.
-    pub fn shelves(&self) -> &'static [(Thing, Shelf)] {
+    pub fn shelves(&self) -> &'static [(Thing, ShelfPath)] {
         match (self.dialect(), self.dialect().api()) {
             (Dialect::Plain, _) => &[],
             (_, Some(api)) if self.graph.root.scope.role == Role::One(Thing::Api) => api.shelves,
@@ -121,7 +121,7 @@ impl<'r> Input<'r> {
         }
     }
 
-    pub fn shelf(&self, role: Role) -> Option<Shelf> {
+    pub fn shelf(&self, role: Role) -> Option<ShelfPath> {
         self.shelves().iter().find(|shelf| Role::One(shelf.0) == role).map(|shelf| shelf.1)
     }
 

@@ -2,14 +2,13 @@
 
 use serde_json::Value;
 
-use super::fate::Fate;
-use super::own::Origin;
-use super::plan::Plan;
-use super::shape::{Piece, Shape};
+use super::inlining::Fate;
+use super::output::{Piece, Shape};
+use super::plan::{Origin, Plan};
 use crate::limits::{Limit, LimitError};
-use crate::refs::address::{Address, AddressMap};
+use crate::refs::maps::{Address, AddressMap};
+use crate::refs::path::Key;
 use crate::refs::registry::Registry;
-use crate::refs::trail::Key;
 
 #[derive(Clone, Copy)]
 struct Size {

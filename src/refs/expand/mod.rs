@@ -1,31 +1,27 @@
 //! Dereferencing and bundling. Both make one document in which each `$ref` is either inlined or
 //! points at its target's home in the output; they differ in which are inlined.
 
-mod chains;
-mod fate;
-mod homes;
+mod dialects;
+mod discriminator;
+mod hoist;
 mod ids;
+mod inlining;
 mod input;
 mod measure;
-mod mix;
-mod names;
-mod outside;
-mod own;
-mod places;
+mod output;
 mod plan;
 mod rewrite;
-mod shape;
 
 use alloc::vec::Vec;
 use core::fmt;
 use std::sync::OnceLock;
 
-use fate::Goal;
+use inlining::Goal;
 use input::{Input, Refusal};
+use output::{Piece, Shape};
 use plan::Plan;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
-use shape::{Piece, Shape};
 
 use super::error::RefError;
 use super::registry::Registry;

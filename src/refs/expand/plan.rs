@@ -3,20 +3,27 @@
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
+use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::fate::{self, Fate, Goal};
+use super::dialects::Mix;
 use super::ids::Ids;
-use super::input::{Input, Refusal, Shelf};
-use super::mix::Mix;
-use crate::refs::address::{Address, AddressSet};
+use super::inlining::{Fate, Goal, decide};
+use super::input::{Input, Refusal, ShelfPath};
+use crate::limits::LimitError;
+use crate::node::Node;
+use crate::refs::dialect::Dialect;
+use crate::refs::dialect::role::{Link, Role, Sibling};
+use crate::refs::dialect::rules::Draft;
+use crate::refs::dialect::scope::Scope;
+use crate::refs::graph::scan::is_identifier;
 use crate::refs::graph::{Graph, Site};
-use crate::refs::lookup::Resolver;
-use crate::refs::role::{Link, Role};
-use crate::refs::scope::Scope;
-use crate::refs::trail::{Key, Step, Trail};
+use crate::refs::maps::{Address, AddressSet};
+use crate::refs::path::{Key, Step, Trail};
+use crate::refs::resolve::lookup::{Resolver, adds_constraints};
 use crate::refs::warning::RefWarningKind;
 
 /// Members of the input.
@@ -30,7 +37,7 @@ pub(super) struct Plan<'r> {
     pub fates: Vec<Fate<'r>>,
     /// For an inlined site, what the references between it and the value of its fate lay over that.
     pub overlays: Vec<Option<Overlay<'r>>>,
-    pub shelved: BTreeMap<Shelf, Vec<(String, &'r Value)>>,
+    pub shelved: BTreeMap<ShelfPath, Vec<(String, &'r Value)>>,
     /// If the root is part of an embedded resource, the output is this reference to it.
     pub root_reference: Option<Arc<str>>,
     /// The containers that may differ in the output. Others are not looked into.
@@ -44,7 +51,7 @@ pub(super) struct Plan<'r> {
 impl<'r> Plan<'r> {
     pub fn new(mut input: Input<'r>, goal: Goal) -> Result<Self, Refusal> {
         let (mix, ids) = (Mix::new(&mut input)?, Ids::new(&mut input));
-        let fates = fate::decide(&input, &mix, goal)?;
+        let fates = decide(&input, &mix, goal)?;
         let overlays = alloc::vec![None; fates.len()];
         let has_dynamic_references =
             input.graph.sites.iter().any(|site| site.link() == Some(Link::Dynamic));
@@ -129,5 +136,126 @@ fn note_altered_data(input: &mut Input<'_>, altered: &AddressSet) {
                 && scanner.scope(trail.value(step)).is_none_or(|own| own.role != Role::Values)
         };
         notes.extend(member.filter(is_data).map(|(step, _)| (step, RefWarningKind::OtherMeaning)));
+    }
+}
+
+impl<'r> Plan<'r> {
+    pub fn shorten_chains(&mut self) -> Result<(), LimitError> {
+        let mut is_done = vec![false; self.fates.len()];
+        // What a site adds to an overlay, for the sites that refer to it.
+        let mut merged: Vec<Option<Overlay<'r>>> = vec![None; self.fates.len()];
+        let (mut chain, mut bytes) = (Vec::new(), 0);
+        for start in 0..self.fates.len() {
+            let first = self.inlined(self.input.graph.sites[start].spot.value);
+            let links = core::iter::successors(first, |&(_, target)| self.inlined(target));
+            chain.extend(
+                links.take_while(|&(site, _)| !core::mem::replace(&mut is_done[site], true)),
+            );
+            while let Some((site, target)) = chain.pop() {
+                let Some((next, end)) = self.inlined(target) else { continue };
+                if merged[next].is_none() && target.child_count() > 1 {
+                    if adds_constraints(target, self.input.graph.sites[next].spot.scope) {
+                        continue;
+                    }
+                    let overlay = self.merge(next, target);
+                    bytes += size_of_val(&*overlay);
+                    self.input.registry.options.check_memory(bytes)?;
+                    merged[next] = Some(overlay);
+                }
+                self.overlays[site] =
+                    merged[next].as_ref().or(self.overlays[next].as_ref()).cloned();
+                self.fates[site] = Fate::Inlined(end);
+            }
+        }
+        Ok(())
+    }
+
+    /// The siblings of `site`, and under them its overlay.
+    fn merge(&self, site: usize, value: &'r Value) -> Overlay<'r> {
+        let mut members: Vec<_> = self.overlaid(site, value, Origin::Inlined).collect();
+        let taken: HashSet<_> = members.iter().map(|member| member.0).collect();
+        let under = self.overlays[site].iter().flat_map(|overlay| overlay.iter().copied());
+        members.extend(under.filter(|member| !taken.contains(member.0)));
+        members.into()
+    }
+}
+
+/// Why a value of the input is at this place in the output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Root,
+    /// It stands where it stood below the root.
+    InPlace,
+    Shelved,
+    Inlined,
+    /// It stands where it stood in an embedded resource.
+    Embedded,
+}
+
+impl Origin {
+    pub fn of_child(self) -> Self {
+        if self == Self::Root { Self::InPlace } else { self }
+    }
+}
+
+impl<'p> Plan<'p> {
+    /// The siblings of an inlined site that are laid over its target.
+    pub fn overlaid(
+        &self,
+        site: usize,
+        value: &'p Value,
+        origin: Origin,
+    ) -> impl Iterator<Item = (&'p str, &'p Value)> {
+        let scope = self.input.graph.sites[site].spot.scope;
+        self.own_members(value, origin)
+            .filter(move |(name, _)| *name != "$ref" && scope.sibling(name) != Sibling::Ignored)
+    }
+
+    pub fn own_members(
+        &self,
+        value: &'p Value,
+        origin: Origin,
+    ) -> impl Iterator<Item = (&'p str, &'p Value)> {
+        let members =
+            value.as_object().into_iter().flatten().map(|(name, member)| (name.as_str(), member));
+        members
+            .filter(move |(name, _)| !(is_identifier(name) && self.is_stale(value, name, origin)))
+    }
+
+    /// Whether a keyword would change the base of the rewritten references, or name two schemas.
+    fn is_stale(&self, schema: &Value, keyword: &str, origin: Origin) -> bool {
+        let scope =
+            self.input.graph.scanner.scope(schema).filter(|scope| scope.role == Role::SCHEMA);
+        let Some(scope) = scope.filter(|_| !matches!(origin, Origin::Root | Origin::Embedded))
+        else {
+            return false;
+        };
+        if matches!(scope.dialect, Dialect::AsyncApi2 | Dialect::AsyncApi3) {
+            // There an `$id` names the generated class, unless it is that of a file.
+            return self.input.resource(scope).root.address == Address::of(schema);
+        }
+        let is_undisturbed = origin == Origin::InPlace && self.input.is_in_root_resource(scope);
+        let is_id_of =
+            |dialect: Dialect| dialect.identifiers().is_some_and(|own| own.keyword() == keyword);
+        match keyword {
+            // The meta-schema of 2020-12 refuses the form that this has in 2019-09.
+            "$recursiveAnchor" => {
+                !is_undisturbed && self.input.graph.root.scope.schemas.rules().draft == Draft::V2020
+            }
+            _ if !schema[keyword].is_string() => false,
+            "$dynamicAnchor" if !self.has_dynamic_references => origin == Origin::Inlined,
+            "$schema" if self.mix.states_dialects() => {
+                let resource = self.input.resource(scope).root;
+                !is_undisturbed
+                    && !self.mix.is_head(schema)
+                    && resource.address == Address::of(schema)
+            }
+            "id" if !is_id_of(scope.dialect) && !is_id_of(self.input.graph.root.scope.schemas) => {
+                false
+            }
+            // Beside a `$ref` an id may have been ignored, and inlining would wake it.
+            "$id" | "id" => !is_undisturbed || self.inlined(schema).is_some(),
+            _ => !is_undisturbed,
+        }
     }
 }

@@ -4,21 +4,21 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::fate::{Fate, Rewritten};
-use super::homes::Homes;
-use super::input::Refusal;
-use super::names::{Mapped, name_at};
+use super::discriminator::{Mapped, name_at};
+use super::hoist::Homes;
+use super::inlining::{Fate, Rewritten};
+use super::input::{Input, Refusal};
 use super::plan::Plan;
-use crate::refs::address::Address;
 use crate::refs::dialect::json_schema::validates;
-use crate::refs::embed::dynamic_name;
+use crate::refs::dialect::role::Link;
+use crate::refs::dialect::scope::{Scope, text};
 use crate::refs::error::RefErrorKind;
+use crate::refs::graph::embed::dynamic_name;
 use crate::refs::graph::{Site, Target};
-use crate::refs::link::{is_scheme_uri, is_uri, schema_fragment};
-use crate::refs::lookup::Spot;
-use crate::refs::role::Link;
-use crate::refs::scope::Scope;
-use crate::refs::trail::Key;
+use crate::refs::maps::Address;
+use crate::refs::path::Key;
+use crate::refs::resolve::link::{is_scheme_uri, is_uri, schema_fragment};
+use crate::refs::resolve::lookup::Spot;
 use crate::refs::uri;
 use crate::refs::warning::RefWarningKind;
 
@@ -210,5 +210,57 @@ impl<'r> Plan<'r> {
             None => Some(Arc::clone(home)),
         };
         Ok((text, mapped.lost_name(&self.input, site, home).map(RefWarningKind::Renamed)))
+    }
+}
+
+impl<'r> Input<'r> {
+    /// A reference from the output to `uri`.
+    pub fn outside(&self, site: &Site<'r>, uri: &str) -> Rewritten {
+        let root = self.graph.root;
+        let (own, output) = (self.resource(site.spot.scope), self.resource(root.scope));
+        let keyword = root.scope.dialect.identifiers().map(|identifiers| identifiers.keyword());
+        let states_base = ["$self"]
+            .into_iter()
+            .chain(keyword)
+            .filter_map(|keyword| text(root.value, keyword))
+            .any(uri::is_absolute);
+        let has_same_base = own.base == output.base
+            && self.embedded(site.spot.scope).is_none()
+            && (uri::is_local(uri) || (states_base && self.is_in_top_resource(site.spot.scope)));
+        let is_rooted = uri::is_local(uri) && site.written.starts_with('/');
+        let is_fragment = site.written.starts_with('#');
+        if uri::is_absolute(site.written) || has_same_base || is_rooted || is_fragment {
+            return (None, None);
+        }
+        let text = |uri: &str| Some(uri::with_fragment_of(uri, site.written).into());
+        if !uri::is_local(uri) {
+            return (text(uri), None);
+        }
+        match uri::relative(&output.base, uri) {
+            Some(relative) => (text(&relative), None),
+            // The output's base is remote, and an absolute path would tell of this machine.
+            None => {
+                let relative = uri::relative(&self.registry.documents[output.document].uri, uri);
+                (relative.as_deref().and_then(text), Some(RefWarningKind::External(uri.into())))
+            }
+        }
+    }
+
+    /// An `operationRef` to an operation that the output does not have.
+    pub fn in_another_api(&self, site: &Site<'r>, target: Spot<'r>) -> Rewritten {
+        let location = self.location(target.step);
+        let output = &self.resource(self.graph.root.scope).base;
+        let base = &self.resource(target.scope).base;
+        let document = if uri::is_local(base) {
+            uri::relative(output, base)
+        } else {
+            Some(String::from(&**base))
+        };
+        let text =
+            document.map(|document| (document + &location.pointer().to_uri_fragment()).into());
+        (
+            text.filter(|_| !uri::is_absolute(site.written)),
+            Some(RefWarningKind::External(location.uri().into())),
+        )
     }
 }

@@ -1,0 +1,168 @@
+//! What a value's surroundings say about it.
+
+use serde_json::Value;
+
+use super::role::{Link, Role, Sibling, Thing};
+use super::{Dialect, json_schema};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scope {
+    pub resource: usize,
+    pub role: Role,
+    pub dialect: Dialect,
+    /// The dialect of the schemas here, which an API can set apart from its own.
+    pub schemas: Dialect,
+    /// Whether the dialect is stated, not guessed.
+    pub is_declared: bool,
+}
+
+/// The string that `value` has under `name`. Most objects are so small that a search beats a hash.
+#[inline]
+pub(crate) fn text<'v>(value: &'v Value, name: &str) -> Option<&'v str> {
+    match value.as_object()? {
+        small if small.len() <= 8 => small.iter().find(|member| member.0 == name)?.1.as_str(),
+        large => large.get(name)?.as_str(),
+    }
+}
+
+impl Scope {
+    /// The scope of a document's root, before its identifiers are read.
+    pub fn of_document(root: &Value, role: Role, dialect: Dialect, is_declared: bool) -> Self {
+        let stated = dialect.api().and_then(|api| text(root, api.dialect_keyword?));
+        let schemas = stated.and_then(Dialect::of_meta_schema).unwrap_or(dialect);
+        Self { resource: 0, role, dialect, schemas, is_declared }
+    }
+
+    pub fn with_role(self, role: Role) -> Self {
+        Self {
+            role,
+            dialect: if role == Role::SCHEMA { self.schemas } else { self.dialect },
+            ..self
+        }
+    }
+
+    /// The scope of `child`, which `parent` has under `name` or as an element.
+    #[inline]
+    pub fn enter(self, parent: &Value, name: Option<&str>, child: &Value) -> Self {
+        let role = match self.child_role(parent, name) {
+            // An object is no link, but it can be a `$ref`.
+            Role::Link(_) if child.is_object() => Role::Unknown,
+            role => role,
+        };
+        self.with_role(role).with_declaration(child)
+    }
+
+    /// The scope inside `value`, if that is a schema with a `$schema`.
+    #[inline]
+    pub fn with_declaration(self, value: &Value) -> Self {
+        if self.role != Role::SCHEMA || self.dialect.identifiers().is_none() {
+            return self;
+        }
+        match text(value, "$schema").and_then(Dialect::of_meta_schema) {
+            Some(dialect) => Self { dialect, schemas: dialect, is_declared: true, ..self },
+            None => self,
+        }
+    }
+
+    #[inline]
+    pub fn child_role(self, parent: &Value, name: Option<&str>) -> Role {
+        match (self.role, name) {
+            (Role::Subschemas | Role::Alternatives, _) | (Role::SCHEMA, None) => Role::SCHEMA,
+            (Role::One(thing) | Role::Pinned(thing), Some(name)) => {
+                self.member_role(thing, name, parent).unwrap_or(Role::Unknown)
+            }
+            (Role::Many(thing), _) => Role::One(thing),
+            (Role::ManyPinned(thing), _) => Role::Pinned(thing),
+            (Role::Mappings, _) => Role::Link(Link::Mapping),
+            (Role::Example, _) => Role::Example,
+            (Role::Data | Role::Values | Role::Link(_), _) => Role::Data,
+            (
+                Role::Unknown
+                | Role::Text
+                | Role::Code
+                | Role::Literal
+                | Role::One(_)
+                | Role::Pinned(_),
+                _,
+            ) => Role::Unknown,
+        }
+    }
+
+    fn member_role(self, thing: Thing, name: &str, object: &Value) -> Option<Role> {
+        let of_api = || (self.dialect.api()?.member)(thing, name, object);
+        match (thing, name) {
+            (Thing::Schema, "oneOf" | "anyOf") if object.get("discriminator").is_some() => {
+                Some(Role::Alternatives)
+            }
+            (Thing::Schema, _) => json_schema::member(name).or_else(of_api),
+            (Thing::Discriminator, "mapping") => Some(Role::Mappings),
+            (Thing::Discriminator, "defaultMapping") => Some(Role::Link(Link::Mapping)),
+            _ => of_api(),
+        }
+    }
+
+    /// What becomes of the member `name` beside a `$ref` here.
+    pub fn sibling(self, name: &str) -> Sibling {
+        let overlaid_if = |counts| if counts { Sibling::Overlaid } else { Sibling::Ignored };
+        let applies = self.dialect.applies_siblings();
+        match (self.role, self.dialect.api()) {
+            (Role::SCHEMA, _) if json_schema::validates(name) => {
+                if applies {
+                    Sibling::Conjoined
+                } else {
+                    Sibling::Ignored
+                }
+            }
+            (Role::SCHEMA, api) => overlaid_if(match name {
+                // What still refers into them gets a home of its own.
+                "$defs" | "definitions" => applies,
+                "summary" => applies || api.is_none(),
+                _ => true,
+            }),
+            (
+                Role::One(
+                    Thing::Api
+                    | Thing::Components
+                    | Thing::Part
+                    | Thing::Citation
+                    | Thing::CodeSample
+                    | Thing::Discriminator
+                    | Thing::SecurityRequirement,
+                ),
+                _,
+            ) => Sibling::Overlaid,
+            (Role::One(thing), Some(api)) if !api.merged.contains(&thing) => {
+                overlaid_if(match name {
+                    "summary" => api.with_summary.contains(&thing),
+                    "description" => !api.without_description.contains(&thing),
+                    _ => name.starts_with("x-"),
+                })
+            }
+            _ => Sibling::Overlaid,
+        }
+    }
+
+    /// The scope of a reference's target: one whose own place says little is whatever the
+    /// reference stands for.
+    pub fn adopt(self, mut target: Self, value: &Value, is_in_other_document: bool) -> Self {
+        if matches!(self.role, Role::Unknown | Role::Data) {
+            return target;
+        }
+        let role = self.role.of_target();
+        let takes_role = target.role.is_vague() || (!target.is_declared && is_in_other_document);
+        if !target.is_declared {
+            (target.dialect, target.schemas) = (self.dialect, self.schemas);
+        } else if takes_role
+            && !target.dialect.is_api()
+            && matches!(role, Role::One(_) | Role::Many(_))
+        {
+            // Only an API's table knows its objects.
+            target.dialect = self.dialect;
+        }
+        if takes_role {
+            target.with_role(role).with_declaration(value)
+        } else {
+            target.with_role(target.role)
+        }
+    }
+}

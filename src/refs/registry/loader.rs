@@ -1,0 +1,64 @@
+use alloc::string::String;
+use core::hash::Hash;
+
+use serde_json::Value;
+
+use crate::refs::dialect::role::Role;
+use crate::refs::error::LoadError;
+use crate::refs::uri;
+
+/// A source of documents for [`Registry::load`](super::Registry::load). A closure is one.
+pub trait Loader {
+    /// The document at `uri`, which is absolute, normalised and without a fragment.
+    ///
+    /// # Errors
+    ///
+    /// The document cannot or may not be read.
+    fn load(&mut self, uri: &str) -> Result<Value, LoadError>;
+
+    /// The text at `uri`, for a reference such as `description: {$ref: intro.md}`. It is never
+    /// asked for where a schema or an API's object is expected. By default it is `None`: the
+    /// loader has no texts, and [`load`](Self::load) decides.
+    ///
+    /// # Errors
+    ///
+    /// The text cannot or may not be read.
+    fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
+        let _ = uri;
+        Ok(None)
+    }
+}
+
+impl<F: FnMut(&str) -> Result<Value, LoadError>> Loader for F {
+    fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
+        self(uri)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    Document,
+    /// A document if the file reads as one, and otherwise its text.
+    Either,
+    Text,
+}
+
+impl Form {
+    /// What a reference in `role` asks of `uri`, when it has no fragment.
+    pub fn of(role: Role, uri: &str) -> Self {
+        let extension = uri::file_name(uri).1.map(str::to_ascii_lowercase);
+        // A flaw in one of these is an error, not a reason to take it for text.
+        let is_data = |extension: &str| {
+            extension.contains("json") || matches!(extension, "yaml" | "yml" | "avsc")
+        };
+        match (role, extension) {
+            (Role::Code, Some(extension)) if is_data(&extension) => Self::Either,
+            (_, Some(extension)) if is_data(&extension) => Self::Document,
+            (Role::Text | Role::Code, Some(_)) => Self::Text,
+            (_, Some(extension)) if extension == "toml" => Self::Document,
+            (Role::Text | Role::Code, None)
+            | (Role::Unknown | Role::Literal | Role::Example, Some(_)) => Self::Either,
+            _ => Self::Document,
+        }
+    }
+}

@@ -1,0 +1,156 @@
+pub(super) mod document;
+pub(super) mod files;
+mod identify;
+pub(super) mod index;
+pub(super) mod loader;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use std::collections::HashMap;
+
+use document::{Document, Root, Standing};
+use identify::Outline;
+use index::Index;
+use loader::Form;
+use serde_json::Value;
+
+use super::dialect::Dialect;
+use super::dialect::json_schema::looks_like_schema;
+use super::dialect::role::{Role, Thing};
+use super::dialect::scope::Scope;
+use super::error::{RefError, RefErrorKind};
+use super::options::RefOptions;
+use super::uri;
+
+/// Documents by URI, with the `$id`s and anchors in them.
+///
+/// A URI may be a relative name such as `"user.json"`, which is resolved against `memory:///`.
+/// The lifetime is that of the documents given to [`insert_borrowed`](Self::insert_borrowed).
+/// A clone shares the documents.
+#[derive(Clone, Default)]
+pub struct Registry<'a> {
+    pub(crate) options: RefOptions,
+    pub(crate) documents: Vec<Document<'a>>,
+    pub(crate) index: Index,
+    /// Why a document is absent, for each that a loader was asked for.
+    pub(crate) failures: HashMap<(String, Form), RefErrorKind>,
+}
+
+impl<'a> Registry<'a> {
+    /// An empty registry with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty registry.
+    pub fn with_options(options: RefOptions) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    /// Registers `doc` under `uri`, and under each `$id` in it.
+    ///
+    /// # Errors
+    ///
+    /// `uri` is invalid, has a fragment or is taken, or `doc` is nested too deeply.
+    pub fn insert(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
+        self.add_named(uri, Root::owned(doc), Standing::Inserted)
+    }
+
+    /// [`insert`](Self::insert) for a document that you keep.
+    ///
+    /// # Errors
+    ///
+    /// As `insert`.
+    pub fn insert_borrowed(&mut self, uri: &str, doc: &'a Value) -> Result<(), RefError> {
+        self.add_named(uri, Root::Borrowed(doc), Standing::Inserted)
+    }
+
+    /// Makes `doc` known under `uri`, and under each `$id` in it, for references to find.
+    ///
+    /// Unlike [`insert`](Self::insert), it leaves the dialect that `doc` declares in force whatever
+    /// [`RefOptions::dialect`] says. An equal document may be registered or inserted under the
+    /// same URI, before or after.
+    ///
+    /// # Errors
+    ///
+    /// `uri` is invalid, has a fragment or is taken by a different document, or `doc` is nested
+    /// too deeply.
+    pub fn register(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
+        self.add_named(uri, Root::owned(doc), Standing::Referenced)
+    }
+
+    fn add_named(&mut self, uri: &str, root: Root<'a>, standing: Standing) -> Result<(), RefError> {
+        let normal = match uri::split(uri) {
+            (name, "") => uri::join(uri::DEFAULT_BASE, name).map_err(RefErrorKind::from),
+            _ => Err(RefErrorKind::InvalidUri("a document's URI cannot have a fragment".into())),
+        };
+        normal
+            .and_then(|normal| self.add(Document { uri: normal.into(), root, standing }, None))
+            .map_err(|kind| RefError::new(uri, None, kind))
+    }
+
+    /// `referrer` is the scope of the reference that the document is loaded for. Its role is
+    /// that of the document's root, as far as that is known.
+    pub(crate) fn add(
+        &mut self,
+        document: Document<'a>,
+        referrer: Option<Scope>,
+    ) -> Result<(), RefErrorKind> {
+        let root = document.root.value();
+        let outline = Outline::of(root);
+        self.options.check_depth(outline.height)?;
+        if let Some(holder) =
+            self.index.named(&document.uri, None).filter(|holder| holder.is_document)
+        {
+            let old = &self.index.resources[holder.first];
+            let both_inserted = document.standing.is_inserted()
+                && self.documents[old.document].standing.is_inserted();
+            if both_inserted || self.index.value_at(old.root.path, &self.documents) != root {
+                return Err(RefErrorKind::AlreadyRegistered);
+            } else if !document.standing.is_inserted() {
+                return Ok(());
+            }
+        }
+        let scope = self.root_scope(&document, referrer);
+        self.documents.push(document);
+        self.index.add_document(&self.documents, scope, &outline);
+        Ok(())
+    }
+
+    fn root_scope(&self, document: &Document<'_>, referrer: Option<Scope>) -> Scope {
+        let root = document.root.value();
+        let forced = self.options.dialect.filter(|_| document.standing.is_inserted());
+        if let Some(dialect) = forced.or_else(|| Dialect::declared(root)) {
+            let role = match dialect {
+                Dialect::Plain => Role::Unknown,
+                _ if dialect.is_api() => Role::One(Thing::Api),
+                _ => Role::SCHEMA,
+            };
+            return Scope::of_document(root, role, dialect, true);
+        }
+        // A plain document says nothing about those that it refers to, unless that was asked for.
+        let referrer = referrer.filter(|referrer| referrer.dialect != Dialect::Plain);
+        let dialect = referrer.map(|referrer| referrer.dialect).or(self.options.dialect);
+        let dialect = dialect.unwrap_or_else(|| Dialect::guessed(root));
+        let role = match (dialect, referrer.map(|referrer| referrer.role)) {
+            (Dialect::Plain, _) => Role::Unknown,
+            _ if !dialect.is_api() => Role::SCHEMA,
+            (_, Some(role @ Role::One(_))) => role,
+            _ if looks_like_schema(root) => Role::SCHEMA,
+            _ => Role::Unknown,
+        };
+        let schemas = referrer.map_or(dialect, |referrer| referrer.schemas);
+        Scope { schemas, ..Scope::of_document(root, role, dialect, false) }.with_role(role)
+    }
+}
+
+impl fmt::Debug for Registry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let uris: Vec<_> = self.documents.iter().map(|document| &document.uri).collect();
+        f.debug_struct("Registry")
+            .field("options", &self.options)
+            .field("documents", &uris)
+            .finish()
+    }
+}

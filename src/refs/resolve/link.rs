@@ -1,0 +1,133 @@
+//! The references that are not spelled `$ref`.
+
+use alloc::string::String;
+
+use super::lookup::{Library, Miss, Resolver, Spot};
+use crate::refs::dialect::role::{Link, Role, Thing};
+use crate::refs::dialect::scope::Scope;
+use crate::refs::path::Key;
+use crate::refs::uri;
+
+pub(crate) enum LinkTarget<'r> {
+    /// The text is no reference here, or there is nothing to do about it.
+    Nothing,
+    Value(Spot<'r>),
+    /// The URI of a file that is not part of the description.
+    File(String),
+}
+
+pub(crate) struct Links<'l, 'r> {
+    pub library: Library<'l, 'r>,
+    pub resolver: &'l mut Resolver<'r>,
+    pub root: Spot<'r>,
+}
+
+/// Whether a text that may be a component's name is a URI instead.
+pub(crate) fn is_uri(text: &str) -> bool {
+    text.contains(['/', '#', ':'])
+        || [".json", ".yaml", ".yml"].iter().any(|end| text.ends_with(end))
+}
+
+/// Whether a security requirement in `scope` names a scheme by its URI.
+pub(crate) fn is_scheme_uri(scope: Scope, text: &str) -> bool {
+    scope.dialect.api().is_some_and(|api| api.has_scheme_uris) && is_uri(text)
+}
+
+/// The fragment of the schema that a discriminator knows by `name`.
+pub(crate) fn schema_fragment(name: &str) -> String {
+    Key::pointer(["components", "schemas", name].map(Key::Name)).to_uri_fragment()
+}
+
+impl<'r> Links<'_, 'r> {
+    pub fn resolve(
+        &mut self,
+        link: Link,
+        spot: Spot<'r>,
+        written: &str,
+    ) -> Result<LinkTarget<'r>, Miss> {
+        let from = spot.scope;
+        let knows = |keyword| from.dialect.rules().knows(keyword, spot.value);
+        let target = match link {
+            Link::Dynamic if knows("$dynamicRef") => self.hop(from, written),
+            Link::Recursive if knows("$recursiveRef") => self.hop(from, written),
+            Link::Dynamic | Link::Recursive => return Ok(LinkTarget::Nothing),
+            Link::Mapping if !from.dialect.is_api() && !self.root.scope.dialect.is_api() => {
+                return Ok(LinkTarget::Nothing);
+            }
+            Link::Mapping if !is_uri(written) => {
+                let own = self.at_document_root(from, from);
+                self.here_or_in_entry(own, &schema_fragment(written))
+            }
+            Link::Scheme if !is_scheme_uri(from, written) => return self.scheme(from, written),
+            Link::Mapping | Link::Scheme => self.here_or_in_entry(from, written),
+            Link::Operation => match self.here_or_in_entry(from, written) {
+                // That is an operation of another API.
+                Err(Miss::Absent(want)) if !uri::is_local(&want.uri) => {
+                    return Ok(LinkTarget::File(want.uri));
+                }
+                outcome => outcome,
+            },
+            Link::File if uri::is_absolute(written) => return Ok(LinkTarget::Nothing),
+            Link::Page if !self.is_moved_page(from, written) => return Ok(LinkTarget::Nothing),
+            Link::File | Link::Page => {
+                let base = &self.library.registry.index.resource(from).base;
+                return Ok(LinkTarget::File(uri::join(base, uri::split(written).0)?));
+            }
+        };
+        target.map(LinkTarget::Value)
+    }
+
+    /// The scheme of this name in the requirement's own document, unless the entry has one.
+    fn scheme(&mut self, from: Scope, name: &str) -> Result<LinkTarget<'r>, Miss> {
+        let own = self.at_document_root(from, from);
+        if self.root.scope.role != Role::One(Thing::Api)
+            || own.resource == self.at_document_root(from, self.root.scope).resource
+        {
+            return Ok(LinkTarget::Nothing);
+        }
+        let fragment =
+            Key::pointer(["components", "securitySchemes", name].map(Key::Name)).to_uri_fragment();
+        let outcome = match self.in_entry(from, &fragment) {
+            Err(Miss::Stopped { .. }) => self.hop(own, &fragment).map(LinkTarget::Value),
+            other => other.map(|_| LinkTarget::Nothing),
+        };
+        match outcome {
+            Err(Miss::Stopped { .. }) => Ok(LinkTarget::Nothing),
+            other => other,
+        }
+    }
+
+    /// Whether the URI of a page would lead elsewhere from the output. A fragment is meant for the
+    /// page that shows the API.
+    fn is_moved_page(&self, from: Scope, written: &str) -> bool {
+        let base = |scope| &self.library.registry.index.resource(scope).base;
+        !uri::is_absolute(written)
+            && !uri::split(written).0.is_empty()
+            && uri::join(base(from), uri::split(written).0).ok()
+                != uri::join(base(self.root.scope), uri::split(written).0).ok()
+    }
+
+    fn hop(&mut self, from: Scope, reference: &str) -> Result<Spot<'r>, Miss> {
+        self.resolver.hop(self.library, Some(from), reference)
+    }
+
+    /// No tool rewrites these links, so the parts of a project write fragments of its entry.
+    fn here_or_in_entry(&mut self, from: Scope, reference: &str) -> Result<Spot<'r>, Miss> {
+        match self.hop(from, reference) {
+            Err(Miss::Stopped { .. }) if reference.starts_with('#') => {
+                self.in_entry(from, reference)
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn in_entry(&mut self, from: Scope, fragment: &str) -> Result<Spot<'r>, Miss> {
+        self.hop(self.at_document_root(from, self.root.scope), fragment)
+    }
+
+    /// `from`, as if it stood outside any `$id` in the document of `other`.
+    fn at_document_root(&self, from: Scope, other: Scope) -> Scope {
+        let index = &self.library.registry.index;
+        Scope { resource: index.documents[index.resource(other).document], ..from }
+    }
+}

@@ -1,0 +1,162 @@
+//! Resolving single references.
+
+pub(super) mod explain;
+pub(super) mod link;
+pub(super) mod lookup;
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use explain::Reporter;
+use lookup::{Resolver, adds_constraints, reference};
+use serde_json::Value;
+
+use super::dialect::role::Role;
+use super::dialect::scope::Scope;
+use super::error::{RefError, RefErrorKind};
+use super::location::Location;
+use super::maps::{Address, AddressMap};
+use super::registry::Registry;
+use crate::eval::walk;
+use crate::pointer::{AnyPointer, Nav, Pointer};
+
+/// Resolves `reference` in a single document, following a chain of references to its end.
+/// Returns the value and its pointer.
+///
+/// A plain pointer to a value takes one walk. An anchor, an `$id` or a chain needs the document
+/// to be indexed, so for many of those keep a [`Registry`].
+///
+/// ```
+/// use serde_json::json;
+/// use typed_json_pointer::refs;
+///
+/// let schema = json!({"definitions": {"id": {"$ref": "#/definitions/uuid"}, "uuid": {"type": "string"}}});
+/// let (value, pointer) = refs::resolve(&schema, "#/definitions/id")?;
+/// assert_eq!((value, pointer.as_str()), (&json!({"type": "string"}), "/definitions/uuid"));
+/// # Ok::<(), refs::RefError>(())
+/// ```
+///
+/// # Errors
+///
+/// A reference on the way names nothing in `doc`, or the chain is a loop.
+pub fn resolve<'a>(doc: &'a Value, reference: &str) -> Result<(&'a Value, Pointer<Nav>), RefError> {
+    if let Ok(pointer) = AnyPointer::from_uri_fragment(reference).map(AnyPointer::into_member) {
+        if let Some(value) = pointer.find(doc).filter(|value| value.get("$ref").is_none()) {
+            return Ok((value, pointer));
+        }
+    }
+    let mut registry = Registry::new();
+    registry.insert_borrowed("", doc)?;
+    let pointer = registry.lookup("")?.resolve(reference)?.location.pointer;
+    Ok((walk::reach(doc, pointer.as_str()).0, pointer))
+}
+
+/// A value in a [`Registry`], from which further references can be resolved.
+#[derive(Clone)]
+pub struct Resolved<'r> {
+    registry: &'r Registry<'r>,
+    value: &'r Value,
+    scope: Scope,
+    location: Location,
+}
+
+impl Registry<'_> {
+    /// The value that `uri` names, with or without a fragment, even if it is itself a reference.
+    ///
+    /// # Errors
+    ///
+    /// `uri` names nothing.
+    pub fn lookup(&self, uri: &str) -> Result<Resolved<'_>, RefError> {
+        Resolved::hop(self, None, uri, None)
+    }
+
+    /// Like [`lookup`](Self::lookup), then follows references to the end of their chain.
+    ///
+    /// Members beside a `$ref` are passed over, unless they validate, as they can from 2019-09
+    /// on: the chain ends at such a schema, so that no constraint is lost.
+    ///
+    /// # Errors
+    ///
+    /// A reference on the way names nothing, or the chain is a loop.
+    pub fn resolve(&self, uri: &str) -> Result<Resolved<'_>, RefError> {
+        self.lookup(uri)?.follow()
+    }
+}
+
+impl<'r> Resolved<'r> {
+    /// The value.
+    pub fn value(&self) -> &'r Value {
+        self.value
+    }
+
+    /// Its document and pointer.
+    pub fn location(&self) -> Location {
+        self.location.clone()
+    }
+
+    /// The URI that references in the value are relative to: the nearest `$id`, or the document's.
+    pub fn base_uri(&self) -> &'r str {
+        &self.registry.index.resource(self.scope).base
+    }
+
+    /// [`Registry::lookup`] for a reference that is relative to [`base_uri`](Self::base_uri).
+    ///
+    /// # Errors
+    ///
+    /// `reference` names nothing.
+    pub fn lookup(&self, reference: &str) -> Result<Self, RefError> {
+        Self::hop(self.registry, Some(Scope { role: Role::Unknown, ..self.scope }), reference, None)
+    }
+
+    /// [`Registry::resolve`] for a reference that is relative to [`base_uri`](Self::base_uri).
+    ///
+    /// # Errors
+    ///
+    /// A reference on the way names nothing, or the chain is a loop.
+    pub fn resolve(&self, reference: &str) -> Result<Self, RefError> {
+        self.lookup(reference)?.follow()
+    }
+
+    /// `site` is where the reference stands, unless it is an argument.
+    fn hop(
+        registry: &'r Registry<'r>,
+        from: Option<Scope>,
+        reference: &str,
+        site: Option<&Location>,
+    ) -> Result<Self, RefError> {
+        let mut resolver = Resolver::default();
+        let outcome = registry.with_library(|library| resolver.hop(library, from, reference));
+        let mut reporter = Reporter::new(registry, &resolver.trail);
+        let spot = outcome.map_err(|miss| reporter.error(reference, site.cloned(), &miss))?;
+        Ok(Self {
+            registry,
+            value: spot.value,
+            scope: spot.scope,
+            location: reporter.location(spot.step),
+        })
+    }
+
+    fn follow(mut self) -> Result<Self, RefError> {
+        let (mut chain, mut positions) = (Vec::new(), AddressMap::default());
+        while let Some(reference) = reference(self.value, self.scope, self.registry)
+            .filter(|_| !adds_constraints(self.value, self.scope))
+        {
+            if let Some(first) = positions.insert(Address::of(self.value), chain.len()) {
+                let kind = RefErrorKind::Loop(chain[first..].into());
+                return Err(RefError::new(reference, Some(self.location), kind));
+            }
+            let next = Self::hop(self.registry, Some(self.scope), reference, Some(&self.location))?;
+            chain.push(core::mem::replace(&mut self, next).location);
+        }
+        Ok(self)
+    }
+}
+
+impl fmt::Debug for Resolved<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolved")
+            .field("location", &self.location())
+            .field("value", self.value())
+            .finish()
+    }
+}
