@@ -9,9 +9,9 @@ use serde_json::Value;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Address(usize);
 
-pub(crate) type QuickHash = BuildHasherDefault<AddressHasher>;
-pub(crate) type AddressMap<T> = HashMap<Address, T, QuickHash>;
-pub(crate) type AddressSet = HashSet<Address, QuickHash>;
+pub(crate) type FastHash = BuildHasherDefault<AddressHasher>;
+pub(crate) type AddressMap<T> = HashMap<Address, T, FastHash>;
+pub(crate) type AddressSet = HashSet<Address, FastHash>;
 
 impl Address {
     pub fn of(value: &Value) -> Self {

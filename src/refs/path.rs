@@ -11,12 +11,12 @@ use crate::pointer::Pointer;
 use crate::token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Key<'r> {
+pub(crate) enum ChildKey<'r> {
     Name(&'r str),
     Index(usize),
 }
 
-impl<'r> Key<'r> {
+impl<'r> ChildKey<'r> {
     /// The children of `value` that have children themselves.
     pub fn containers(value: &'r Value) -> impl Iterator<Item = (Self, &'r Value)> {
         Self::children(value).filter(|(_, child)| has_children(child))
@@ -56,73 +56,73 @@ pub(crate) fn has_children(value: &Value) -> bool {
 
 /// A value in a [`Trail`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Step(usize);
+pub(crate) struct PathId(usize);
 
 struct Entry<'r> {
     value: &'r Value,
     /// The document's number at a root, and the parent's step below it.
     up: usize,
-    key: Option<Key<'r>>,
+    key: Option<ChildKey<'r>>,
     /// About the length of the pointer.
     bytes: usize,
 }
 
 #[derive(Default)]
-pub(crate) struct Trail<'r>(Vec<Entry<'r>>);
+pub(crate) struct PathArena<'r>(Vec<Entry<'r>>);
 
-impl<'r> Trail<'r> {
-    pub fn start(&mut self, document: usize, root: &'r Value) -> Step {
+impl<'r> PathArena<'r> {
+    pub fn start(&mut self, document: usize, root: &'r Value) -> PathId {
         self.0.push(Entry { value: root, up: document, key: None, bytes: 0 });
-        Step(self.0.len() - 1)
+        PathId(self.0.len() - 1)
     }
 
     #[inline]
-    pub fn push(&mut self, parent: Step, key: Key<'r>, value: &'r Value) -> Step {
+    pub fn push(&mut self, parent: PathId, key: ChildKey<'r>, value: &'r Value) -> PathId {
         let bytes = self.bytes(parent) + 1 + key.name().map_or(1, str::len);
         self.0.push(Entry { value, up: parent.0, key: Some(key), bytes });
-        Step(self.0.len() - 1)
+        PathId(self.0.len() - 1)
     }
 
     /// Takes back `step`, which is not kept anywhere, if no other was taken since.
-    pub fn undo(&mut self, step: Step) {
-        if step.0 + 1 == self.0.len() {
+    pub fn undo(&mut self, path: PathId) {
+        if path.0 + 1 == self.0.len() {
             self.0.pop();
         }
     }
 
-    pub fn value(&self, step: Step) -> &'r Value {
-        self.0[step.0].value
+    pub fn value(&self, path: PathId) -> &'r Value {
+        self.0[path.0].value
     }
 
-    pub fn key(&self, step: Step) -> Option<Key<'r>> {
-        self.0[step.0].key
+    pub fn key(&self, path: PathId) -> Option<ChildKey<'r>> {
+        self.0[path.0].key
     }
 
-    pub fn parent(&self, step: Step) -> Option<Step> {
-        self.key(step).map(|_| Step(self.0[step.0].up))
+    pub fn parent(&self, path: PathId) -> Option<PathId> {
+        self.key(path).map(|_| PathId(self.0[path.0].up))
     }
 
-    pub fn bytes(&self, step: Step) -> usize {
-        self.0[step.0].bytes
+    pub fn bytes(&self, path: PathId) -> usize {
+        self.0[path.0].bytes
     }
 
-    fn ancestors(&self, step: Step) -> impl Iterator<Item = &Entry<'r>> {
-        core::iter::successors(Some(step), |&step| self.parent(step)).map(|step| &self.0[step.0])
+    fn ancestors(&self, path: PathId) -> impl Iterator<Item = &Entry<'r>> {
+        core::iter::successors(Some(path), |&path| self.parent(path)).map(|path| &self.0[path.0])
     }
 
-    pub fn document(&self, step: Step) -> usize {
-        self.ancestors(step).last().map_or(0, |root| root.up)
+    pub fn document(&self, path: PathId) -> usize {
+        self.ancestors(path).last().map_or(0, |root| root.up)
     }
 
     /// The keys that lead to `step` from the value `top`, or else from its document's root.
-    pub fn keys(&self, top: Option<Address>, step: Step) -> Vec<Key<'r>> {
-        let below = self.ancestors(step).take_while(|entry| Some(Address::of(entry.value)) != top);
+    pub fn keys(&self, top: Option<Address>, path: PathId) -> Vec<ChildKey<'r>> {
+        let below = self.ancestors(path).take_while(|entry| Some(Address::of(entry.value)) != top);
         let mut keys: Vec<_> = below.filter_map(|entry| entry.key).collect();
         keys.reverse();
         keys
     }
 
-    pub fn pointer(&self, step: Step) -> Pointer {
-        Key::pointer(self.keys(None, step))
+    pub fn pointer(&self, path: PathId) -> Pointer {
+        ChildKey::pointer(self.keys(None, path))
     }
 }

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::rules::{Api, Draft, Rules, Shelf, component};
-use crate::refs::dialect::role::{self, Role, Thing};
+use super::rules::{Api, DefsSection, Draft, Rules, component};
+use crate::refs::dialect::role::{self, Kind, Role};
 
 /// Its schemas are those of draft 07, but its tools take an `$id` for a name, never for a base.
 pub(super) const RULES: Rules = Rules {
@@ -15,13 +15,13 @@ pub(super) const RULES: Rules = Rules {
 };
 
 pub(super) const API: Api = {
-    use Thing::*;
+    use Kind::*;
     self::Api {
         keyword: "asyncapi",
         major: 2,
         minors: (0, 6),
         member,
-        shelves: SHELVES.split_at(14).0,
+        sections: SECTIONS.split_at(14).0,
         // Before 2.3 and 2.4, `components` had no place for these.
         listed_at_root: &[Server, ServerVariable, Channel],
         merged: &[Channel, Operation, Binding],
@@ -41,36 +41,36 @@ pub(super) const API: Api = {
 };
 
 /// Those of version 2, and then the five that version 3 adds.
-pub(super) const SHELVES: &[Shelf] = &[
-    (Thing::Schema, &["components", "schemas"]),
-    (Thing::Server, &["components", "servers"]),
-    (Thing::ServerVariable, &["components", "serverVariables"]),
-    (Thing::Channel, &["components", "channels"]),
-    (Thing::Message, &["components", "messages"]),
-    (Thing::SecurityScheme, &["components", "securitySchemes"]),
-    (Thing::Parameter, &["components", "parameters"]),
-    (Thing::CorrelationId, &["components", "correlationIds"]),
-    (Thing::OperationTrait, &["components", "operationTraits"]),
-    (Thing::MessageTrait, &["components", "messageTraits"]),
-    (Thing::ServerBindings, &["components", "serverBindings"]),
-    (Thing::ChannelBindings, &["components", "channelBindings"]),
-    (Thing::OperationBindings, &["components", "operationBindings"]),
-    (Thing::MessageBindings, &["components", "messageBindings"]),
-    (Thing::Operation, &["components", "operations"]),
-    (Thing::Reply, &["components", "replies"]),
-    (Thing::ReplyAddress, &["components", "replyAddresses"]),
-    (Thing::ExternalDocs, &["components", "externalDocs"]),
-    (Thing::Tag, &["components", "tags"]),
+pub(super) const SECTIONS: &[DefsSection] = &[
+    (Kind::Schema, &["components", "schemas"]),
+    (Kind::Server, &["components", "servers"]),
+    (Kind::ServerVariable, &["components", "serverVariables"]),
+    (Kind::Channel, &["components", "channels"]),
+    (Kind::Message, &["components", "messages"]),
+    (Kind::SecurityScheme, &["components", "securitySchemes"]),
+    (Kind::Parameter, &["components", "parameters"]),
+    (Kind::CorrelationId, &["components", "correlationIds"]),
+    (Kind::OperationTrait, &["components", "operationTraits"]),
+    (Kind::MessageTrait, &["components", "messageTraits"]),
+    (Kind::ServerBindings, &["components", "serverBindings"]),
+    (Kind::ChannelBindings, &["components", "channelBindings"]),
+    (Kind::OperationBindings, &["components", "operationBindings"]),
+    (Kind::MessageBindings, &["components", "messageBindings"]),
+    (Kind::Operation, &["components", "operations"]),
+    (Kind::Reply, &["components", "replies"]),
+    (Kind::ReplyAddress, &["components", "replyAddresses"]),
+    (Kind::ExternalDocs, &["components", "externalDocs"]),
+    (Kind::Tag, &["components", "tags"]),
 ];
 
-pub(super) fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
+pub(super) fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::*;
     use Role::{Many, One, Text, Values};
-    use Thing::*;
-    Some(match (thing, name) {
+    Some(match (kind, name) {
         (Api, "servers") => Many(Server),
         (Api, "channels") => Many(Channel),
         (Api, "components") => One(Components),
-        (Components, _) => return component(SHELVES, name),
+        (Components, _) => return component(SECTIONS, name),
         (Server | Operation | OperationTrait, "security") => Many(SecurityRequirement),
         (SecurityRequirement, _) => Role::Link(role::Link::Scheme),
         (Server, "variables") => Many(ServerVariable),
@@ -94,9 +94,9 @@ pub(super) fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
         (Binding, "query" | "headers" | "key" | "groupId" | "clientId")
         | (Binding, "correlationData" | "responseTopic" | "messageExpiryInterval")
         | (Binding, "sessionExpiryInterval" | "maximumPacketSize") => One(Schema),
-        (Api, "info") | (Part, "contact" | "license") | (_, "externalDocs") => One(Part),
+        (Api, "info") | (Other, "contact" | "license") | (_, "externalDocs") => One(Other),
         (Schema, _) => return None,
-        (_, "tags" | "security") => Many(Part),
+        (_, "tags" | "security") => Many(Other),
         (_, "description" | "summary" | "title") => Text,
         _ => return None,
     })

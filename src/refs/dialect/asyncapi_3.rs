@@ -4,45 +4,45 @@ use serde_json::Value;
 
 use super::asyncapi_2;
 use super::rules::{Api, Rules};
-use crate::refs::dialect::role::{Role, Thing};
+use crate::refs::dialect::role::{Kind, Role};
 
 pub(super) const RULES: Rules = Rules {
     api: Some(Api {
         major: 3,
         minors: (0, 1),
         member,
-        shelves: asyncapi_2::SHELVES,
-        listed_at_root: &[Thing::Server, Thing::Channel, Thing::Operation],
-        merged: &[Thing::Binding],
+        sections: asyncapi_2::SECTIONS,
+        listed_at_root: &[Kind::Server, Kind::Channel, Kind::Operation],
+        merged: &[Kind::Binding],
         with_summary: &[
-            Thing::Server,
-            Thing::Channel,
-            Thing::Operation,
-            Thing::OperationTrait,
-            Thing::Message,
-            Thing::MessageTrait,
-            Thing::Example,
+            Kind::Server,
+            Kind::Channel,
+            Kind::Operation,
+            Kind::OperationTrait,
+            Kind::Message,
+            Kind::MessageTrait,
+            Kind::Example,
         ],
         ..asyncapi_2::API
     }),
     ..asyncapi_2::RULES
 };
 
-fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
-    use Role::{Many, ManyPinned, One, Pinned};
-    use Thing::*;
-    Some(match (thing, name) {
+fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::*;
+    use Role::{Many, ManyRefOnly, One, RefOnly};
+    Some(match (kind, name) {
         (
             Components | ServerBindings | ChannelBindings | OperationBindings | MessageBindings,
             _,
         ) => {
-            return asyncapi_2::member(thing, name, object);
+            return asyncapi_2::member(kind, name, object);
         }
         (Api, "operations") => Many(Operation),
         (Channel, "messages") => Many(Message),
-        (Channel, "servers") => ManyPinned(Server),
-        (Operation | Reply, "channel") => Pinned(Channel),
-        (Operation | Reply, "messages") => ManyPinned(Message),
+        (Channel, "servers") => ManyRefOnly(Server),
+        (Operation | Reply, "channel") => RefOnly(Channel),
+        (Operation | Reply, "messages") => ManyRefOnly(Message),
         (Operation, "reply") => One(Reply),
         (Reply, "address") => One(ReplyAddress),
         (Server | Operation | OperationTrait, "security") => Many(SecurityScheme),
@@ -51,7 +51,7 @@ fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
             asyncapi_2::schema_by_format(object)
         }
         (_, "externalDocs") => One(ExternalDocs),
-        (_, "tags") if thing != Schema => Many(Tag),
-        _ => return asyncapi_2::member(thing, name, object),
+        (_, "tags") if kind != Schema => Many(Tag),
+        _ => return asyncapi_2::member(kind, name, object),
     })
 }

@@ -4,25 +4,25 @@ use alloc::vec;
 
 use serde_json::Value;
 
-use super::role::{Link, Role, Thing};
-use super::rules::{Draft, Identifiers, Rules};
+use super::role::{Kind, Link, Role};
+use super::rules::{Draft, IdKeywords, Rules};
 use crate::node::{Node, tree};
 
-const fn draft(draft: Draft, identifiers: Identifiers, meta_schema: &'static str) -> Rules {
+const fn draft(draft: Draft, identifiers: IdKeywords, meta_schema: &'static str) -> Rules {
     let (identifiers, meta_schema) = (Some(identifiers), Some(meta_schema));
     Rules { identifiers, draft, has_nullable: false, meta_schema, api: None }
 }
 
 pub(crate) const DRAFT_4: Rules =
-    draft(Draft::V4, Identifiers::Id, "http://json-schema.org/draft-04/schema#");
+    draft(Draft::V4, IdKeywords::Id, "http://json-schema.org/draft-04/schema#");
 pub(crate) const DRAFT_6: Rules =
-    draft(Draft::V6, Identifiers::DollarId, "http://json-schema.org/draft-06/schema#");
+    draft(Draft::V6, IdKeywords::DollarId, "http://json-schema.org/draft-06/schema#");
 pub(crate) const DRAFT_7: Rules =
-    draft(Draft::V7, Identifiers::DollarId, "http://json-schema.org/draft-07/schema#");
+    draft(Draft::V7, IdKeywords::DollarId, "http://json-schema.org/draft-07/schema#");
 pub(crate) const DRAFT_2019: Rules =
-    draft(Draft::V2019, Identifiers::Anchors, "https://json-schema.org/draft/2019-09/schema");
+    draft(Draft::V2019, IdKeywords::Anchors, "https://json-schema.org/draft/2019-09/schema");
 pub(crate) const DRAFT_2020: Rules =
-    draft(Draft::V2020, Identifiers::Anchors, "https://json-schema.org/draft/2020-12/schema");
+    draft(Draft::V2020, IdKeywords::Anchors, "https://json-schema.org/draft/2020-12/schema");
 
 /// A schema that is copied into plain JSON loses its `$schema`, and is then taken for 2020-12.
 pub(crate) const PLAIN: Rules = Rules { identifiers: None, meta_schema: None, ..DRAFT_2020 };
@@ -48,7 +48,7 @@ pub(crate) fn member(keyword: &str) -> Option<Role> {
         "const" | "default" => Role::Data,
         "example" | "examples" => Role::Example,
         "title" | "description" | "$comment" => Role::Text,
-        "discriminator" => Role::One(Thing::Discriminator),
+        "discriminator" => Role::One(Kind::Discriminator),
         "$dynamicRef" => Role::Link(Link::Dynamic),
         "$recursiveRef" => Role::Link(Link::Recursive),
         "type" | "format" | "nullable" | "multipleOf" | "maximum" | "exclusiveMaximum"

@@ -16,7 +16,7 @@ use core::fmt;
 use core::hash::Hash;
 use core::str::FromStr;
 
-use rules::{Api, Identifiers, Rules};
+use rules::{Api, IdKeywords, Rules};
 use serde_json::Value;
 
 use crate::message::Shown;
@@ -135,13 +135,13 @@ impl Dialect {
             .then(|| (keyword.unwrap_or("$schema"), uri.into()))
     }
 
-    pub(crate) fn identifiers(self) -> Option<Identifiers> {
+    pub(crate) fn identifiers(self) -> Option<IdKeywords> {
         self.rules().identifiers
     }
 
     /// Whether the keywords beside a schema's `$ref` count.
     pub(crate) fn applies_siblings(self) -> bool {
-        self.identifiers() == Some(Identifiers::Anchors)
+        self.identifiers() == Some(IdKeywords::Anchors)
     }
 
     pub(crate) fn api(self) -> Option<&'static Api> {

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::rules::{Api, Draft, Rules, Shelf, component};
-use crate::refs::dialect::role::{self, Role, Thing};
+use super::rules::{Api, DefsSection, Draft, Rules, component};
+use crate::refs::dialect::role::{self, Kind, Role};
 
 pub(super) const RULES: Rules = Rules {
     identifiers: None,
@@ -18,40 +18,40 @@ pub(super) const API: Api = Api {
     major: 3,
     minors: (0, 0),
     member,
-    shelves: SHELVES.split_at(9).0,
+    sections: SECTIONS.split_at(9).0,
     listed_at_root: &[],
-    merged: &[Thing::PathItem, Thing::Operation],
-    with_summary: &[Thing::Example],
-    without_description: &[Thing::Callback, Thing::MediaType, Thing::Encoding],
+    merged: &[Kind::PathItem, Kind::Operation],
+    with_summary: &[Kind::Example],
+    without_description: &[Kind::Callback, Kind::MediaType, Kind::Encoding],
     has_scheme_uris: false,
     self_keyword: None,
     dialect_keyword: None,
 };
 
 /// Those of 3.0, and then one more for each later version.
-pub(super) const SHELVES: &[Shelf] = &[
-    (Thing::Schema, &["components", "schemas"]),
-    (Thing::Response, &["components", "responses"]),
-    (Thing::Parameter, &["components", "parameters"]),
-    (Thing::Example, &["components", "examples"]),
-    (Thing::RequestBody, &["components", "requestBodies"]),
-    (Thing::Header, &["components", "headers"]),
-    (Thing::SecurityScheme, &["components", "securitySchemes"]),
-    (Thing::Link, &["components", "links"]),
-    (Thing::Callback, &["components", "callbacks"]),
-    (Thing::PathItem, &["components", "pathItems"]),
-    (Thing::MediaType, &["components", "mediaTypes"]),
+pub(super) const SECTIONS: &[DefsSection] = &[
+    (Kind::Schema, &["components", "schemas"]),
+    (Kind::Response, &["components", "responses"]),
+    (Kind::Parameter, &["components", "parameters"]),
+    (Kind::Example, &["components", "examples"]),
+    (Kind::RequestBody, &["components", "requestBodies"]),
+    (Kind::Header, &["components", "headers"]),
+    (Kind::SecurityScheme, &["components", "securitySchemes"]),
+    (Kind::Link, &["components", "links"]),
+    (Kind::Callback, &["components", "callbacks"]),
+    (Kind::PathItem, &["components", "pathItems"]),
+    (Kind::MediaType, &["components", "mediaTypes"]),
 ];
 
 /// Real files borrow from the versions before and after, so their members are known too.
-pub(super) fn member(thing: Thing, name: &str, _: &Value) -> Option<Role> {
+pub(super) fn member(kind: Kind, name: &str, _: &Value) -> Option<Role> {
+    use Kind::*;
     use Role::{Data, Many, One, Text, Values};
-    use Thing::*;
-    Some(match (thing, name) {
+    Some(match (kind, name) {
         (Api, "paths" | "webhooks") => Many(PathItem),
         (Api, "components") => One(Components),
         (Api, "definitions") => Many(Schema),
-        (Components, _) => return component(SHELVES, name),
+        (Components, _) => return component(SECTIONS, name),
         (Api | PathItem | Operation, "parameters") => Many(Parameter),
         (Api | Operation, "responses") => Many(Response),
         (PathItem, "get" | "put" | "post" | "delete" | "options" | "head" | "patch" | "trace") => {
@@ -78,13 +78,13 @@ pub(super) fn member(thing: Thing, name: &str, _: &Value) -> Option<Role> {
         (Example, "externalValue") => Role::Link(role::Link::File),
         (Link, "operationRef") => Role::Link(role::Link::Operation),
         (Api, "info")
-        | (Part, "contact" | "license")
+        | (Other, "contact" | "license")
         | (Link, "server")
         | (SecurityScheme, "flows")
         | (Schema, "xml")
-        | (_, "externalDocs") => One(Part),
+        | (_, "externalDocs") => One(Other),
         (Api, "tags" | "securityDefinitions") | (Api | PathItem | Operation, "servers") => {
-            Many(Part)
+            Many(Other)
         }
         (Operation, "x-codeSamples" | "x-code-samples") => Many(CodeSample),
         (CodeSample, "source") => Role::Code,

@@ -4,26 +4,26 @@ use serde_json::Value;
 
 use super::rules::{Api, Rules};
 use super::{json_schema, openapi_3_0};
-use crate::refs::dialect::role::{Link, Role, Thing};
+use crate::refs::dialect::role::{Kind, Link, Role};
 
 pub(super) const RULES: Rules = Rules { api: Some(API), ..json_schema::DRAFT_2020 };
 
 pub(super) const API: Api = Api {
     minors: (1, 1),
     member,
-    shelves: openapi_3_0::SHELVES.split_at(10).0,
+    sections: openapi_3_0::SECTIONS.split_at(10).0,
     dialect_keyword: Some("jsonSchemaDialect"),
     ..openapi_3_0::API
 };
 
 /// Up to 3.0, the URL of a page was relative to the server and not to its document.
-pub(super) fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
-    use Thing::{Api, Citation};
-    Some(match (thing, name) {
-        (Citation, "url" | "termsOfService") => Role::Link(Link::Page),
-        (Api, "info") | (Citation, "contact" | "license") => Role::One(Citation),
-        _ => match openapi_3_0::member(thing, name, object)? {
-            Role::One(Thing::Part) if name == "externalDocs" => Role::One(Citation),
+pub(super) fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::{Api, WithPageUrl};
+    Some(match (kind, name) {
+        (WithPageUrl, "url" | "termsOfService") => Role::Link(Link::Page),
+        (Api, "info") | (WithPageUrl, "contact" | "license") => Role::One(WithPageUrl),
+        _ => match openapi_3_0::member(kind, name, object)? {
+            Role::One(Kind::Other) if name == "externalDocs" => Role::One(WithPageUrl),
             role => role,
         },
     })

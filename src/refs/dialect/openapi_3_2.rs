@@ -4,15 +4,15 @@ use serde_json::Value;
 
 use super::rules::{Api, Rules};
 use super::{openapi_3_0, openapi_3_1};
-use crate::refs::dialect::role::{Role, Thing};
+use crate::refs::dialect::role::{Kind, Role};
 
 pub(super) const RULES: Rules = Rules {
     api: Some(Api {
         minors: (2, 2),
         member,
-        shelves: openapi_3_0::SHELVES,
-        with_summary: &[Thing::Example, Thing::Response],
-        without_description: &[Thing::Callback, Thing::Encoding],
+        sections: openapi_3_0::SECTIONS,
+        with_summary: &[Kind::Example, Kind::Response],
+        without_description: &[Kind::Callback, Kind::Encoding],
         has_scheme_uris: true,
         self_keyword: Some("$self"),
         ..openapi_3_1::API
@@ -20,10 +20,10 @@ pub(super) const RULES: Rules = Rules {
     ..openapi_3_1::RULES
 };
 
-fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
+fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::*;
     use Role::{Many, One};
-    use Thing::*;
-    Some(match (thing, name) {
+    Some(match (kind, name) {
         (PathItem, "query") => One(Operation),
         (PathItem, "additionalOperations") => Many(Operation),
         (MediaType, "itemSchema") => One(Schema),
@@ -31,6 +31,6 @@ fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
         (MediaType | Encoding, "itemEncoding") => One(Encoding),
         (Example, "dataValue") => Role::Example,
         (Example, "serializedValue") => Role::Code,
-        _ => return openapi_3_1::member(thing, name, object),
+        _ => return openapi_3_1::member(kind, name, object),
     })
 }

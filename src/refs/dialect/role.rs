@@ -3,12 +3,12 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    One(Thing),
+    One(Kind),
     /// An API's list or map. Real files replace a whole one by a reference.
-    Many(Thing),
+    Many(Kind),
     /// A place that takes nothing but a reference.
-    Pinned(Thing),
-    ManyPinned(Thing),
+    RefOnly(Kind),
+    ManyRefOnly(Kind),
     /// A list or map of schemas under a schema keyword. Only a string makes `$ref` a reference.
     Subschemas,
     /// The `oneOf` or `anyOf` beside a discriminator, which tells the members apart by name.
@@ -52,14 +52,14 @@ pub(crate) enum Link {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Thing {
+pub(crate) enum Kind {
     Schema,
     Api,
     Components,
     /// An object of the API that needs no rules of its own, such as `info`.
-    Part,
+    Other,
     /// A part with the URI of a page that is relative to its document, such as `license`.
-    Citation,
+    WithPageUrl,
     Binding,
     Callback,
     Channel,
@@ -101,14 +101,14 @@ pub(crate) enum Sibling {
     /// It is laid over the target.
     Overlaid,
     /// It validates in addition to the target.
-    Conjoined,
+    Applied,
 }
 
 impl Role {
-    pub const SCHEMA: Self = Self::One(Thing::Schema);
+    pub const SCHEMA: Self = Self::One(Kind::Schema);
 
     /// Whether a reference to the value knows better what it is.
-    pub fn is_vague(self) -> bool {
+    pub fn is_untyped(self) -> bool {
         matches!(
             self,
             Self::Unknown
@@ -128,8 +128,8 @@ impl Role {
             Self::Subschemas
                 | Self::Alternatives
                 | Self::Mappings
-                | Self::ManyPinned(_)
-                | Self::One(Thing::Discriminator)
+                | Self::ManyRefOnly(_)
+                | Self::One(Kind::Discriminator)
                 | Self::Values
                 | Self::Literal
                 | Self::Text
@@ -145,22 +145,22 @@ impl Role {
             Self::Many(_)
                 | Self::Subschemas
                 | Self::Alternatives
-                | Self::One(Thing::Components | Thing::Api)
+                | Self::One(Kind::Components | Kind::Api)
         )
     }
 
     /// Whether a reference here names a place in the API's structure, not just a value.
-    pub fn names_a_place(self) -> bool {
-        matches!(self, Self::Pinned(_) | Self::Link(Link::Operation))
+    pub fn names_a_position(self) -> bool {
+        matches!(self, Self::RefOnly(_) | Self::Link(Link::Operation))
     }
 
     /// The role of what a reference in this role leads to.
     pub fn of_target(self) -> Self {
         match self {
-            Self::Pinned(thing) => Self::One(thing),
+            Self::RefOnly(kind) => Self::One(kind),
             Self::Link(Link::Dynamic | Link::Recursive | Link::Mapping) => Self::SCHEMA,
-            Self::Link(Link::Operation) => Self::One(Thing::Operation),
-            Self::Link(Link::Scheme) => Self::One(Thing::SecurityScheme),
+            Self::Link(Link::Operation) => Self::One(Kind::Operation),
+            Self::Link(Link::Scheme) => Self::One(Kind::SecurityScheme),
             role => role,
         }
     }

@@ -4,11 +4,11 @@ use core::hash::Hash;
 
 use serde_json::Value;
 
-use super::role::{Role, Thing};
+use super::role::{Kind, Role};
 use crate::node::tree;
 
 pub(crate) struct Rules {
-    pub identifiers: Option<Identifiers>,
+    pub identifiers: Option<IdKeywords>,
     /// The draft whose keywords its schemas have.
     pub draft: Draft,
     /// Whether `nullable` has an effect.
@@ -20,7 +20,7 @@ pub(crate) struct Rules {
 
 /// How schemas are named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Identifiers {
+pub(crate) enum IdKeywords {
     Id,
     DollarId,
     /// `$id` and `$anchor`. With these, the keywords beside a `$ref` came to count.
@@ -44,14 +44,14 @@ pub(crate) struct Api {
     /// The first and the last minor version that the table is for.
     pub minors: (u32, u32),
     /// The role of an object's member, given the object.
-    pub member: fn(Thing, &str, &Value) -> Option<Role>,
-    pub shelves: &'static [Shelf],
+    pub member: fn(Kind, &str, &Value) -> Option<Role>,
+    pub sections: &'static [DefsSection],
     /// The things that the root lists. In a bundle they stay there, and do not go on a shelf.
-    pub listed_at_root: &'static [Thing],
+    pub listed_at_root: &'static [Kind],
     /// The things that a `$ref` only adds to, so that each of its siblings counts.
-    pub merged: &'static [Thing],
-    pub with_summary: &'static [Thing],
-    pub without_description: &'static [Thing],
+    pub merged: &'static [Kind],
+    pub with_summary: &'static [Kind],
+    pub without_description: &'static [Kind],
     /// Whether a security requirement can name a scheme by its URI.
     pub has_scheme_uris: bool,
     /// The top-level member that holds the document's own URI.
@@ -61,17 +61,20 @@ pub(crate) struct Api {
 }
 
 /// A kind of thing, and the path of the map in which those are kept for reuse.
-pub(crate) type Shelf = (Thing, &'static [&'static str]);
+pub(crate) type DefsSection = (Kind, &'static [&'static str]);
 
-impl Identifiers {
+impl IdKeywords {
     pub fn keyword(self) -> &'static str {
         if self == Self::Id { "id" } else { "$id" }
     }
 }
 
 /// The role of the map `name` under `components`.
-pub(crate) fn component(shelves: &[Shelf], name: &str) -> Option<Role> {
-    shelves.iter().find(|(_, path)| *path == ["components", name]).map(|shelf| Role::Many(shelf.0))
+pub(crate) fn component(sections: &[DefsSection], name: &str) -> Option<Role> {
+    sections
+        .iter()
+        .find(|(_, path)| *path == ["components", name])
+        .map(|section| Role::Many(section.0))
 }
 
 impl Rules {
@@ -102,7 +105,11 @@ impl Rules {
     }
 
     /// The first keyword of `schema` that would mean something else under `other`.
-    pub fn misfit<'v>(&self, schema: &'v Value, other: &Self) -> Option<(&'v str, &'v Value)> {
+    pub fn incompatible_keyword<'v>(
+        &self,
+        schema: &'v Value,
+        other: &Self,
+    ) -> Option<(&'v str, &'v Value)> {
         let mut members = schema.as_object()?.iter().map(|(name, value)| (name.as_str(), value));
         members.find(|(name, value)| self.knows(name, value) != other.knows(name, value))
     }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::role::{Link, Role, Sibling, Thing};
+use super::role::{Kind, Link, Role, Sibling};
 use super::{Dialect, json_schema};
 
 #[derive(Clone, Copy, Debug)]
@@ -68,11 +68,11 @@ impl Scope {
     pub fn child_role(self, parent: &Value, name: Option<&str>) -> Role {
         match (self.role, name) {
             (Role::Subschemas | Role::Alternatives, _) | (Role::SCHEMA, None) => Role::SCHEMA,
-            (Role::One(thing) | Role::Pinned(thing), Some(name)) => {
-                self.member_role(thing, name, parent).unwrap_or(Role::Unknown)
+            (Role::One(kind) | Role::RefOnly(kind), Some(name)) => {
+                self.member_role(kind, name, parent).unwrap_or(Role::Unknown)
             }
-            (Role::Many(thing), _) => Role::One(thing),
-            (Role::ManyPinned(thing), _) => Role::Pinned(thing),
+            (Role::Many(kind), _) => Role::One(kind),
+            (Role::ManyRefOnly(kind), _) => Role::RefOnly(kind),
             (Role::Mappings, _) => Role::Link(Link::Mapping),
             (Role::Example, _) => Role::Example,
             (Role::Data | Role::Values | Role::Link(_), _) => Role::Data,
@@ -82,21 +82,21 @@ impl Scope {
                 | Role::Code
                 | Role::Literal
                 | Role::One(_)
-                | Role::Pinned(_),
+                | Role::RefOnly(_),
                 _,
             ) => Role::Unknown,
         }
     }
 
-    fn member_role(self, thing: Thing, name: &str, object: &Value) -> Option<Role> {
-        let of_api = || (self.dialect.api()?.member)(thing, name, object);
-        match (thing, name) {
-            (Thing::Schema, "oneOf" | "anyOf") if object.get("discriminator").is_some() => {
+    fn member_role(self, kind: Kind, name: &str, object: &Value) -> Option<Role> {
+        let of_api = || (self.dialect.api()?.member)(kind, name, object);
+        match (kind, name) {
+            (Kind::Schema, "oneOf" | "anyOf") if object.get("discriminator").is_some() => {
                 Some(Role::Alternatives)
             }
-            (Thing::Schema, _) => json_schema::member(name).or_else(of_api),
-            (Thing::Discriminator, "mapping") => Some(Role::Mappings),
-            (Thing::Discriminator, "defaultMapping") => Some(Role::Link(Link::Mapping)),
+            (Kind::Schema, _) => json_schema::member(name).or_else(of_api),
+            (Kind::Discriminator, "mapping") => Some(Role::Mappings),
+            (Kind::Discriminator, "defaultMapping") => Some(Role::Link(Link::Mapping)),
             _ => of_api(),
         }
     }
@@ -108,7 +108,7 @@ impl Scope {
         match (self.role, self.dialect.api()) {
             (Role::SCHEMA, _) if json_schema::validates(name) => {
                 if applies {
-                    Sibling::Conjoined
+                    Sibling::Applied
                 } else {
                     Sibling::Ignored
                 }
@@ -121,20 +121,20 @@ impl Scope {
             }),
             (
                 Role::One(
-                    Thing::Api
-                    | Thing::Components
-                    | Thing::Part
-                    | Thing::Citation
-                    | Thing::CodeSample
-                    | Thing::Discriminator
-                    | Thing::SecurityRequirement,
+                    Kind::Api
+                    | Kind::Components
+                    | Kind::Other
+                    | Kind::WithPageUrl
+                    | Kind::CodeSample
+                    | Kind::Discriminator
+                    | Kind::SecurityRequirement,
                 ),
                 _,
             ) => Sibling::Overlaid,
-            (Role::One(thing), Some(api)) if !api.merged.contains(&thing) => {
+            (Role::One(kind), Some(api)) if !api.merged.contains(&kind) => {
                 overlaid_if(match name {
-                    "summary" => api.with_summary.contains(&thing),
-                    "description" => !api.without_description.contains(&thing),
+                    "summary" => api.with_summary.contains(&kind),
+                    "description" => !api.without_description.contains(&kind),
                     _ => name.starts_with("x-"),
                 })
             }
@@ -149,7 +149,7 @@ impl Scope {
             return target;
         }
         let role = self.role.of_target();
-        let takes_role = target.role.is_vague() || (!target.is_declared && is_in_other_document);
+        let takes_role = target.role.is_untyped() || (!target.is_declared && is_in_other_document);
         if !target.is_declared {
             (target.dialect, target.schemas) = (self.dialect, self.schemas);
         } else if takes_role

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::openapi_3_0;
 use super::rules::{Api, Rules};
-use crate::refs::dialect::role::{Role, Thing};
+use crate::refs::dialect::role::{Kind, Role};
 
 pub(super) const RULES: Rules = Rules {
     has_nullable: false,
@@ -13,19 +13,19 @@ pub(super) const RULES: Rules = Rules {
         major: 2,
         minors: (0, 0),
         member,
-        shelves: &[
-            (Thing::Schema, &["definitions"]),
-            (Thing::Response, &["responses"]),
-            (Thing::Parameter, &["parameters"]),
+        sections: &[
+            (Kind::Schema, &["definitions"]),
+            (Kind::Response, &["responses"]),
+            (Kind::Parameter, &["parameters"]),
         ],
         ..openapi_3_0::API
     }),
     ..openapi_3_0::RULES
 };
 
-fn member(thing: Thing, name: &str, object: &Value) -> Option<Role> {
-    match (thing, name) {
-        (Thing::Parameter | Thing::Header | Thing::MediaType, "examples") => Some(Role::Example),
-        _ => openapi_3_0::member(thing, name, object),
+fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    match (kind, name) {
+        (Kind::Parameter | Kind::Header | Kind::MediaType, "examples") => Some(Role::Example),
+        _ => openapi_3_0::member(kind, name, object),
     }
 }

@@ -10,33 +10,33 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::inlining::Fate;
-use super::input::{Refusal, ShelfPath};
-use super::output::{Members, Piece, Shape};
+use super::inlining::RefAction;
+use super::input::{ExpandError, SectionPath};
+use super::output::{Contents, Members, OutputNode};
 use super::plan::{Origin, Plan};
 use crate::eval::walk;
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::{AnyPointer, Pointer};
 use crate::refs::error::RefErrorKind;
-use crate::refs::graph::Site;
+use crate::refs::graph::ResolvedRef;
 use crate::refs::maps::{Address, AddressMap, AddressSet};
-use crate::refs::path::Key;
-use crate::refs::resolve::lookup::Spot;
+use crate::refs::path::ChildKey;
+use crate::refs::resolve::lookup::ScopedNode;
 use crate::token::raw;
 
 /// The fragment of each wanted value in the output, once it is known.
 #[derive(Default)]
-pub(super) struct Homes {
+pub(super) struct TargetPointers {
     fragments: AddressMap<Option<Arc<str>>>,
     /// How many are wanted and not known.
     missing: usize,
     /// The length of all fragments, each of which repeats the names above it.
     bytes: usize,
-    names: BTreeMap<ShelfPath, Names>,
+    names: BTreeMap<SectionPath, Names>,
 }
 
-impl Homes {
+impl TargetPointers {
     pub fn want(&mut self, value: &Value) {
         self.fragments.entry(Address::of(value)).or_insert_with(|| {
             self.missing += 1;
@@ -57,10 +57,10 @@ impl Homes {
         &mut self,
         plan: &Plan<'_>,
         value: &Value,
-        path: &[Key<'_>],
+        path: &[ChildKey<'_>],
     ) -> Result<(), LimitError> {
         if let Some(home @ None) = self.fragments.get_mut(&Address::of(value)) {
-            let fragment = Key::pointer(path.iter().copied()).to_uri_fragment();
+            let fragment = ChildKey::pointer(path.iter().copied()).to_uri_fragment();
             (self.missing, self.bytes) = (self.missing - 1, self.bytes + fragment.len());
             *home = Some(fragment.into());
             plan.input.registry.options.check_memory(self.bytes)?;
@@ -75,13 +75,13 @@ impl Homes {
     fn settle<'p>(
         &mut self,
         plan: &'p Plan<'p>,
-        piece: Piece<'p>,
-        path: &mut Vec<Key<'p>>,
+        piece: OutputNode<'p>,
+        path: &mut Vec<ChildKey<'p>>,
     ) -> Result<(), LimitError> {
         match piece {
             _ if self.missing == 0 => return Ok(()),
-            Piece::Node(_, Origin::Inlined) | Piece::Text(_) => return Ok(()),
-            Piece::Node(value, _) => {
+            OutputNode::Node(_, Origin::Inlined) | OutputNode::Text(_) => return Ok(()),
+            OutputNode::Node(value, _) => {
                 self.note(plan, value, path)?;
                 if !plan.holders.contains(&Address::of(value)) || plan.embedded_at(value).is_some()
                 {
@@ -90,7 +90,7 @@ impl Homes {
             }
             _ => {}
         }
-        plan.shape(piece).children().try_for_each(|(key, child)| {
+        plan.contents(piece).children().try_for_each(|(key, child)| {
             path.push(key);
             let outcome = self.settle(plan, child, path);
             path.pop();
@@ -123,115 +123,127 @@ impl Names {
 
 impl<'r> Plan<'r> {
     /// Finds or makes a home for each of `targets`, and for each embedded resource.
-    pub fn find_homes(&mut self, targets: &[Spot<'r>]) -> Result<Homes, Refusal> {
+    pub fn find_homes(
+        &mut self,
+        targets: &[ScopedNode<'r>],
+    ) -> Result<TargetPointers, ExpandError> {
         let outermost = self.ids.embedded.iter().filter(|resource| resource.is_outermost);
         let resources: Vec<_> = outermost.map(|resource| resource.root).collect();
-        let mut homes = Homes::default();
-        targets.iter().chain(&resources).for_each(|target| homes.want(target.value));
+        let mut pointers = TargetPointers::default();
+        targets.iter().chain(&resources).for_each(|target| pointers.want(target.value));
         if self.root_reference.is_none() {
-            homes.note(self, self.input.graph.root.value, &[])?;
+            pointers.note(self, self.input.graph.root.value, &[])?;
         }
-        homes.settle(self, Piece::Top, &mut Vec::new())?;
-        self.shelve(&mut homes, &resources)?;
-        self.move_into_named_references(&mut homes)?;
-        self.shelve(&mut homes, targets)?;
-        Ok(homes)
+        pointers.settle(self, OutputNode::Top, &mut Vec::new())?;
+        self.hoist(&mut pointers, &resources)?;
+        self.move_into_named_references(&mut pointers)?;
+        self.hoist(&mut pointers, targets)?;
+        Ok(pointers)
     }
 
     /// Adds those of `targets` to the output that are still wanted.
-    pub fn shelve(&mut self, homes: &mut Homes, targets: &[Spot<'r>]) -> Result<(), Refusal> {
+    pub fn hoist(
+        &mut self,
+        pointers: &mut TargetPointers,
+        targets: &[ScopedNode<'r>],
+    ) -> Result<(), ExpandError> {
         let mut listed = AddressSet::default();
-        let is_homeless = |target: &&Spot<'_>| {
-            homes.is_wanted(target.value) && listed.insert(Address::of(target.value))
+        let is_homeless = |target: &&ScopedNode<'_>| {
+            pointers.is_wanted(target.value) && listed.insert(Address::of(target.value))
         };
         let mut homeless: Vec<_> = targets.iter().filter(is_homeless).collect();
         let reporter = self.input.reporter();
-        reporter.afford(homeless.iter().map(|target| target.step))?;
+        reporter.check_budget(homeless.iter().map(|target| target.path))?;
         // A parent sorts first, so that a target inside another is not added twice.
-        homeless.sort_by_cached_key(|target| reporter.location(target.step));
+        homeless.sort_by_cached_key(|target| reporter.location(target.path));
         for target in homeless {
-            if !homes.is_wanted(target.value) {
+            if !pointers.is_wanted(target.value) {
                 continue;
             }
-            let shelf = self.input.shelf(target.scope.role).unwrap_or(&["x-bundled"]);
-            let taken = match homes.names.entry(shelf) {
+            let section = self.input.section(target.scope.role).unwrap_or(&["x-bundled"]);
+            let taken = match pointers.names.entry(section) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(Names::new(&self.members_at(shelf)?)),
+                Entry::Vacant(entry) => entry.insert(Names::new(&self.members_at(section)?)),
             };
-            let name = taken.claim(&self.input.wished_name(target));
-            homes.settle(
+            let name = taken.claim(&self.input.preferred_name(target));
+            pointers.settle(
                 self,
-                Piece::Node(target.value, Origin::Shelved),
-                &mut path_on(shelf, &name),
+                OutputNode::Node(target.value, Origin::Hoisted),
+                &mut path_on(section, &name),
             )?;
-            self.shelved.entry(shelf).or_default().push((name, target.value));
+            self.hoisted.entry(section).or_default().push((name, target.value));
         }
         Ok(())
     }
 
     /// `schemas: {Pet: {$ref: pet.yaml}}` already names its target, which therefore moves in there.
-    fn move_into_named_references(&mut self, homes: &mut Homes) -> Result<(), LimitError> {
+    fn move_into_named_references(
+        &mut self,
+        pointers: &mut TargetPointers,
+    ) -> Result<(), LimitError> {
         let graph = &self.input.graph;
         let (mut named, mut moved) = (Vec::new(), Vec::new());
-        for &(_, shelf) in self.input.shelves() {
-            for (name, piece) in self.members_at(shelf).unwrap_or_default() {
-                let Piece::Node(value, _) = piece else { continue };
-                if homes.is_wanted(value) {
-                    homes.settle(
+        for &(_, section) in self.input.sections() {
+            for (name, piece) in self.members_at(section).unwrap_or_default() {
+                let OutputNode::Node(value, _) = piece else { continue };
+                if pointers.is_wanted(value) {
+                    pointers.settle(
                         self,
-                        Piece::Node(value, Origin::Shelved),
-                        &mut path_on(shelf, name),
+                        OutputNode::Node(value, Origin::Hoisted),
+                        &mut path_on(section, name),
                     )?;
                 }
-                let site = graph.site(value).filter(|_| value.child_count() == 1);
-                named.extend(site.map(|site| (site, shelf, name)));
+                let edge = graph.edge(value).filter(|_| value.child_count() == 1);
+                named.extend(edge.map(|edge| (edge, section, name)));
             }
         }
-        for (site, shelf, name) in named {
-            let Some(target) = graph.sites[site].target() else { continue };
+        for (edge, section, name) in named {
+            let Some(target) = graph.edges[edge].target() else { continue };
             // A target that is a reference stays out, so that no chain of inlined sites grows.
             if self.input.is_external(target.scope)
-                && homes.is_wanted(target.value)
-                && graph.site(target.value).is_none()
+                && pointers.is_wanted(target.value)
+                && graph.edge(target.value).is_none()
             {
-                moved.push((site, target.value));
-                homes.settle(
+                moved.push((edge, target.value));
+                pointers.settle(
                     self,
-                    Piece::Node(target.value, Origin::Shelved),
-                    &mut path_on(shelf, name),
+                    OutputNode::Node(target.value, Origin::Hoisted),
+                    &mut path_on(section, name),
                 )?;
             }
         }
-        moved.into_iter().for_each(|(site, target)| self.fates[site] = Fate::Inlined(target));
+        moved
+            .into_iter()
+            .for_each(|(edge, target)| self.actions[edge] = RefAction::Inlined(target));
         Ok(())
     }
 
     /// What the output has on a shelf before anything is added.
-    fn members_at(&self, shelf: ShelfPath) -> Result<Members<'_>, RefErrorKind> {
-        let (mut piece, mut depth) = (Piece::Top, 0);
-        while let Shape::Object(members) = self.shape(piece) {
-            let Some(name) = shelf.get(depth) else { return Ok(members) };
+    fn members_at(&self, section: SectionPath) -> Result<Members<'_>, RefErrorKind> {
+        let (mut piece, mut depth) = (OutputNode::Top, 0);
+        while let Contents::Object(members) = self.contents(piece) {
+            let Some(name) = section.get(depth) else { return Ok(members) };
             let Some(member) = members.iter().find(|member| member.0 == *name) else {
                 return Ok(Vec::new());
             };
             (piece, depth) = (member.1, depth + 1);
         }
-        Err(RefErrorKind::NoRoom(Pointer::from_tokens(shelf[..depth].iter().copied())))
+        Err(RefErrorKind::NoRoom(Pointer::from_tokens(section[..depth].iter().copied())))
     }
 }
 
-fn path_on(shelf: ShelfPath, name: &str) -> Vec<Key<'_>> {
-    shelf.iter().copied().chain([name]).map(Key::Name).collect()
+fn path_on(section: SectionPath, name: &str) -> Vec<ChildKey<'_>> {
+    section.iter().copied().chain([name]).map(ChildKey::Name).collect()
 }
 
 impl<'r> Plan<'r> {
     /// Whether the fragment of `site`, as written, leads to its target in the output too.
-    pub fn keeps_fragment(&self, site: &Site<'r>) -> bool {
-        let Ok(pointer) = AnyPointer::from_uri_reference(site.written) else { return false };
+    pub fn keeps_fragment(&self, edge: &ResolvedRef<'r>) -> bool {
+        let Ok(pointer) = AnyPointer::from_uri_reference(edge.written) else { return false };
         // AsyncAPI wants a message named by its channel, even if the channel is a reference.
         let passes = |value: &&Value| {
-            site.link().is_none()
-                || self.input.graph.site(value).is_none()
+            edge.link().is_none()
+                || self.input.graph.edge(value).is_none()
                 || self.inlined(value).is_some()
         };
         let end =
@@ -241,43 +253,50 @@ impl<'r> Plan<'r> {
                     .take_while(passes)
                     .find_map(|value| walk::step(value, token))
             });
-        end.zip(site.target()).is_some_and(|(end, target)| core::ptr::eq(end, target.value))
+        end.zip(edge.target()).is_some_and(|(end, target)| core::ptr::eq(end, target.value))
     }
 
     /// Where the output has each of `targets`, or what they refer to, copies included.
     pub fn find_places(
         &self,
         targets: impl Iterator<Item = &'r Value>,
-    ) -> Result<Homes, LimitError> {
-        let mut search =
-            Search { plan: self, homes: Homes::default(), visited: AddressSet::default() };
+    ) -> Result<TargetPointers, LimitError> {
+        let mut search = Search {
+            plan: self,
+            pointers: TargetPointers::default(),
+            visited: AddressSet::default(),
+        };
         targets
             .flat_map(|target| self.input.chain(target))
-            .for_each(|value| search.homes.want(value));
-        let mut sections: Vec<_> = self.shape(self.root()).children().collect();
+            .for_each(|value| search.pointers.want(value));
+        let mut sections: Vec<_> = self.contents(self.root()).children().collect();
         sections.sort_by_key(|(key, _)| {
             key.name().is_some_and(|name| name == "components" || name.starts_with("x-"))
         });
         for (key, section) in sections {
             search.visit(section, &mut alloc::vec![key])?;
         }
-        Ok(search.homes)
+        Ok(search.pointers)
     }
 }
 
 struct Search<'p> {
     plan: &'p Plan<'p>,
-    homes: Homes,
+    pointers: TargetPointers,
     visited: AddressSet,
 }
 
 impl<'p> Search<'p> {
     /// Recursion is safe: the depth is checked.
-    fn visit(&mut self, piece: Piece<'p>, path: &mut Vec<Key<'p>>) -> Result<(), LimitError> {
-        if let Piece::Node(value, origin) = piece {
+    fn visit(
+        &mut self,
+        piece: OutputNode<'p>,
+        path: &mut Vec<ChildKey<'p>>,
+    ) -> Result<(), LimitError> {
+        if let OutputNode::Node(value, origin) = piece {
             // What names a place is none itself.
             let graph = &self.plan.input.graph;
-            if graph.site(value).is_some_and(|site| graph.sites[site].role().names_a_place())
+            if graph.edge(value).is_some_and(|edge| graph.edges[edge].role().names_a_position())
                 || (origin == Origin::Inlined && !self.visited.insert(Address::of(value)))
             {
                 return Ok(());
@@ -285,14 +304,14 @@ impl<'p> Search<'p> {
             self.plan
                 .input
                 .chain(value)
-                .try_for_each(|value| self.homes.note(self.plan, value, path))?;
+                .try_for_each(|value| self.pointers.note(self.plan, value, path))?;
             if self.plan.verbatim(piece).is_some()
                 && !self.plan.holders.contains(&Address::of(value))
             {
                 return Ok(());
             }
         }
-        self.plan.shape(piece).children().try_for_each(|(key, child)| {
+        self.plan.contents(piece).children().try_for_each(|(key, child)| {
             path.push(key);
             self.plan.input.registry.options.check_depth(path.len())?;
             let outcome = self.visit(child, path);

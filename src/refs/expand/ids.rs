@@ -13,15 +13,15 @@ use super::input::Input;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::role::Role;
 use crate::refs::dialect::scope::text;
-use crate::refs::graph::Site;
+use crate::refs::graph::ResolvedRef;
 use crate::refs::graph::embed::{can_embed, is_copied};
 use crate::refs::maps::Address;
-use crate::refs::resolve::lookup::Spot;
+use crate::refs::resolve::lookup::ScopedNode;
 use crate::refs::uri;
 use crate::refs::warning::RefWarningKind;
 
 pub(super) struct Embedded<'r> {
-    pub root: Spot<'r>,
+    pub root: ScopedNode<'r>,
     pub id: Arc<str>,
     /// Whether it is in no other embedded resource.
     pub is_outermost: bool,
@@ -42,16 +42,16 @@ impl<'r> Ids<'r> {
     pub fn new(input: &mut Input<'r>) -> Self {
         let top = input.graph.root;
         let mut taken = HashSet::new();
-        let refers_out = |site: &Site<'_>| {
-            input.embedded(site.spot.scope).is_some()
-                && !is_copied(site, &input.registry.index)
-                && site.target().is_some_and(|target| input.embedded(target.scope).is_none())
+        let refers_out = |edge: &ResolvedRef<'_>| {
+            input.embedded(edge.node.scope).is_some()
+                && !is_copied(edge, &input.registry.index)
+                && edge.target().is_some_and(|target| input.embedded(target.scope).is_none())
         };
         let is_flat = input.embedded(top.scope).is_none();
         let own = own_uri(input, top).filter(|_| is_flat && input.is_in_top_resource(top.scope));
         taken.extend(own.clone());
         let root = match own {
-            _ if input.embedder.roots.is_empty() || !input.graph.sites.iter().any(refers_out) => {
+            _ if input.embedder.roots.is_empty() || !input.graph.edges.iter().any(refers_out) => {
                 None
             }
             None if top.scope.role == Role::SCHEMA && can_embed(top) => {
@@ -63,12 +63,12 @@ impl<'r> Ids<'r> {
             }
         };
 
-        let trail = &input.graph.resolver.trail;
+        let paths = &input.graph.resolver.paths;
         let embedded = input.embedder.roots.iter().map(|&root| {
             let id = own_uri(input, root).filter(|id| taken.insert(Arc::clone(id)));
             let is_outermost =
-                core::iter::successors(trail.parent(root.step), |&step| trail.parent(step))
-                    .all(|step| input.embedder.number_at(Address::of(trail.value(step))).is_none());
+                core::iter::successors(paths.parent(root.path), |&path| paths.parent(path))
+                    .all(|path| input.embedder.number_at(Address::of(paths.value(path))).is_none());
             Embedded {
                 root,
                 id: id.unwrap_or_else(|| invent(input, root, &mut taken)),
@@ -81,7 +81,7 @@ impl<'r> Ids<'r> {
         let dialect = top.scope.dialect;
         for Embedded { root, .. } in embedded.iter().filter(|resource| resource.is_outermost) {
             if !dialect.applies_siblings() && root.scope.dialect != dialect {
-                input.graph.notes.push((root.step, RefWarningKind::EmbeddedInOldDraft));
+                input.graph.warnings.push((root.path, RefWarningKind::EmbeddedInOldDraft));
             }
         }
         let document = input.registry.index.document_root(input.resource(top.scope).document).root;
@@ -98,7 +98,7 @@ impl<'r> Ids<'r> {
     }
 }
 
-fn meta_schema<'r>(input: &Input<'r>, schema: Spot<'_>) -> Option<&'r str> {
+fn meta_schema<'r>(input: &Input<'r>, schema: ScopedNode<'_>) -> Option<&'r str> {
     input.resource(schema.scope).custom_meta_schema.as_deref().or(schema
         .scope
         .dialect
@@ -107,7 +107,7 @@ fn meta_schema<'r>(input: &Input<'r>, schema: Spot<'_>) -> Option<&'r str> {
 }
 
 /// The URI of the resource at `root`, unless it would tell of this machine.
-fn own_uri(input: &Input<'_>, root: Spot<'_>) -> Option<Arc<str>> {
+fn own_uri(input: &Input<'_>, root: ScopedNode<'_>) -> Option<Arc<str>> {
     let keyword = root.scope.dialect.identifiers().filter(|_| root.scope.role == Role::SCHEMA);
     let written = keyword.and_then(|keyword| text(root.value, keyword.keyword()));
     let absolute = written.map(|id| uri::split(id).0).filter(|id| uri::is_absolute(id));
@@ -117,7 +117,7 @@ fn own_uri(input: &Input<'_>, root: Spot<'_>) -> Option<Arc<str>> {
 }
 
 /// A URI from the schema's name and content, so that two outputs can share a validator.
-fn invent(input: &Input<'_>, schema: Spot<'_>, taken: &mut HashSet<Arc<str>>) -> Arc<str> {
+fn invent(input: &Input<'_>, schema: ScopedNode<'_>, taken: &mut HashSet<Arc<str>>) -> Arc<str> {
     let (stem, _) = uri::file_name(&input.resource(schema.scope).base);
     let name: String =
         stem.replace(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c), "_");

@@ -2,12 +2,12 @@
 
 use serde_json::Value;
 
-use super::inlining::Fate;
-use super::output::{Piece, Shape};
+use super::inlining::RefAction;
+use super::output::{Contents, OutputNode};
 use super::plan::{Origin, Plan};
 use crate::limits::{Limit, LimitError};
 use crate::refs::maps::{Address, AddressMap};
-use crate::refs::path::Key;
+use crate::refs::path::ChildKey;
 use crate::refs::registry::Registry;
 
 #[derive(Clone, Copy)]
@@ -32,10 +32,10 @@ impl Plan<'_> {
         /// A byte's escape is up to six long. A value, or a reference's name, can stand twice.
         const GROWTH: usize = 6 * 2;
         let Registry { options, index, .. } = self.input.registry;
-        let texts = (0..self.fates.len()).map(|site| self.text(site).len() + MORE_BYTES);
+        let texts = (0..self.actions.len()).map(|edge| self.text(edge).len() + MORE_BYTES);
         let bytes =
             texts.fold(index.bytes + MORE_BYTES, usize::saturating_add).saturating_mul(GROWTH);
-        self.fates.iter().all(|fate| matches!(fate, Fate::Kept(_)))
+        self.actions.iter().all(|action| matches!(action, RefAction::Kept(_)))
             && self.ids.embedded.is_empty()
             && options.check_depth(index.height + MORE_LEVELS).is_ok()
             && options.limits.check(Limit::ExpansionBytes, bytes).is_ok()
@@ -48,20 +48,20 @@ impl Plan<'_> {
 }
 
 impl<'p> Measurer<'p> {
-    fn piece(&mut self, piece: Piece<'p>, depth: usize) -> Result<Size, LimitError> {
+    fn piece(&mut self, piece: OutputNode<'p>, depth: usize) -> Result<Size, LimitError> {
         let address = match piece {
-            Piece::Node(value, Origin::Inlined) => Some(Address::of(value)),
+            OutputNode::Node(value, Origin::Inlined) => Some(Address::of(value)),
             _ => None,
         };
         let size = match address.and_then(|address| self.inlined.get(&address)) {
             Some(&size) => size,
-            None => match self.plan.shape_or_verbatim(piece) {
-                Shape::Verbatim(value) => Size::of(value),
-                Shape::Text(text) => Size { bytes: text_len(text), height: 0 },
-                Shape::Array(elements) => {
+            None => match self.plan.contents_or_verbatim(piece) {
+                Contents::Verbatim(value) => Size::of(value),
+                Contents::Text(text) => Size { bytes: text_len(text), height: 0 },
+                Contents::Array(elements) => {
                     self.container(elements.into_iter().map(|piece| (0, piece)), depth)?
                 }
-                Shape::Object(members) => self.container(
+                Contents::Object(members) => self.container(
                     members.into_iter().map(|(name, piece)| (text_len(name) + ":".len(), piece)),
                     depth,
                 )?,
@@ -75,7 +75,7 @@ impl<'p> Measurer<'p> {
     /// Each child comes with the bytes of its name.
     fn container(
         &mut self,
-        children: impl ExactSizeIterator<Item = (usize, Piece<'p>)>,
+        children: impl ExactSizeIterator<Item = (usize, OutputNode<'p>)>,
         depth: usize,
     ) -> Result<Size, LimitError> {
         let options = &self.plan.input.registry.options;
@@ -101,7 +101,7 @@ impl Size {
             Value::Number(_) => serde_json::to_string(value).map_or(0, |text| text.len()),
             Value::Array(_) | Value::Object(_) => {
                 let mut total = Self { bytes: "[".len(), height: 1 };
-                for (key, child) in Key::children(value) {
+                for (key, child) in ChildKey::children(value) {
                     let child = Self::of(child);
                     let name = key.name().map_or(0, |name| text_len(name) + ":".len());
                     total.bytes += name + child.bytes + ",".len();

@@ -16,9 +16,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::sync::OnceLock;
 
-use inlining::Goal;
-use input::{Input, Refusal};
-use output::{Piece, Shape};
+use inlining::OutputMode;
+use input::{ExpandError, Input};
+use output::{Contents, OutputNode};
 use plan::Plan;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -52,7 +52,7 @@ impl Registry<'_> {
     /// A reference is broken, a schema would have to be embedded and cannot be, or the output would
     /// be too large or too deep. That is worked out before anything is expanded.
     pub fn dereference(&self, uri: &str) -> Result<Expansion<'_>, RefError> {
-        self.expand(uri, Goal::Dereference)
+        self.expand(uri, OutputMode::Dereference)
     }
 
     /// Makes one document in which every reference is internal.
@@ -65,25 +65,25 @@ impl Registry<'_> {
     ///
     /// As [`dereference`](Self::dereference).
     pub fn bundle(&self, uri: &str) -> Result<Expansion<'_>, RefError> {
-        self.expand(uri, Goal::Bundle)
+        self.expand(uri, OutputMode::Bundle)
     }
 
-    fn expand(&self, uri: &str, goal: Goal) -> Result<Expansion<'_>, RefError> {
-        let expansion = Input::new(self, uri).and_then(|input| Expansion::new(input, goal));
+    fn expand(&self, uri: &str, mode: OutputMode) -> Result<Expansion<'_>, RefError> {
+        let expansion = Input::new(self, uri).and_then(|input| Expansion::new(input, mode));
         expansion.map_err(|refusal| match refusal {
-            Refusal::Whole(kind) => RefError::new(uri, None, kind),
-            Refusal::At(error) => error,
+            ExpandError::Whole(kind) => RefError::new(uri, None, kind),
+            ExpandError::At(error) => error,
         })
     }
 }
 
 impl<'r> Expansion<'r> {
-    fn new(input: Input<'r>, goal: Goal) -> Result<Self, Refusal> {
-        let mut plan = Plan::new(input, goal)?;
+    fn new(input: Input<'r>, mode: OutputMode) -> Result<Self, ExpandError> {
+        let mut plan = Plan::new(input, mode)?;
         plan.shorten_chains()?;
         plan.rewrite_references()?;
         let size = if plan.is_surely_small() { OnceLock::new() } else { plan.measure()?.into() };
-        let warnings = plan.input.reporter().warnings(&plan.input.graph.notes);
+        let warnings = plan.input.reporter().warnings(&plan.input.graph.warnings);
         Ok(Self { plan, size, warnings })
     }
 
@@ -118,26 +118,26 @@ impl fmt::Debug for Expansion<'_> {
 /// Recursion is safe: measuring has bounded the depth.
 struct View<'p> {
     plan: &'p Plan<'p>,
-    piece: Piece<'p>,
+    piece: OutputNode<'p>,
 }
 
 impl<'p> View<'p> {
-    fn child(&self, piece: Piece<'p>) -> Self {
+    fn child(&self, piece: OutputNode<'p>) -> Self {
         Self { piece, ..*self }
     }
 
-    fn shape(&self) -> Shape<'p> {
-        self.plan.shape_or_verbatim(self.piece)
+    fn contents(&self) -> Contents<'p> {
+        self.plan.contents_or_verbatim(self.piece)
     }
 
     fn to_value(&self) -> Value {
-        match self.shape() {
-            Shape::Verbatim(value) => value.clone(),
-            Shape::Text(text) => text.into(),
-            Shape::Array(elements) => {
+        match self.contents() {
+            Contents::Verbatim(value) => value.clone(),
+            Contents::Text(text) => text.into(),
+            Contents::Array(elements) => {
                 elements.into_iter().map(|piece| self.child(piece).to_value()).collect()
             }
-            Shape::Object(members) => members
+            Contents::Object(members) => members
                 .into_iter()
                 .map(|(name, piece)| (name, self.child(piece).to_value()))
                 .collect(),
@@ -147,13 +147,13 @@ impl<'p> View<'p> {
 
 impl Serialize for View<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.shape() {
-            Shape::Verbatim(value) => value.serialize(serializer),
-            Shape::Text(text) => text.serialize(serializer),
-            Shape::Array(elements) => {
+        match self.contents() {
+            Contents::Verbatim(value) => value.serialize(serializer),
+            Contents::Text(text) => text.serialize(serializer),
+            Contents::Array(elements) => {
                 serializer.collect_seq(elements.into_iter().map(|piece| self.child(piece)))
             }
-            Shape::Object(members) => serializer
+            Contents::Object(members) => serializer
                 .collect_map(members.into_iter().map(|(name, piece)| (name, self.child(piece)))),
         }
     }

@@ -7,26 +7,26 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::ids::Embedded;
-use super::inlining::Fate;
+use super::inlining::RefAction;
 use super::plan::{Origin, Plan};
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::validates;
 use crate::refs::dialect::role::{Link, Role, Sibling};
 use crate::refs::maps::Address;
-use crate::refs::path::Key;
+use crate::refs::path::ChildKey;
 use crate::refs::resolve::lookup::adds_constraints;
 
 /// A value of the output, not yet looked into.
 #[derive(Clone, Copy)]
-pub(super) enum Piece<'p> {
+pub(super) enum OutputNode<'p> {
     Node(&'p Value, Origin),
     Text(&'p str),
     /// `{"$ref": text}`.
     Reference(&'p str),
     /// A site's own `allOf`, and then what its `$ref` has become.
     AllOf {
-        site: usize,
+        edge: usize,
         origin: Origin,
     },
     /// `{"allOf": list}`.
@@ -38,71 +38,81 @@ pub(super) enum Piece<'p> {
     /// The root before anything is shelved in it.
     Top,
     /// An object on the way to a shelf, or a shelf, with what the input has there.
-    Shelf {
+    DefsSection {
         path: &'p [&'static str],
         base: Option<(&'p Value, Origin)>,
     },
 }
 
-pub(super) type Members<'p> = Vec<(&'p str, Piece<'p>)>;
+pub(super) type Members<'p> = Vec<(&'p str, OutputNode<'p>)>;
 
-pub(super) enum Shape<'p> {
+pub(super) enum Contents<'p> {
     /// A scalar, or a container that need not be looked into.
     Verbatim(&'p Value),
     Text(&'p str),
-    Array(Vec<Piece<'p>>),
+    Array(Vec<OutputNode<'p>>),
     Object(Members<'p>),
 }
 
-impl<'p> Shape<'p> {
-    pub fn children(self) -> impl Iterator<Item = (Key<'p>, Piece<'p>)> {
+impl<'p> Contents<'p> {
+    pub fn children(self) -> impl Iterator<Item = (ChildKey<'p>, OutputNode<'p>)> {
         let (elements, members) = match self {
             Self::Array(elements) => (elements, Vec::new()),
             Self::Object(members) => (Vec::new(), members),
             Self::Verbatim(_) | Self::Text(_) => Default::default(),
         };
         let elements =
-            elements.into_iter().enumerate().map(|(index, child)| (Key::Index(index), child));
-        elements.chain(members.into_iter().map(|(name, child)| (Key::Name(name), child)))
+            elements.into_iter().enumerate().map(|(index, child)| (ChildKey::Index(index), child));
+        elements.chain(members.into_iter().map(|(name, child)| (ChildKey::Name(name), child)))
     }
 }
 
 impl<'p> Plan<'p> {
-    pub fn root(&self) -> Piece<'p> {
-        if self.shelved.is_empty() { Piece::Top } else { Piece::Shelf { path: &[], base: None } }
+    pub fn root(&self) -> OutputNode<'p> {
+        if self.hoisted.is_empty() {
+            OutputNode::Top
+        } else {
+            OutputNode::DefsSection { path: &[], base: None }
+        }
     }
 
-    pub fn shape(&'p self, piece: Piece<'p>) -> Shape<'p> {
+    pub fn contents(&'p self, piece: OutputNode<'p>) -> Contents<'p> {
         match piece {
-            Piece::Node(value @ Value::Object(_), origin) => {
+            OutputNode::Node(value @ Value::Object(_), origin) => {
                 match (self.embedded_at(value), origin) {
                     (None, _) => self.object(value, origin),
                     (Some(resource), Origin::InPlace | Origin::Embedded) => self.embedded(resource),
                     // A resource stands in the output once.
-                    (Some(resource), _) => self.shape(Piece::Reference(&resource.id)),
+                    (Some(resource), _) => self.contents(OutputNode::Reference(&resource.id)),
                 }
             }
-            Piece::Node(value, origin) => other_than_object(value, origin),
-            Piece::Text(text) => Shape::Text(text),
-            Piece::Reference(text) => Shape::Object(vec![("$ref", Piece::Text(text))]),
-            Piece::All(list, origin) => Shape::Object(vec![("allOf", Piece::Node(list, origin))]),
-            Piece::Singleton(value) => Shape::Array(vec![Piece::Node(value, Origin::Inlined)]),
-            Piece::OnlyReference(text) => Shape::Array(vec![Piece::Reference(text)]),
-            Piece::AllOf { site, origin } => Shape::Array(self.all_of(site, origin.of_child())),
-            Piece::Top => self.top(),
-            Piece::Shelf { path, base } => Shape::Object(self.shelf(path, base)),
+            OutputNode::Node(value, origin) => other_than_object(value, origin),
+            OutputNode::Text(text) => Contents::Text(text),
+            OutputNode::Reference(text) => Contents::Object(vec![("$ref", OutputNode::Text(text))]),
+            OutputNode::All(list, origin) => {
+                Contents::Object(vec![("allOf", OutputNode::Node(list, origin))])
+            }
+            OutputNode::Singleton(value) => {
+                Contents::Array(vec![OutputNode::Node(value, Origin::Inlined)])
+            }
+            OutputNode::OnlyReference(text) => Contents::Array(vec![OutputNode::Reference(text)]),
+            OutputNode::AllOf { edge, origin } => {
+                Contents::Array(self.all_of(edge, origin.of_child()))
+            }
+            OutputNode::Top => self.top(),
+            OutputNode::DefsSection { path, base } => Contents::Object(self.section(path, base)),
         }
     }
 
     #[inline]
-    pub fn shape_or_verbatim(&'p self, piece: Piece<'p>) -> Shape<'p> {
-        self.verbatim(piece).map_or_else(|| self.shape(piece), Shape::Verbatim)
+    pub fn contents_or_verbatim(&'p self, piece: OutputNode<'p>) -> Contents<'p> {
+        self.verbatim(piece).map_or_else(|| self.contents(piece), Contents::Verbatim)
     }
 
     /// The value that `piece` is, if the output has it exactly as the input does.
     #[inline]
-    pub fn verbatim(&self, piece: Piece<'p>) -> Option<&'p Value> {
-        let Piece::Node(value, _) = piece else { return None };
+    pub fn verbatim(&self, piece: OutputNode<'p>) -> Option<&'p Value> {
+        let OutputNode::Node(value, _) = piece else { return None };
         let is_container = value.is_object() || value.is_array();
         (!is_container || !self.altered.contains(&Address::of(value))).then_some(value)
     }
@@ -112,14 +122,14 @@ impl<'p> Plan<'p> {
         self.input.embedder.number_at(Address::of(value)).map(|number| &self.ids.embedded[number])
     }
 
-    fn top(&'p self) -> Shape<'p> {
+    fn top(&'p self) -> Contents<'p> {
         let root = self.input.graph.root;
         let piece = self
             .root_reference
             .as_deref()
-            .map_or(Piece::Node(root.value, Origin::Root), Piece::Reference);
-        let mut members = match self.shape(piece) {
-            Shape::Object(members) => members,
+            .map_or(OutputNode::Node(root.value, Origin::Root), OutputNode::Reference);
+        let mut members = match self.contents(piece) {
+            Contents::Object(members) => members,
             other => return other,
         };
         if root.scope.role == Role::SCHEMA {
@@ -133,13 +143,13 @@ impl<'p> Plan<'p> {
             }
             state_meta_schema(&mut members, self.ids.root_meta_schema);
         }
-        Shape::Object(members)
+        Contents::Object(members)
     }
 
-    fn embedded(&'p self, resource: &'p Embedded<'p>) -> Shape<'p> {
+    fn embedded(&'p self, resource: &'p Embedded<'p>) -> Contents<'p> {
         let Embedded { root, id, is_outermost, meta_schema } = resource;
         let mut members = match self.object(root.value, Origin::Embedded) {
-            Shape::Object(members) => members,
+            Contents::Object(members) => members,
             other => return other,
         };
         make_siblings_count(&mut members, root.scope.dialect);
@@ -151,24 +161,24 @@ impl<'p> Plan<'p> {
             set(&mut members, identifiers.keyword(), id);
         }
         state_meta_schema(&mut members, *meta_schema);
-        Shape::Object(members)
+        Contents::Object(members)
     }
 
     /// Follows inlined references, and lays the siblings of each over the next.
-    fn object(&'p self, mut value: &'p Value, mut origin: Origin) -> Shape<'p> {
+    fn object(&'p self, mut value: &'p Value, mut origin: Origin) -> Contents<'p> {
         let mut members = Vec::new();
         let mut is_schema = false;
         while value.is_object() {
-            let site = self.input.graph.site(value);
-            let (mut own, next) = match site.map(|site| (site, &self.fates[site])) {
+            let edge = self.input.graph.edge(value);
+            let (mut own, next) = match edge.map(|edge| (edge, &self.actions[edge])) {
                 // Most references are bare, and then nothing needs to be allocated.
-                Some((_, &Fate::Inlined(target))) if value.child_count() == 1 => {
+                Some((_, &RefAction::Inlined(target))) if value.child_count() == 1 => {
                     (Vec::new(), Some(target))
                 }
-                Some((site, _)) => self.site_members(site, origin),
+                Some((edge, _)) => self.edge_members(edge, origin),
                 None => (self.pieces(self.own_members(value, origin), value, origin), None),
             };
-            if self.mix.is_head(value) && matches!(origin, Origin::Shelved | Origin::Inlined) {
+            if self.dialects.is_head(value) && matches!(origin, Origin::Hoisted | Origin::Inlined) {
                 let scope = self.input.graph.scanner.scope(value);
                 state_meta_schema(
                     &mut own,
@@ -176,76 +186,80 @@ impl<'p> Plan<'p> {
                 );
             }
             lay_under(&mut members, own);
-            let Some((site, next)) = site.zip(next) else { return Shape::Object(members) };
-            if let Some(overlay) = &self.overlays[site] {
+            let Some((edge, next)) = edge.zip(next) else { return Contents::Object(members) };
+            if let Some(overlay) = &self.overlays[edge] {
                 lay_under(
                     &mut members,
                     self.pieces(overlay.iter().copied(), value, Origin::Inlined),
                 );
             }
-            is_schema = self.input.graph.sites[site].role() == Role::SCHEMA;
+            is_schema = self.input.graph.edges[edge].role() == Role::SCHEMA;
             (value, origin) = (next, Origin::Inlined);
         }
         // A boolean schema has no room for annotations.
         if is_schema && value.is_boolean() && !members.is_empty() {
-            members.push(("allOf", Piece::Singleton(value)));
-            return Shape::Object(members);
+            members.push(("allOf", OutputNode::Singleton(value)));
+            return Contents::Object(members);
         }
         other_than_object(value, origin)
     }
 
     /// The members that a site gives the output, and the value that goes under them.
-    fn site_members(&'p self, site: usize, origin: Origin) -> (Members<'p>, Option<&'p Value>) {
-        let spot = self.input.graph.sites[site].spot;
-        let own = self.own_members(spot.value, origin);
+    fn edge_members(&'p self, edge: usize, origin: Origin) -> (Members<'p>, Option<&'p Value>) {
+        let node = self.input.graph.edges[edge].node;
+        let own = self.own_members(node.value, origin);
         let with_text = |mut members: Members<'p>| {
-            set(&mut members, "$ref", self.text(site));
+            set(&mut members, "$ref", self.text(edge));
             (members, None)
         };
-        match self.fates[site] {
-            Fate::Kept(_) if self.keeps_sibling_rules(site, origin) => {
-                with_text(self.pieces(own, spot.value, origin))
+        match self.actions[edge] {
+            RefAction::Kept(_) if self.keeps_sibling_rules(edge, origin) => {
+                with_text(self.pieces(own, node.value, origin))
             }
             // Not merged: `additionalProperties` and its like must not see the other's keywords.
-            _ if adds_constraints(spot.value, spot.scope) => {
+            _ if adds_constraints(node.value, node.scope) => {
                 let others = own.filter(|(name, _)| !matches!(*name, "$ref" | "allOf"));
-                let mut members = self.pieces(others, spot.value, origin);
-                members.push(("allOf", Piece::AllOf { site, origin }));
+                let mut members = self.pieces(others, node.value, origin);
+                members.push(("allOf", OutputNode::AllOf { edge, origin }));
                 (members, None)
             }
-            Fate::Kept(_) => {
+            RefAction::Kept(_) => {
                 let has_effect = |&(name, _): &(&str, _)| {
-                    name == "$ref" || spot.scope.sibling(name) != Sibling::Ignored
+                    name == "$ref" || node.scope.sibling(name) != Sibling::Ignored
                 };
-                with_text(self.pieces(own.filter(has_effect), spot.value, origin))
+                with_text(self.pieces(own.filter(has_effect), node.value, origin))
             }
-            Fate::Inlined(target) => (
-                self.pieces(self.overlaid(site, spot.value, origin), spot.value, origin),
+            RefAction::Inlined(target) => (
+                self.pieces(self.overlaid(edge, node.value, origin), node.value, origin),
                 Some(target),
             ),
         }
     }
 
     /// Whether the siblings of a site count in the output just as they did.
-    fn keeps_sibling_rules(&self, site: usize, origin: Origin) -> bool {
-        let scope = self.input.graph.sites[site].spot.scope;
+    fn keeps_sibling_rules(&self, edge: usize, origin: Origin) -> bool {
+        let scope = self.input.graph.edges[edge].node.scope;
         let output = self.input.graph.root.scope.with_role(scope.role).dialect;
-        (!self.mix.has_enclaves && scope.dialect.applies_siblings() == output.applies_siblings())
+        (!self.dialects.has_enclaves
+            && scope.dialect.applies_siblings() == output.applies_siblings())
             || self.input.embedded(scope).is_some()
             || (matches!(origin, Origin::Root | Origin::InPlace)
                 && self.input.is_in_root_resource(scope))
     }
 
-    fn all_of(&'p self, site: usize, origin: Origin) -> Vec<Piece<'p>> {
-        let own = self.input.graph.sites[site].spot.value.get("allOf");
-        let mut elements = match own.map(|list| (list, self.shape(Piece::Node(list, origin)))) {
-            Some((_, Shape::Array(elements))) => elements,
-            Some((list, _)) => vec![Piece::All(list, origin)],
-            None => Vec::new(),
-        };
-        elements.push(match (&self.fates[site], self.input.graph.sites[site].target()) {
-            (Fate::Inlined(_), Some(target)) => Piece::Node(target.value, Origin::Inlined),
-            _ => Piece::Reference(self.text(site)),
+    fn all_of(&'p self, edge: usize, origin: Origin) -> Vec<OutputNode<'p>> {
+        let own = self.input.graph.edges[edge].node.value.get("allOf");
+        let mut elements =
+            match own.map(|list| (list, self.contents(OutputNode::Node(list, origin)))) {
+                Some((_, Contents::Array(elements))) => elements,
+                Some((list, _)) => vec![OutputNode::All(list, origin)],
+                None => Vec::new(),
+            };
+        elements.push(match (&self.actions[edge], self.input.graph.edges[edge].target()) {
+            (RefAction::Inlined(_), Some(target)) => {
+                OutputNode::Node(target.value, Origin::Inlined)
+            }
+            _ => OutputNode::Reference(self.text(edge)),
         });
         elements
     }
@@ -259,56 +273,62 @@ impl<'p> Plan<'p> {
     ) -> Members<'p> {
         let mut pieces = Vec::with_capacity(object.child_count().max(4));
         members.for_each(|(name, member)| {
-            let piece = Piece::Node(member, origin.of_child());
+            let piece = OutputNode::Node(member, origin.of_child());
             let link = Some(member)
                 .filter(|_| self.has_links)
-                .and_then(|member| self.input.graph.site(member));
-            pieces.push(match link.map(|site| (site, self.input.graph.sites[site].link())) {
-                Some((site, Some(Link::Scheme))) => (self.text(site), piece),
-                Some((site, Some(_))) => (name, Piece::Text(self.text(site))),
+                .and_then(|member| self.input.graph.edge(member));
+            pieces.push(match link.map(|edge| (edge, self.input.graph.edges[edge].link())) {
+                Some((edge, Some(Link::Scheme))) => (self.text(edge), piece),
+                Some((edge, Some(_))) => (name, OutputNode::Text(self.text(edge))),
                 _ => (name, piece),
             });
         });
         pieces
     }
 
-    fn shelf(&'p self, path: &'p [&'static str], base: Option<(&'p Value, Origin)>) -> Members<'p> {
+    fn section(
+        &'p self,
+        path: &'p [&'static str],
+        base: Option<(&'p Value, Origin)>,
+    ) -> Members<'p> {
         let base = base
-            .map(|(value, origin)| Piece::Node(value, origin))
-            .or(path.is_empty().then_some(Piece::Top));
-        let mut members = match base.map(|base| self.shape(base)) {
-            Some(Shape::Object(members)) => members,
+            .map(|(value, origin)| OutputNode::Node(value, origin))
+            .or(path.is_empty().then_some(OutputNode::Top));
+        let mut members = match base.map(|base| self.contents(base)) {
+            Some(Contents::Object(members)) => members,
             _ => Vec::new(),
         };
-        for (shelf, entries) in self.shelved.iter().filter(|(shelf, _)| shelf.starts_with(path)) {
-            let Some(&name) = shelf.get(path.len()) else {
+        for (section, entries) in
+            self.hoisted.iter().filter(|(section, _)| section.starts_with(path))
+        {
+            let Some(&name) = section.get(path.len()) else {
                 members.extend(entries.iter().map(|(name, value)| {
                     let origin =
-                        self.embedded_at(value).map_or(Origin::Shelved, |_| Origin::Embedded);
-                    (name.as_str(), Piece::Node(value, origin))
+                        self.embedded_at(value).map_or(Origin::Hoisted, |_| Origin::Embedded);
+                    (name.as_str(), OutputNode::Node(value, origin))
                 }));
                 continue;
             };
-            let path = &shelf[..=path.len()];
+            let path = &section[..=path.len()];
             match members.iter_mut().find(|member| member.0 == name) {
                 Some((_, piece)) => {
-                    if let Piece::Node(value, origin) = *piece {
-                        *piece = Piece::Shelf { path, base: Some((value, origin)) };
+                    if let OutputNode::Node(value, origin) = *piece {
+                        *piece = OutputNode::DefsSection { path, base: Some((value, origin)) };
                     }
                 }
-                None => members.push((name, Piece::Shelf { path, base: None })),
+                None => members.push((name, OutputNode::DefsSection { path, base: None })),
             }
         }
         members
     }
 }
 
-fn other_than_object(value: &Value, origin: Origin) -> Shape<'_> {
+fn other_than_object(value: &Value, origin: Origin) -> Contents<'_> {
     match value {
-        Value::Array(elements) => Shape::Array(
-            elements.iter().map(|element| Piece::Node(element, origin.of_child())).collect(),
+        Value::Array(elements) => Contents::Array(
+            elements.iter().map(|element| OutputNode::Node(element, origin.of_child())).collect(),
         ),
-        _ => Shape::Verbatim(value),
+        _ => Contents::Verbatim(value),
     }
 }
 
@@ -330,8 +350,8 @@ fn lay_under<'p>(over: &mut Members<'p>, mut under: Members<'p>) {
 /// Replaces the member `name`, or else puts it first.
 fn set<'p>(members: &mut Members<'p>, name: &'p str, text: &'p str) {
     match members.iter_mut().find(|member| member.0 == name) {
-        Some(member) => member.1 = Piece::Text(text),
-        None => members.insert(0, (name, Piece::Text(text))),
+        Some(member) => member.1 = OutputNode::Text(text),
+        None => members.insert(0, (name, OutputNode::Text(text))),
     }
 }
 
@@ -344,8 +364,8 @@ fn state_meta_schema<'p>(members: &mut Members<'p>, meta_schema: Option<&'p str>
 /// Up to draft 07 a `$ref` hides the `$id` and the definitions beside it, so it moves into `allOf`.
 fn make_siblings_count(members: &mut Members<'_>, dialect: Dialect) {
     let reference = members.iter().find(|member| member.0 == "$ref" && !dialect.applies_siblings());
-    if let Some(&(_, Piece::Text(text))) = reference {
+    if let Some(&(_, OutputNode::Text(text))) = reference {
         members.retain(|(name, _)| *name != "$ref" && !validates(name));
-        members.push(("allOf", Piece::OnlyReference(text)));
+        members.push(("allOf", OutputNode::OnlyReference(text)));
     }
 }

@@ -9,10 +9,10 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::dialects::Mix;
+use super::dialects::MixedDialects;
 use super::ids::Ids;
-use super::inlining::{Fate, Goal, decide};
-use super::input::{Input, Refusal, ShelfPath};
+use super::inlining::{OutputMode, RefAction, decide};
+use super::input::{ExpandError, Input, SectionPath};
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
@@ -20,9 +20,9 @@ use crate::refs::dialect::role::{Link, Role, Sibling};
 use crate::refs::dialect::rules::Draft;
 use crate::refs::dialect::scope::Scope;
 use crate::refs::graph::scan::is_identifier;
-use crate::refs::graph::{Graph, Site};
+use crate::refs::graph::{Graph, ResolvedRef};
 use crate::refs::maps::{Address, AddressSet};
-use crate::refs::path::{Key, Step, Trail};
+use crate::refs::path::{ChildKey, PathArena, PathId};
 use crate::refs::resolve::lookup::{Resolver, adds_constraints};
 use crate::refs::warning::RefWarningKind;
 
@@ -31,13 +31,13 @@ pub(super) type Overlay<'r> = Arc<[(&'r str, &'r Value)]>;
 
 pub(super) struct Plan<'r> {
     pub input: Input<'r>,
-    pub mix: Mix,
+    pub dialects: MixedDialects,
     pub ids: Ids<'r>,
     /// One for each site.
-    pub fates: Vec<Fate<'r>>,
+    pub actions: Vec<RefAction<'r>>,
     /// For an inlined site, what the references between it and the value of its fate lay over that.
     pub overlays: Vec<Option<Overlay<'r>>>,
-    pub shelved: BTreeMap<ShelfPath, Vec<(String, &'r Value)>>,
+    pub hoisted: BTreeMap<SectionPath, Vec<(String, &'r Value)>>,
     /// If the root is part of an embedded resource, the output is this reference to it.
     pub root_reference: Option<Arc<str>>,
     /// The containers that may differ in the output. Others are not looked into.
@@ -49,31 +49,34 @@ pub(super) struct Plan<'r> {
 }
 
 impl<'r> Plan<'r> {
-    pub fn new(mut input: Input<'r>, goal: Goal) -> Result<Self, Refusal> {
-        let (mix, ids) = (Mix::new(&mut input)?, Ids::new(&mut input));
-        let fates = decide(&input, &mix, goal)?;
-        let overlays = alloc::vec![None; fates.len()];
+    pub fn new(mut input: Input<'r>, mode: OutputMode) -> Result<Self, ExpandError> {
+        let (dialects, ids) = (MixedDialects::new(&mut input)?, Ids::new(&mut input));
+        let actions = decide(&input, &dialects, mode)?;
+        let overlays = alloc::vec![None; actions.len()];
         let has_dynamic_references =
-            input.graph.sites.iter().any(|site| site.link() == Some(Link::Dynamic));
-        let has_links = input.graph.sites.iter().any(|site| site.link().is_some());
-        let (graph, trail) = (&input.graph, &input.graph.resolver.trail);
-        let heads = graph.scanner.seen.iter().filter(|spot| mix.is_head(spot.value));
-        let sites = graph.sites.iter().map(|site| &site.spot);
-        let changed = sites.chain(&input.embedder.roots).chain(heads).map(|spot| spot.step);
+            input.graph.edges.iter().any(|edge| edge.link() == Some(Link::Dynamic));
+        let has_links = input.graph.edges.iter().any(|edge| edge.link().is_some());
+        let (graph, paths) = (&input.graph, &input.graph.resolver.paths);
+        let heads = graph.scanner.seen.iter().filter(|node| dialects.is_head(node.value));
+        let edges = graph.edges.iter().map(|edge| &edge.node);
+        let changed = edges.chain(&input.embedder.roots).chain(heads).map(|node| node.path);
         let altered =
-            with_ancestors(trail, changed.chain(graph.scanner.identified.iter().copied()));
-        let targets =
-            graph.sites.iter().filter_map(Site::target).chain(input.embedder.roots.iter().copied());
-        let holders = with_ancestors(trail, targets.filter_map(|target| trail.parent(target.step)));
+            with_ancestors(paths, changed.chain(graph.scanner.identified.iter().copied()));
+        let targets = graph
+            .edges
+            .iter()
+            .filter_map(ResolvedRef::target)
+            .chain(input.embedder.roots.iter().copied());
+        let holders = with_ancestors(paths, targets.filter_map(|target| paths.parent(target.path)));
         note_altered_data(&mut input, &altered);
-        let (shelved, root_reference) = (BTreeMap::new(), None);
+        let (hoisted, root_reference) = (BTreeMap::new(), None);
         Ok(Self {
             input,
-            mix,
+            dialects,
             ids,
-            fates,
+            actions,
             overlays,
-            shelved,
+            hoisted,
             root_reference,
             altered,
             holders,
@@ -84,34 +87,35 @@ impl<'r> Plan<'r> {
 
     pub fn keeps_references(&self) -> bool {
         !self.ids.embedded.is_empty()
-            || !self.input.graph.heirs.found.is_empty()
-            || self.fates.iter().any(|fate| matches!(fate, Fate::Kept(_)))
+            || !self.input.graph.subtypes.found.is_empty()
+            || self.actions.iter().any(|action| matches!(action, RefAction::Kept(_)))
     }
 
     /// The site that `value` is and the value that it gives way to, if it is inlined.
     pub fn inlined(&self, value: &Value) -> Option<(usize, &'r Value)> {
-        let site = self.input.graph.site(value)?;
-        match self.fates[site] {
-            Fate::Inlined(target) => Some((site, target)),
-            Fate::Kept(_) => None,
+        let edge = self.input.graph.edge(value)?;
+        match self.actions[edge] {
+            RefAction::Inlined(target) => Some((edge, target)),
+            RefAction::Kept(_) => None,
         }
     }
 
     /// What a site that is kept says in the output.
-    pub fn text(&self, site: usize) -> &str {
-        match &self.fates[site] {
-            Fate::Kept(Some(text)) => text,
-            _ => self.input.graph.sites[site].written,
+    pub fn text(&self, edge: usize) -> &str {
+        match &self.actions[edge] {
+            RefAction::Kept(Some(text)) => text,
+            _ => self.input.graph.edges[edge].written,
         }
     }
 }
 
 /// The values at `steps`, and all that they are in.
-fn with_ancestors(trail: &Trail<'_>, steps: impl Iterator<Item = Step>) -> AddressSet {
-    let mut values = AddressSet::with_capacity_and_hasher(steps.size_hint().0, Default::default());
-    for step in steps {
-        for step in core::iter::successors(Some(step), |&step| trail.parent(step)) {
-            if !values.insert(Address::of(trail.value(step))) {
+fn with_ancestors(paths: &PathArena<'_>, path_ids: impl Iterator<Item = PathId>) -> AddressSet {
+    let mut values =
+        AddressSet::with_capacity_and_hasher(path_ids.size_hint().0, Default::default());
+    for path in path_ids {
+        for path in core::iter::successors(Some(path), |&path| paths.parent(path)) {
+            if !values.insert(Address::of(paths.value(path))) {
                 break;
             }
         }
@@ -121,40 +125,41 @@ fn with_ancestors(trail: &Trail<'_>, steps: impl Iterator<Item = Step>) -> Addre
 
 /// A reference can make a schema of what `const` or `enum` holds, which is then rewritten there too.
 fn note_altered_data(input: &mut Input<'_>, altered: &AddressSet) {
-    let Graph { sites, scanner, resolver: Resolver { trail, .. }, notes, .. } = &mut input.graph;
-    let targets = sites
+    let Graph { edges, scanner, resolver: Resolver { paths, .. }, warnings, .. } = &mut input.graph;
+    let targets = edges
         .iter()
-        .filter_map(Site::target)
+        .filter_map(ResolvedRef::target)
         .filter(|target| altered.contains(&Address::of(target.value)));
     for target in targets {
-        let mut steps = core::iter::successors(Some(target.step), |&step| trail.parent(step));
-        let member =
-            steps.find_map(|step| Some((step, scanner.scope(trail.value(trail.parent(step)?))?)));
-        let is_data = |&(step, parent): &(Step, Scope)| {
+        let mut path_ids = core::iter::successors(Some(target.path), |&path| paths.parent(path));
+        let member = path_ids
+            .find_map(|path| Some((path, scanner.scope(paths.value(paths.parent(path)?))?)));
+        let is_data = |&(path, parent): &(PathId, Scope)| {
             parent.role == Role::SCHEMA
-                && matches!(trail.key(step), Some(Key::Name("const" | "enum")))
-                && scanner.scope(trail.value(step)).is_none_or(|own| own.role != Role::Values)
+                && matches!(paths.key(path), Some(ChildKey::Name("const" | "enum")))
+                && scanner.scope(paths.value(path)).is_none_or(|own| own.role != Role::Values)
         };
-        notes.extend(member.filter(is_data).map(|(step, _)| (step, RefWarningKind::OtherMeaning)));
+        warnings
+            .extend(member.filter(is_data).map(|(path, _)| (path, RefWarningKind::OtherMeaning)));
     }
 }
 
 impl<'r> Plan<'r> {
     pub fn shorten_chains(&mut self) -> Result<(), LimitError> {
-        let mut is_done = vec![false; self.fates.len()];
+        let mut is_done = vec![false; self.actions.len()];
         // What a site adds to an overlay, for the sites that refer to it.
-        let mut merged: Vec<Option<Overlay<'r>>> = vec![None; self.fates.len()];
+        let mut merged: Vec<Option<Overlay<'r>>> = vec![None; self.actions.len()];
         let (mut chain, mut bytes) = (Vec::new(), 0);
-        for start in 0..self.fates.len() {
-            let first = self.inlined(self.input.graph.sites[start].spot.value);
+        for start in 0..self.actions.len() {
+            let first = self.inlined(self.input.graph.edges[start].node.value);
             let links = core::iter::successors(first, |&(_, target)| self.inlined(target));
             chain.extend(
-                links.take_while(|&(site, _)| !core::mem::replace(&mut is_done[site], true)),
+                links.take_while(|&(edge, _)| !core::mem::replace(&mut is_done[edge], true)),
             );
-            while let Some((site, target)) = chain.pop() {
+            while let Some((edge, target)) = chain.pop() {
                 let Some((next, end)) = self.inlined(target) else { continue };
                 if merged[next].is_none() && target.child_count() > 1 {
-                    if adds_constraints(target, self.input.graph.sites[next].spot.scope) {
+                    if adds_constraints(target, self.input.graph.edges[next].node.scope) {
                         continue;
                     }
                     let overlay = self.merge(next, target);
@@ -162,19 +167,19 @@ impl<'r> Plan<'r> {
                     self.input.registry.options.check_memory(bytes)?;
                     merged[next] = Some(overlay);
                 }
-                self.overlays[site] =
+                self.overlays[edge] =
                     merged[next].as_ref().or(self.overlays[next].as_ref()).cloned();
-                self.fates[site] = Fate::Inlined(end);
+                self.actions[edge] = RefAction::Inlined(end);
             }
         }
         Ok(())
     }
 
     /// The siblings of `site`, and under them its overlay.
-    fn merge(&self, site: usize, value: &'r Value) -> Overlay<'r> {
-        let mut members: Vec<_> = self.overlaid(site, value, Origin::Inlined).collect();
+    fn merge(&self, edge: usize, value: &'r Value) -> Overlay<'r> {
+        let mut members: Vec<_> = self.overlaid(edge, value, Origin::Inlined).collect();
         let taken: HashSet<_> = members.iter().map(|member| member.0).collect();
-        let under = self.overlays[site].iter().flat_map(|overlay| overlay.iter().copied());
+        let under = self.overlays[edge].iter().flat_map(|overlay| overlay.iter().copied());
         members.extend(under.filter(|member| !taken.contains(member.0)));
         members.into()
     }
@@ -186,7 +191,7 @@ pub(super) enum Origin {
     Root,
     /// It stands where it stood below the root.
     InPlace,
-    Shelved,
+    Hoisted,
     Inlined,
     /// It stands where it stood in an embedded resource.
     Embedded,
@@ -202,11 +207,11 @@ impl<'p> Plan<'p> {
     /// The siblings of an inlined site that are laid over its target.
     pub fn overlaid(
         &self,
-        site: usize,
+        edge: usize,
         value: &'p Value,
         origin: Origin,
     ) -> impl Iterator<Item = (&'p str, &'p Value)> {
-        let scope = self.input.graph.sites[site].spot.scope;
+        let scope = self.input.graph.edges[edge].node.scope;
         self.own_members(value, origin)
             .filter(move |(name, _)| *name != "$ref" && scope.sibling(name) != Sibling::Ignored)
     }
@@ -244,10 +249,10 @@ impl<'p> Plan<'p> {
             }
             _ if !schema[keyword].is_string() => false,
             "$dynamicAnchor" if !self.has_dynamic_references => origin == Origin::Inlined,
-            "$schema" if self.mix.states_dialects() => {
+            "$schema" if self.dialects.states_dialects() => {
                 let resource = self.input.resource(scope).root;
                 !is_undisturbed
-                    && !self.mix.is_head(schema)
+                    && !self.dialects.is_head(schema)
                     && resource.address == Address::of(schema)
             }
             "id" if !is_id_of(scope.dialect) && !is_id_of(self.input.graph.root.scope.schemas) => {

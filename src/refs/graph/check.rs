@@ -42,19 +42,19 @@ impl Registry<'_> {
     /// `uri` itself names nothing, or the pointers to be reported are so long and so many that
     /// they pass [`Limit::ExpansionBytes`](crate::Limit::ExpansionBytes).
     pub fn check(&self, uri: &str) -> Result<Report, RefError> {
-        let graph = self.with_library(|library| {
-            let mut graph = Graph::of_entry(library, uri)?;
+        let graph = self.with_view(|view| {
+            let mut graph = Graph::of_entry(view, uri)?;
             graph.scanner.skips_leaves = true;
-            graph.explore(library);
-            graph.conclude(library);
+            graph.explore(view);
+            graph.lint(view);
             Ok(graph)
         })?;
         let over = |error: LimitError| RefError::new(uri, None, error.into());
-        let mut reporter = Reporter::new(self, &graph.resolver.trail);
+        let mut reporter = Reporter::new(self, &graph.resolver.paths);
         Ok(Report {
             references: graph.references(),
             broken: reporter.errors(&graph.broken, usize::MAX).map_err(over)?,
-            warnings: reporter.warnings(&graph.notes),
+            warnings: reporter.warnings(&graph.warnings),
         })
     }
 }

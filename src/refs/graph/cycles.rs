@@ -6,32 +6,32 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::{Graph, Site};
+use super::{Graph, ResolvedRef};
 use crate::refs::maps::{Address, AddressMap};
-use crate::refs::path::Key;
-use crate::refs::resolve::lookup::{Mention, Miss};
+use crate::refs::path::ChildKey;
+use crate::refs::resolve::lookup::{PendingRef, Unresolved};
 
 impl<'r> Graph<'r> {
     /// Follows each chain until it meets one that was followed before, or itself.
     pub fn break_loops(&mut self) {
-        let mut is_visited = vec![false; self.sites.len()];
+        let mut is_visited = vec![false; self.edges.len()];
         let mut chain = Vec::new();
-        for start in 0..self.sites.len() {
+        for start in 0..self.edges.len() {
             chain.clear();
-            let mut next = Some(start).filter(|&site| self.sites[site].link().is_none());
-            while let Some(site) = next.filter(|&site| !is_visited[site]) {
-                is_visited[site] = true;
-                chain.push(site);
-                let target = self.sites[site].target().filter(|target| target.value.is_object());
-                next = target.and_then(|target| self.site(target.value));
+            let mut next = Some(start).filter(|&edge| self.edges[edge].link().is_none());
+            while let Some(edge) = next.filter(|&edge| !is_visited[edge]) {
+                is_visited[edge] = true;
+                chain.push(edge);
+                let target = self.edges[edge].target().filter(|target| target.value.is_object());
+                next = target.and_then(|target| self.edge(target.value));
             }
-            let Some(first) = chain.iter().position(|&site| Some(site) == next) else { continue };
-            let sites = || chain[first..].iter().map(|&site| &self.sites[site]);
-            let steps: Arc<[_]> = sites().map(|site| site.spot.step).collect();
-            self.broken.extend(sites().map(|site| {
+            let Some(first) = chain.iter().position(|&edge| Some(edge) == next) else { continue };
+            let edges = || chain[first..].iter().map(|&edge| &self.edges[edge]);
+            let path_ids: Arc<[_]> = edges().map(|edge| edge.node.path).collect();
+            self.broken.extend(edges().map(|edge| {
                 (
-                    Mention { spot: site.spot, written: Some(site.written) },
-                    Miss::Loop(Arc::clone(&steps)),
+                    PendingRef { node: edge.node, written: Some(edge.written) },
+                    Unresolved::Loop(Arc::clone(&path_ids)),
                 )
             }));
         }
@@ -40,7 +40,7 @@ impl<'r> Graph<'r> {
     /// For each site, whether its target leads back to itself by the `$ref`s that are `followed`:
     /// it is in a strongly connected component with other values. This is Gabow's algorithm, with
     /// a stack in place of recursion.
-    pub fn cyclic_targets(&self, followed: impl Fn(&Site<'_>) -> bool) -> Vec<bool> {
+    pub fn cyclic_targets(&self, followed: impl Fn(&ResolvedRef<'_>) -> bool) -> Vec<bool> {
         #[derive(Clone, Copy, PartialEq)]
         enum Mark {
             /// Its position in `open`.
@@ -49,15 +49,18 @@ impl<'r> Graph<'r> {
             OnCycle,
         }
         let successors = |value: &'r Value| {
-            let site = self.site(value).map(|site| &self.sites[site]);
-            let target =
-                site.filter(|site| site.link().is_none() && followed(site)).and_then(Site::target);
-            Key::containers(value).map(|(_, child)| child).chain(target.map(|target| target.value))
+            let edge = self.edge(value).map(|edge| &self.edges[edge]);
+            let target = edge
+                .filter(|edge| edge.link().is_none() && followed(edge))
+                .and_then(ResolvedRef::target);
+            ChildKey::containers(value)
+                .map(|(_, child)| child)
+                .chain(target.map(|target| target.value))
         };
         let mut marks = AddressMap::default();
         let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut path = Vec::new();
-        let mut starts = self.sites.iter().filter_map(Site::target).map(|start| start.value);
+        let mut stack = Vec::new();
+        let mut starts = self.edges.iter().filter_map(ResolvedRef::target).map(|start| start.value);
         let mut next = None;
         loop {
             if let Some(value) = next {
@@ -69,12 +72,12 @@ impl<'r> Graph<'r> {
                     None => {
                         marks.insert(Address::of(value), Mark::Open(open.len()));
                         boundaries.push(open.len());
-                        path.push((open.len(), successors(value)));
+                        stack.push((open.len(), successors(value)));
                         open.push(Address::of(value));
                     }
                 }
             }
-            let Some((position, successors)) = path.last_mut() else {
+            let Some((position, successors)) = stack.last_mut() else {
                 next = starts.next();
                 if next.is_none() {
                     break;
@@ -88,10 +91,10 @@ impl<'r> Graph<'r> {
                     let mark = if open.len() - *position > 1 { Mark::OnCycle } else { Mark::Alone };
                     marks.extend(open.drain(*position..).map(|member| (member, mark)));
                 }
-                path.pop();
+                stack.pop();
             }
         }
-        let mark = |site: &Site<'_>| marks.get(&Address::of(site.target()?.value)).copied();
-        self.sites.iter().map(|site| mark(site) == Some(Mark::OnCycle)).collect()
+        let mark = |edge: &ResolvedRef<'_>| marks.get(&Address::of(edge.target()?.value)).copied();
+        self.edges.iter().map(|edge| mark(edge) == Some(Mark::OnCycle)).collect()
     }
 }

@@ -11,21 +11,21 @@ use std::collections::{HashMap, HashSet};
 
 use percent_encoding::percent_decode_str;
 
-use super::{Graph, Site, Target};
+use super::{Graph, ResolvedRef, Target};
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::constrains;
-use crate::refs::dialect::role::{Link, Role, Thing};
+use crate::refs::dialect::role::{Kind, Link, Role};
 use crate::refs::dialect::scope::{Scope, text};
 use crate::refs::maps::{Address, AddressMap};
 use crate::refs::registry::index::Index;
-use crate::refs::resolve::lookup::{Library, Spot, Want};
+use crate::refs::resolve::lookup::{MissingFile, RegistryView, ScopedNode};
 use crate::refs::uri;
 
 #[derive(Default)]
 pub(crate) struct Embedder<'r> {
     /// The root of each embedded resource, in the order in which they were found.
-    pub roots: Vec<Spot<'r>>,
+    pub roots: Vec<ScopedNode<'r>>,
     numbers: AddressMap<usize>,
     /// For each name of a dynamic anchor, the resources that were reached and have it.
     holders: HashMap<Box<str>, Vec<Scope>>,
@@ -45,48 +45,52 @@ pub(crate) struct Embedder<'r> {
 }
 
 /// Whether a schema with an `$id` can stand in an output whose root has this scope.
-pub(crate) fn can_embed(root: Spot<'_>) -> bool {
+pub(crate) fn can_embed(root: ScopedNode<'_>) -> bool {
     root.scope.schemas.identifiers().is_some()
-        && matches!(root.scope.role, Role::One(Thing::Schema | Thing::Api))
+        && matches!(root.scope.role, Role::One(Kind::Schema | Kind::Api))
         && root.value.is_object()
 }
 
 /// The anchor that a dynamic reference looks for along the evaluation, if it does look.
-pub(crate) fn dynamic_name<'r>(site: &Site<'r>) -> Option<Cow<'r, str>> {
-    let target = site.target()?.value;
-    match site.link()? {
+pub(crate) fn dynamic_name<'r>(edge: &ResolvedRef<'r>) -> Option<Cow<'r, str>> {
+    let target = edge.target()?.value;
+    match edge.link()? {
         Link::Recursive => (target["$recursiveAnchor"] == true).then_some(Cow::Borrowed("")),
-        Link::Dynamic => Some(percent_decode_str(uri::split(site.written).1).decode_utf8_lossy())
+        Link::Dynamic => Some(percent_decode_str(uri::split(edge.written).1).decode_utf8_lossy())
             .filter(|name| text(target, "$dynamicAnchor") == Some(name)),
         _ => None,
     }
 }
 
 /// Whether the target takes the place of the reference in every output.
-pub(crate) fn is_copied(site: &Site<'_>, index: &Index) -> bool {
-    let is_text = |target: Spot<'_>| {
+pub(crate) fn is_copied(edge: &ResolvedRef<'_>, index: &Index) -> bool {
+    let is_text = |target: ScopedNode<'_>| {
         target.value.is_string() && index.resource(target.scope).root.scope.role == Role::Text
     };
-    site.target().is_some_and(|target| site.role().takes_no_reference() || is_text(target))
+    edge.target().is_some_and(|target| edge.role().takes_no_reference() || is_text(target))
 }
 
 impl<'r> Embedder<'r> {
     /// Explores all that an output of `graph` holds, until a file is needed.
-    pub fn explore(&mut self, library: Library<'_, 'r>, graph: &mut Graph<'r>) -> Option<Want> {
+    pub fn explore(
+        &mut self,
+        view: RegistryView<'_, 'r>,
+        graph: &mut Graph<'r>,
+    ) -> Option<MissingFile> {
         loop {
-            if let Some(want) = graph.explore(library) {
+            if let Some(want) = graph.explore(view) {
                 return Some(want);
             }
             if !core::mem::replace(&mut self.is_root_settled, true) {
-                if let Some(root) = true_root(graph) {
+                if let Some(root) = inferred_root(graph) {
                     graph.restart(root);
                     continue;
                 }
             }
             let count = self.roots.len();
-            self.read(&library.registry.index, graph);
+            self.read(&view.registry.index, graph);
             while let Some(scope) = self.pending.pop().filter(|_| can_embed(graph.root)) {
-                self.embed(library, graph, scope);
+                self.embed(view, graph, scope);
             }
             if self.roots.len() == count {
                 return None;
@@ -113,46 +117,46 @@ impl<'r> Embedder<'r> {
     fn read(&mut self, index: &Index, graph: &Graph<'r>) {
         let output = graph.root.scope.schemas.rules();
         self.is_reached.resize(index.resources.len(), false);
-        for spot in
+        for node in
             &graph.scanner.seen[core::mem::replace(&mut self.seen, graph.scanner.seen.len())..]
         {
-            if !core::mem::replace(&mut self.is_reached[spot.scope.resource], true) {
-                for name in &index.resource(spot.scope).dynamic_anchors {
-                    self.holders.entry(name.clone()).or_default().push(spot.scope);
+            if !core::mem::replace(&mut self.is_reached[node.scope.resource], true) {
+                for name in &index.resource(node.scope).dynamic_anchors {
+                    self.holders.entry(name.clone()).or_default().push(node.scope);
                     self.pending.extend(
-                        (self.is_any_asked || self.asked.contains(name)).then_some(spot.scope),
+                        (self.is_any_asked || self.asked.contains(name)).then_some(node.scope),
                     );
                 }
             }
-            let own = spot.scope.dialect.rules();
-            if spot.scope.role == Role::SCHEMA
+            let own = node.scope.dialect.rules();
+            if node.scope.role == Role::SCHEMA
                 && !own.has_same_keywords_as(output)
-                && own.misfit(spot.value, output).is_some()
+                && own.incompatible_keyword(node.value, output).is_some()
             {
-                self.pending.push(spot.scope);
+                self.pending.push(node.scope);
             }
         }
-        for site in &graph.sites[core::mem::replace(&mut self.seeded, graph.sites.len())..] {
-            self.read_site(index, graph.root.scope, site);
+        for edge in &graph.edges[core::mem::replace(&mut self.seeded, graph.edges.len())..] {
+            self.read_edge(index, graph.root.scope, edge);
         }
         if !self.roots.is_empty() || !self.pending.is_empty() {
             for number in
-                core::mem::replace(&mut self.followed, graph.sites.len())..graph.sites.len()
+                core::mem::replace(&mut self.followed, graph.edges.len())..graph.edges.len()
             {
-                let address = index.resource(graph.sites[number].spot.scope).root.address;
+                let address = index.resource(graph.edges[number].node.scope).root.address;
                 match self.numbers.get(&address) {
-                    Some(_) => self.follow(index, &graph.sites[number]),
+                    Some(_) => self.follow(index, &graph.edges[number]),
                     None => self.waiting.entry(address).or_default().push(number),
                 }
             }
         }
     }
 
-    fn read_site(&mut self, index: &Index, root: Scope, site: &Site<'r>) {
-        let target = match site.target {
+    fn read_edge(&mut self, index: &Index, root: Scope, edge: &ResolvedRef<'r>) {
+        let target = match edge.target {
             Target::Inside(target) => target.scope,
             Target::Outside(_) => {
-                let is_schema = site.role().of_target() == Role::SCHEMA;
+                let is_schema = edge.role().of_target() == Role::SCHEMA;
                 if is_schema && !core::mem::replace(&mut self.is_any_asked, true) {
                     let mut holders: Vec<_> = self.holders.values().flatten().copied().collect();
                     holders.sort_by_key(|holder| holder.resource);
@@ -161,28 +165,28 @@ impl<'r> Embedder<'r> {
                 return;
             }
         };
-        let name = dynamic_name(site);
-        if name.is_some() || site.link() == Some(Link::Recursive) {
-            self.pending.extend([site.spot.scope, target]);
+        let name = dynamic_name(edge);
+        if name.is_some() || edge.link() == Some(Link::Recursive) {
+            self.pending.extend([edge.node.scope, target]);
         }
         if let Some(name) = name.filter(|name| self.asked.insert((**name).into())) {
             self.pending.extend(self.holders.get(&*name).into_iter().flatten());
         }
         let [theirs, ours] = [target, root].map(|scope| &index.resource(scope).custom_meta_schema);
-        if site.role() == Role::SCHEMA && theirs != ours && (theirs.is_some() || target.is_declared)
+        if edge.role() == Role::SCHEMA && theirs != ours && (theirs.is_some() || target.is_declared)
         {
             self.pending.push(target);
         }
     }
 
-    fn follow(&mut self, index: &Index, site: &Site<'r>) {
+    fn follow(&mut self, index: &Index, edge: &ResolvedRef<'r>) {
         self.pending
-            .extend(site.target().filter(|_| !is_copied(site, index)).map(|target| target.scope));
+            .extend(edge.target().filter(|_| !is_copied(edge, index)).map(|target| target.scope));
     }
 
     /// Embeds the resource of `scope` and those inside it, if it is a schema and not the root.
-    fn embed(&mut self, library: Library<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
-        let index = &library.registry.index;
+    fn embed(&mut self, view: RegistryView<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
+        let index = &view.registry.index;
         let resource = index.resource(scope);
         if resource.root.address == Address::of(graph.root.value)
             || self.number(index, scope).is_some()
@@ -190,11 +194,11 @@ impl<'r> Embedder<'r> {
             return;
         }
         for number in scope.resource..resource.end {
-            let mut root = graph.resolver.root_of(library, number);
+            let mut root = graph.resolver.root_of(view, number);
             if !root.scope.is_declared {
                 (root.scope.dialect, root.scope.schemas) = (scope.dialect, scope.dialect);
             }
-            let read = graph.scanner.scope(root.value).filter(|read| !read.role.is_vague());
+            let read = graph.scanner.scope(root.value).filter(|read| !read.role.is_untyped());
             root.scope = read.unwrap_or(root.scope);
             let is_schema = root.scope.role == Role::SCHEMA && root.value.is_object();
             if !is_schema || root.scope.dialect.rules().meta_schema.is_none() {
@@ -204,8 +208,8 @@ impl<'r> Embedder<'r> {
             if *self.numbers.entry(address).or_insert(self.roots.len()) == self.roots.len() {
                 self.roots.push(root);
                 graph.scanner.enqueue(root);
-                for site in self.waiting.remove(&address).into_iter().flatten() {
-                    self.follow(index, &graph.sites[site]);
+                for edge in self.waiting.remove(&address).into_iter().flatten() {
+                    self.follow(index, &graph.edges[edge]);
                 }
             }
         }
@@ -213,23 +217,23 @@ impl<'r> Embedder<'r> {
 }
 
 /// The root that an output of `graph` must have to mean the same, if that is another.
-pub(crate) fn true_root<'r>(graph: &Graph<'r>) -> Option<Spot<'r>> {
+pub(crate) fn inferred_root<'r>(graph: &Graph<'r>) -> Option<ScopedNode<'r>> {
     let is_plain =
-        |spot: &Spot<'_>| spot.scope.dialect == Dialect::Plain && !spot.scope.is_declared;
+        |node: &ScopedNode<'_>| node.scope.dialect == Dialect::Plain && !node.scope.is_declared;
     let root = Some(graph.root).filter(is_plain)?;
-    let links = core::iter::successors(Some(root), |spot| {
-        graph.target(spot.value).filter(|_| is_plain(spot))
+    let links = core::iter::successors(Some(root), |node| {
+        graph.target(node.value).filter(|_| is_plain(node))
     });
-    let mut chain: Vec<_> = links.take(graph.sites.len() + 1).collect();
+    let mut chain: Vec<_> = links.take(graph.edges.len() + 1).collect();
     let end = chain.pop()?;
-    if end.scope.role == Role::One(Thing::Api) {
-        return chain.iter().all(|spot| spot.value.child_count() == 1).then_some(end);
+    if end.scope.role == Role::One(Kind::Api) {
+        return chain.iter().all(|node| node.value.child_count() == 1).then_some(end);
     }
 
     let is_dynamic =
-        graph.sites.iter().any(|site| matches!(site.link(), Some(Link::Dynamic | Link::Recursive)));
-    let mut drafted = graph.scanner.seen.iter().filter(|spot| {
-        spot.scope.role == Role::SCHEMA && spot.scope.is_declared && !spot.scope.dialect.is_api()
+        graph.edges.iter().any(|edge| matches!(edge.link(), Some(Link::Dynamic | Link::Recursive)));
+    let mut drafted = graph.scanner.seen.iter().filter(|node| {
+        node.scope.role == Role::SCHEMA && node.scope.is_declared && !node.scope.dialect.is_api()
     });
     let scope = if end.scope.role == Role::SCHEMA {
         // A reference to a schema is of that schema's draft.
@@ -237,8 +241,8 @@ pub(crate) fn true_root<'r>(graph: &Graph<'r>) -> Option<Spot<'r>> {
     } else {
         // Keywords such as `items` are too common to give a schema away, unless one is at stake.
         let dialect = Dialect::Draft2020_12;
-        let misfits = |spot: &Spot<'_>| {
-            spot.scope.dialect.rules().misfit(spot.value, dialect.rules()).is_some()
+        let misfits = |node: &ScopedNode<'_>| {
+            node.scope.dialect.rules().incompatible_keyword(node.value, dialect.rules()).is_some()
         };
         let is_schema =
             root.value.members().any(constrains) && (is_dynamic || drafted.any(misfits));
@@ -249,5 +253,5 @@ pub(crate) fn true_root<'r>(graph: &Graph<'r>) -> Option<Spot<'r>> {
             ..root.scope
         })?
     };
-    Some(Spot { scope: Scope { resource: root.scope.resource, ..scope }, ..root })
+    Some(ScopedNode { scope: Scope { resource: root.scope.resource, ..scope }, ..root })
 }

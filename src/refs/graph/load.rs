@@ -8,9 +8,9 @@ use super::embed::Embedder;
 use crate::limits::Limit;
 use crate::refs::error::{RefError, RefErrorKind, failure};
 use crate::refs::registry::Registry;
-use crate::refs::registry::document::{Document, Pins, Root, Standing};
-use crate::refs::registry::loader::{Form, Loader};
-use crate::refs::resolve::lookup::{Library, Miss, Resolver, Want};
+use crate::refs::registry::document::{AddedAs, Document, DocumentRoot, RootHandles};
+use crate::refs::registry::loader::{Loader, ReadAs};
+use crate::refs::resolve::lookup::{MissingFile, RegistryView, Resolver, Unresolved};
 
 impl Registry<'_> {
     /// Loads the document of `uri`, unless it is registered, and every document that references
@@ -33,10 +33,10 @@ impl Registry<'_> {
     ///
     /// `uri` itself cannot be loaded or names nothing, or there are too many documents.
     pub fn load(&mut self, uri: &str, loader: &mut (impl Loader + ?Sized)) -> Result<(), RefError> {
-        let mut run = Run { loader, asked: HashSet::new(), before: self.documents.len() };
+        let mut run = LoadRun { loader, asked: HashSet::new(), before: self.documents.len() };
         let failed = |kind| RefError::new(uri, None, kind);
-        while let Err(Miss::Absent(want)) =
-            self.with_library(|library| Resolver::default().hop(library, None, uri).map(drop))
+        while let Err(Unresolved::Missing(want)) =
+            self.with_view(|view| Resolver::default().lookup(view, None, uri).map(drop))
         {
             if run.asked.contains(&want.uri) {
                 break;
@@ -44,14 +44,14 @@ impl Registry<'_> {
             run.fetch(self, &want).map_err(failed)?;
         }
 
-        let pins = Pins::new(self.documents.len());
+        let pins = RootHandles::new(self.documents.len());
         let root = |document: usize| pins.pin(document, &self.documents[document].root);
-        let mut graph = Graph::of_entry(Library { registry: self, root: &root }, uri)?;
+        let mut graph = Graph::of_entry(RegistryView { registry: self, root: &root }, uri)?;
         graph.ask_for_files();
         let mut embedder = Embedder::default();
         loop {
             let root = |document: usize| pins.pin(document, &self.documents[document].root);
-            match embedder.explore(Library { registry: self, root: &root }, &mut graph) {
+            match embedder.explore(RegistryView { registry: self, root: &root }, &mut graph) {
                 Some(want) => run.fetch(self, &want).map_err(failed)?,
                 None => return Ok(()),
             }
@@ -60,7 +60,7 @@ impl Registry<'_> {
 }
 
 /// One call of [`Registry::load`]. Its loader gets its own try at what failed for an earlier one.
-struct Run<'l, L: ?Sized> {
+struct LoadRun<'l, L: ?Sized> {
     loader: &'l mut L,
     /// The URIs that were asked for as documents.
     asked: HashSet<String>,
@@ -68,12 +68,21 @@ struct Run<'l, L: ?Sized> {
     before: usize,
 }
 
-impl<L: Loader + ?Sized> Run<'_, L> {
+impl<L: Loader + ?Sized> LoadRun<'_, L> {
     /// Adds the file, or the reason why it is absent.
-    fn fetch(&mut self, registry: &mut Registry<'_>, want: &Want) -> Result<(), RefErrorKind> {
-        let is_settled = want.form == Form::Text && self.text(registry, want);
-        let is_known = want.form == Form::Text && registry.index.named(&want.uri, None).is_some();
-        if !is_settled && !is_known && !self.document(registry, want) && want.form == Form::Either {
+    fn fetch(
+        &mut self,
+        registry: &mut Registry<'_>,
+        want: &MissingFile,
+    ) -> Result<(), RefErrorKind> {
+        let is_settled = want.read_as == ReadAs::Text && self.text(registry, want);
+        let is_known =
+            want.read_as == ReadAs::Text && registry.index.named(&want.uri, None).is_some();
+        if !is_settled
+            && !is_known
+            && !self.document(registry, want)
+            && want.read_as == ReadAs::Either
+        {
             self.text(registry, want);
         }
         let loaded = registry.documents.len() - self.before;
@@ -81,33 +90,34 @@ impl<L: Loader + ?Sized> Run<'_, L> {
     }
 
     /// Whether the document was added.
-    fn document(&mut self, registry: &mut Registry<'_>, want: &Want) -> bool {
+    fn document(&mut self, registry: &mut Registry<'_>, want: &MissingFile) -> bool {
         if !self.asked.insert(want.uri.clone()) {
             return false;
         }
-        let standing =
-            if want.referrer.is_some() { Standing::Referenced } else { Standing::Inserted };
-        let added =
-            self.loader.load(&want.uri).map_err(|error| failure(&want.uri, error)).and_then(
-                |doc| {
-                    registry.add(
-                        Document { uri: (*want.uri).into(), root: Root::owned(doc), standing },
-                        want.referrer,
-                    )
-                },
-            );
+        let added_as =
+            if want.referrer.is_some() { AddedAs::Registered } else { AddedAs::Inserted };
+        let added = self
+            .loader
+            .load(&want.uri)
+            .map_err(|error| failure(&want.uri, error))
+            .and_then(|doc| {
+                registry.add(
+                    Document { uri: (*want.uri).into(), root: DocumentRoot::owned(doc), added_as },
+                    want.referrer,
+                )
+            });
         added
-            .map_err(|cause| registry.failures.insert((want.uri.clone(), Form::Document), cause))
+            .map_err(|cause| registry.failures.insert((want.uri.clone(), ReadAs::Document), cause))
             .is_ok()
     }
 
     /// Whether the loader deals in texts.
-    fn text(&mut self, registry: &mut Registry<'_>, want: &Want) -> bool {
-        let key = (want.uri.clone(), want.form);
+    fn text(&mut self, registry: &mut Registry<'_>, want: &MissingFile) -> bool {
+        let key = (want.uri.clone(), want.read_as);
         match self.loader.load_text(&want.uri) {
             Ok(Some(text)) => {
-                let (uri, root) = ((*want.uri).into(), Root::owned(Value::String(text)));
-                registry.documents.push(Document { uri, root, standing: Standing::Referenced });
+                let (uri, root) = ((*want.uri).into(), DocumentRoot::owned(Value::String(text)));
+                registry.documents.push(Document { uri, root, added_as: AddedAs::Registered });
                 registry.index.add_text(&registry.documents);
             }
             Ok(None) => {

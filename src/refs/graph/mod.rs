@@ -14,41 +14,43 @@ use std::collections::{HashMap, HashSet};
 
 use scan::Scanner;
 use serde_json::Value;
-use subtypes::Heirs;
+use subtypes::Subtypes;
 
-use super::dialect::role::{Link, Role, Thing};
+use super::dialect::role::{Kind, Link, Role};
 use super::dialect::scope::{Scope, text};
 use super::error::{RefError, RefErrorKind};
 use super::maps::{Address, AddressMap};
-use super::path::{Key, Step};
-use super::registry::loader::Form;
+use super::path::{ChildKey, PathId};
+use super::registry::loader::ReadAs;
 use super::resolve::explain::Reporter;
-use super::resolve::link::{LinkTarget, Links};
-use super::resolve::lookup::{Library, Mention, Miss, Resolver, Spot, Want};
+use super::resolve::link::{LinkResolver, LinkTarget};
+use super::resolve::lookup::{
+    MissingFile, PendingRef, RegistryView, Resolver, ScopedNode, Unresolved,
+};
 use super::uri;
 use super::warning::RefWarningKind;
 use crate::node::Node;
 
 /// A `$ref` or a link that is not broken.
-pub(crate) struct Site<'r> {
-    pub spot: Spot<'r>,
+pub(crate) struct ResolvedRef<'r> {
+    pub node: ScopedNode<'r>,
     pub written: &'r str,
     pub target: Target<'r>,
 }
 
 pub(crate) enum Target<'r> {
-    Inside(Spot<'r>),
+    Inside(ScopedNode<'r>),
     /// It stays outside the output, in the document that has this URI.
     Outside(String),
 }
 
-impl<'r> Site<'r> {
-    pub fn target(&self) -> Option<Spot<'r>> {
+impl<'r> ResolvedRef<'r> {
+    pub fn target(&self) -> Option<ScopedNode<'r>> {
         if let Target::Inside(target) = self.target { Some(target) } else { None }
     }
 
     pub fn role(&self) -> Role {
-        self.spot.scope.role
+        self.node.scope.role
     }
 
     pub fn link(&self) -> Option<Link> {
@@ -57,47 +59,47 @@ impl<'r> Site<'r> {
 }
 
 pub(crate) struct Graph<'r> {
-    pub root: Spot<'r>,
-    pub sites: Vec<Site<'r>>,
-    pub broken: Vec<(Mention<'r>, Miss)>,
-    pub notes: Vec<(Step, RefWarningKind)>,
+    pub root: ScopedNode<'r>,
+    pub edges: Vec<ResolvedRef<'r>>,
+    pub broken: Vec<(PendingRef<'r>, Unresolved)>,
+    pub warnings: Vec<(PathId, RefWarningKind)>,
     pub resolver: Resolver<'r>,
     pub scanner: Scanner<'r>,
-    pub heirs: Heirs<'r>,
-    site_at: AddressMap<usize>,
+    pub subtypes: Subtypes<'r>,
+    edge_at: AddressMap<usize>,
     /// Set while documents can still be loaded.
     loading: Option<Loading<'r>>,
 }
 
 #[derive(Default)]
 struct Loading<'r> {
-    asked: HashSet<(String, Form)>,
+    asked: HashSet<(String, ReadAs)>,
     /// A later document may hold the `$id` that an earlier reference wanted.
-    waiting: HashMap<String, Vec<Mention<'r>>>,
+    waiting: HashMap<String, Vec<PendingRef<'r>>>,
     /// How many of the index's names were held against `waiting`.
     names: usize,
 }
 
 impl<'r> Graph<'r> {
     /// A graph that has yet to [`explore`](Self::explore).
-    pub fn new(root: Spot<'r>, resolver: Resolver<'r>) -> Self {
+    pub fn new(root: ScopedNode<'r>, resolver: Resolver<'r>) -> Self {
         let mut scanner = Scanner::default();
         scanner.enqueue(root);
-        let (sites, broken, notes, heirs, site_at) = Default::default();
-        Self { root, sites, broken, notes, resolver, scanner, heirs, site_at, loading: None }
+        let (edges, broken, warnings, subtypes, edge_at) = Default::default();
+        Self { root, edges, broken, warnings, resolver, scanner, subtypes, edge_at, loading: None }
     }
 
     /// The graph of what `uri`, an argument, names. It has yet to explore.
-    pub fn of_entry(library: Library<'_, 'r>, uri: &str) -> Result<Self, RefError> {
+    pub fn of_entry(view: RegistryView<'_, 'r>, uri: &str) -> Result<Self, RefError> {
         let mut resolver = Resolver::default();
-        match resolver.hop(library, None, uri) {
+        match resolver.lookup(view, None, uri) {
             Ok(root) => Ok(Self::new(root, resolver)),
-            Err(miss) => Err(Reporter::new(library.registry, &resolver.trail).unplaced(uri, &miss)),
+            Err(miss) => Err(Reporter::new(view.registry, &resolver.paths).unplaced(uri, &miss)),
         }
     }
 
     /// Forgets what was found, and starts from another root.
-    pub fn restart(&mut self, root: Spot<'r>) {
+    pub fn restart(&mut self, root: ScopedNode<'r>) {
         let loading = self.loading.as_ref().map(|_| Loading::default());
         *self = Self { loading, ..Self::new(root, core::mem::take(&mut self.resolver)) };
     }
@@ -108,56 +110,56 @@ impl<'r> Graph<'r> {
     }
 
     /// Resolves references until none is left, or until one needs a file that was not asked for.
-    pub fn explore(&mut self, library: Library<'_, 'r>) -> Option<Want> {
+    pub fn explore(&mut self, view: RegistryView<'_, 'r>) -> Option<MissingFile> {
         self.resolver.forget_misses();
         if let Some(loading) = &mut self.loading {
-            let names = &library.registry.index.names;
+            let names = &view.registry.index.names;
             for name in &names[core::mem::replace(&mut loading.names, names.len())..] {
                 self.scanner.found.extend(loading.waiting.remove(&**name).into_iter().flatten());
             }
         }
         loop {
-            while let Some(mention) = self.scanner.found.pop_front() {
-                let outcome = self.resolve(library, mention);
+            while let Some(pending) = self.scanner.found.pop_front() {
+                let outcome = self.resolve(view, pending);
                 match (outcome, &mut self.loading) {
-                    (Err(Miss::Absent(want)), Some(loading)) => {
-                        if loading.asked.insert((want.uri.clone(), want.form)) {
-                            self.scanner.found.push_front(mention);
+                    (Err(Unresolved::Missing(want)), Some(loading)) => {
+                        if loading.asked.insert((want.uri.clone(), want.read_as)) {
+                            self.scanner.found.push_front(pending);
                             return Some(want);
                         }
-                        loading.waiting.entry(want.uri.clone()).or_default().push(mention);
-                        self.add_miss(library, mention, Miss::Absent(want));
+                        loading.waiting.entry(want.uri.clone()).or_default().push(pending);
+                        self.add_miss(view, pending, Unresolved::Missing(want));
                     }
-                    (Err(miss), _) => self.add_miss(library, mention, miss),
-                    (Ok(Some(target)), _) => self.add_site(library, mention, target),
+                    (Err(miss), _) => self.add_miss(view, pending, miss),
+                    (Ok(Some(target)), _) => self.add_edge(view, pending, target),
                     (Ok(None), _) => {}
                 }
             }
-            if !self.scanner.scan_next(library.registry, &mut self.resolver.trail) {
+            if !self.scanner.scan_next(view.registry, &mut self.resolver.paths) {
                 return None;
             }
-            self.sites.reserve(self.scanner.found.len());
-            self.site_at.reserve(self.scanner.found.len());
+            self.edges.reserve(self.scanner.found.len());
+            self.edge_at.reserve(self.scanner.found.len());
         }
     }
 
     /// It is `None` for what turns out to be no reference.
     fn resolve(
         &mut self,
-        library: Library<'_, 'r>,
-        mention: Mention<'r>,
-    ) -> Result<Option<Target<'r>>, Miss> {
-        let Mention { spot, written } = mention;
+        view: RegistryView<'_, 'r>,
+        pending: PendingRef<'r>,
+    ) -> Result<Option<Target<'r>>, Unresolved> {
+        let PendingRef { node, written } = pending;
         let written = written.ok_or(RefErrorKind::Null)?;
-        let Role::Link(kind) = spot.scope.role else {
-            let target = self.resolver.hop_again(library, spot.scope, written)?;
-            if matches!(spot.scope.role, Role::Text | Role::Code) {
-                self.require_text(library, spot.scope, written, target)?;
+        let Role::Link(kind) = node.scope.role else {
+            let target = self.resolver.lookup_cached(view, node.scope, written)?;
+            if matches!(node.scope.role, Role::Text | Role::Code) {
+                self.require_text(view, node.scope, written, target)?;
             }
             return Ok(Some(Target::Inside(target)));
         };
-        let mut links = Links { library, resolver: &mut self.resolver, root: self.root };
-        Ok(match links.resolve(kind, spot, written)? {
+        let mut links = LinkResolver { view, resolver: &mut self.resolver, root: self.root };
+        Ok(match links.resolve(kind, node, written)? {
             LinkTarget::Nothing => None,
             LinkTarget::Value(target) => Some(Target::Inside(target)),
             LinkTarget::File(uri) => Some(Target::Outside(uri)),
@@ -168,76 +170,89 @@ impl<'r> Graph<'r> {
     /// serves if it is a string or an alias, or if the loader has no texts.
     fn require_text(
         &self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         from: Scope,
         written: &str,
-        target: Spot<'r>,
-    ) -> Result<(), Miss> {
+        target: ScopedNode<'r>,
+    ) -> Result<(), Unresolved> {
         let (document, fragment) = uri::split(written);
         let is_alias = target.value.child_count() == 1 && text(target.value, "$ref").is_some();
         if target.value.is_string() || is_alias || document.is_empty() || !fragment.is_empty() {
             return Ok(());
         }
-        let uri = uri::join(&library.registry.index.resource(from).base, document)?;
-        if from.role == Role::Text && Form::of(from.role, &uri) != Form::Text {
+        let uri = uri::join(&view.registry.index.resource(from).base, document)?;
+        if from.role == Role::Text && ReadAs::of(from.role, &uri) != ReadAs::Text {
             return Ok(());
         }
-        let key = (uri, Form::Text);
+        let key = (uri, ReadAs::Text);
         let is_unasked = self.loading.as_ref().is_some_and(|loading| !loading.asked.contains(&key));
-        if is_unasked || (uri::is_local(&key.0) && library.registry.failures.contains_key(&key)) {
-            return Err(Miss::Absent(Want { uri: key.0, form: Form::Text, referrer: Some(from) }));
+        if is_unasked || (uri::is_local(&key.0) && view.registry.failures.contains_key(&key)) {
+            return Err(Unresolved::Missing(MissingFile {
+                uri: key.0,
+                read_as: ReadAs::Text,
+                referrer: Some(from),
+            }));
         }
         Ok(())
     }
 
-    fn add_site(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, target: Target<'r>) {
-        let site =
-            Site { spot: mention.spot, written: mention.written.unwrap_or_default(), target };
+    fn add_edge(
+        &mut self,
+        view: RegistryView<'_, 'r>,
+        pending: PendingRef<'r>,
+        target: Target<'r>,
+    ) {
+        let edge = ResolvedRef {
+            node: pending.node,
+            written: pending.written.unwrap_or_default(),
+            target,
+        };
         // An operation is only pointed at. It is in the output if something else puts it there.
-        if let Some(target) = site.target().filter(|_| site.link() != Some(Link::Operation)) {
+        if let Some(target) = edge.target().filter(|_| edge.link() != Some(Link::Operation)) {
             self.scanner.enqueue(target);
-            if site.role().is_collection() && target.scope.role == Role::SCHEMA {
-                self.enqueue_entries(library, site.role(), target);
-            } else if self.root.scope.role == Role::One(Thing::Api) {
-                self.enqueue_heirs(library, site.spot.step, target);
+            if edge.role().is_collection() && target.scope.role == Role::SCHEMA {
+                self.enqueue_entries(view, edge.role(), target);
+            } else if self.root.scope.role == Role::One(Kind::Api) {
+                self.enqueue_subtypes(view, edge.node.path, target);
             }
         }
-        self.site_at.insert(Address::of(site.spot.value), self.sites.len());
-        self.sites.push(site);
+        self.edge_at.insert(Address::of(edge.node.value), self.edges.len());
+        self.edges.push(edge);
     }
 
-    fn enqueue_heirs(&mut self, library: Library<'_, 'r>, site: Step, target: Spot<'r>) {
-        let document = |scope| library.registry.index.resource(scope).document;
+    fn enqueue_subtypes(
+        &mut self,
+        view: RegistryView<'_, 'r>,
+        edge: PathId,
+        target: ScopedNode<'r>,
+    ) {
+        let document = |scope| view.registry.index.resource(scope).document;
         if target.scope.role == Role::SCHEMA && document(target.scope) != document(self.root.scope)
         {
-            let heirs = self.heirs.find(library, &mut self.resolver, site, target);
-            heirs.iter().for_each(|&heir| self.scanner.enqueue(heir));
+            let subtypes = self.subtypes.find(view, &mut self.resolver, edge, target);
+            subtypes.iter().for_each(|&subtype| self.scanner.enqueue(subtype));
         }
     }
 
     /// A map of properties is often kept among the definitions, as if it were a schema.
-    fn enqueue_entries(&mut self, library: Library<'_, 'r>, role: Role, map: Spot<'r>) {
-        for (key, value) in Key::containers(map.value) {
-            let scope = library.registry.index.enter(
-                map.scope.with_role(role),
-                map.value,
-                key.name(),
-                value,
-            );
+    fn enqueue_entries(&mut self, view: RegistryView<'_, 'r>, role: Role, map: ScopedNode<'r>) {
+        for (key, value) in ChildKey::containers(map.value) {
+            let scope =
+                view.registry.index.enter(map.scope.with_role(role), map.value, key.name(), value);
             if self.scanner.scope(value).is_none() {
-                let step = self.resolver.trail.push(map.step, key, value);
-                self.scanner.enqueue(Spot { value, step, scope });
+                let path = self.resolver.paths.push(map.path, key, value);
+                self.scanner.enqueue(ScopedNode { value, path, scope });
             }
         }
     }
 
-    fn add_miss(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, miss: Miss) {
-        let Mention { spot, written } = mention;
-        match (miss, spot.scope.role) {
-            (Miss::Absent(want), _)
-                if library.registry.options.keep_remote && !uri::is_local(&want.uri) =>
+    fn add_miss(&mut self, view: RegistryView<'_, 'r>, pending: PendingRef<'r>, miss: Unresolved) {
+        let PendingRef { node, written } = pending;
+        match (miss, node.scope.role) {
+            (Unresolved::Missing(want), _)
+                if view.registry.options.keep_remote && !uri::is_local(&want.uri) =>
             {
-                self.keep_remote(library, mention, want)
+                self.keep_remote(view, pending, want)
             }
             (
                 _,
@@ -246,52 +261,58 @@ impl<'r> Graph<'r> {
                 ),
             ) => {
                 let written = written.unwrap_or_default().into();
-                self.notes.push((spot.step, RefWarningKind::NamesNothing(written)));
+                self.warnings.push((node.path, RefWarningKind::NamesNothing(written)));
             }
-            (miss, _) => self.broken.push((mention, miss)),
+            (miss, _) => self.broken.push((pending, miss)),
         }
     }
 
     /// A pointer or a name can also end in a remote document by way of another `$ref`. That one
     /// stays, so it does too if it is still looked up in the same place.
-    fn keep_remote(&mut self, library: Library<'_, 'r>, mention: Mention<'r>, want: Want) {
-        let (scope, written) = (mention.spot.scope, mention.written.unwrap_or_default());
-        let (index, document) = (&library.registry.index, uri::split(written).0);
+    fn keep_remote(
+        &mut self,
+        view: RegistryView<'_, 'r>,
+        pending: PendingRef<'r>,
+        want: MissingFile,
+    ) {
+        let (scope, written) = (pending.node.scope, pending.written.unwrap_or_default());
+        let (index, document) = (&view.registry.index, uri::split(written).0);
         let named = uri::join(&index.resource(scope).base, document);
         if uri::is_absolute(written) || named.is_ok_and(|named| named == want.uri) {
-            self.add_site(library, mention, Target::Outside(want.uri));
+            self.add_edge(view, pending, Target::Outside(want.uri));
         } else if matches!(scope.role, Role::Link(Link::Mapping | Link::Scheme)) {
-            self.notes.push((mention.spot.step, RefWarningKind::External(want.uri)));
+            self.warnings.push((pending.node.path, RefWarningKind::External(want.uri)));
         } else if document.is_empty() && scope.resource == self.root.scope.resource {
-            self.add_site(library, mention, Target::Outside(want.uri));
+            self.add_edge(view, pending, Target::Outside(want.uri));
         } else {
-            self.broken.push((mention, Miss::Absent(want)));
+            self.broken.push((pending, Unresolved::Missing(want)));
         }
     }
 
     /// Warns about the member `name` of the object at `step`.
-    pub fn note(&mut self, step: Step, name: &str, kind: RefWarningKind) {
-        let step = self.resolver.member(step, name).unwrap_or(step);
-        self.notes.push((step, kind));
+    pub fn note(&mut self, path: PathId, name: &str, kind: RefWarningKind) {
+        let path = self.resolver.member(path, name).unwrap_or(path);
+        self.warnings.push((path, kind));
     }
 
     /// How many references there are, broken or not. Links that validate nothing are not counted.
     pub fn references(&self) -> usize {
-        let counts =
-            |site: &&Site<'_>| matches!(site.link(), None | Some(Link::Dynamic | Link::Recursive));
-        let count = self.sites.iter().filter(counts).count();
+        let counts = |edge: &&ResolvedRef<'_>| {
+            matches!(edge.link(), None | Some(Link::Dynamic | Link::Recursive))
+        };
+        let count = self.edges.iter().filter(counts).count();
         // A reference on a loop is both a site and broken.
-        count + self.broken.iter().filter(|(at, _)| self.site(at.spot.value).is_none()).count()
+        count + self.broken.iter().filter(|(at, _)| self.edge(at.node.value).is_none()).count()
     }
 
     /// The number of the site that `value` is.
     #[inline]
-    pub fn site(&self, value: &Value) -> Option<usize> {
-        self.site_at.get(&Address::of(value)).copied()
+    pub fn edge(&self, value: &Value) -> Option<usize> {
+        self.edge_at.get(&Address::of(value)).copied()
     }
 
     /// The target of `value`, if that is a `$ref`.
-    pub fn target(&self, value: &Value) -> Option<Spot<'r>> {
-        Some(&self.sites[self.site(value)?]).filter(|site| site.link().is_none())?.target()
+    pub fn target(&self, value: &Value) -> Option<ScopedNode<'r>> {
+        Some(&self.edges[self.edge(value)?]).filter(|edge| edge.link().is_none())?.target()
     }
 }

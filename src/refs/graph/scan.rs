@@ -6,92 +6,93 @@ use std::collections::hash_map::Entry;
 
 use serde_json::Value;
 
-use crate::refs::dialect::role::{Link, Role, Thing};
+use crate::refs::dialect::role::{Kind, Link, Role};
 use crate::refs::dialect::scope::Scope;
 use crate::refs::maps::{Address, AddressMap, AddressSet};
-use crate::refs::path::{Key, Step, Trail, has_children};
+use crate::refs::path::{ChildKey, PathArena, PathId, has_children};
 use crate::refs::registry::Registry;
-use crate::refs::resolve::lookup::{Mention, Spot, example_reference};
+use crate::refs::resolve::lookup::{PendingRef, ScopedNode, example_reference};
 
 #[derive(Default)]
 pub(crate) struct Scanner<'r> {
     /// Each container that was read, in the scope in which it was.
-    pub seen: Vec<Spot<'r>>,
-    pub found: VecDeque<Mention<'r>>,
+    pub seen: Vec<ScopedNode<'r>>,
+    pub found: VecDeque<PendingRef<'r>>,
     /// The objects that have what may be an identifier.
-    pub identified: Vec<Step>,
+    pub identified: Vec<PathId>,
     /// Leaves an object that has nothing but plain scalars out of `seen` and `identified`, unless
     /// it was enqueued. Most are such, and only an output needs to know them.
     pub skips_leaves: bool,
     numbers: AddressMap<usize>,
-    known: VecDeque<Spot<'r>>,
+    known: VecDeque<ScopedNode<'r>>,
     /// These wait, because a reference may yet reveal that a part of one is a schema.
-    vague: VecDeque<Spot<'r>>,
+    untyped: VecDeque<ScopedNode<'r>>,
     /// The examples in which references do not count.
-    examples: Vec<Step>,
+    examples: Vec<PathId>,
 }
 
 impl<'r> Scanner<'r> {
-    pub fn enqueue(&mut self, spot: Spot<'r>) {
-        if spot.value.is_object() || spot.value.is_array() {
-            if self.numbers.contains_key(&Address::of(spot.value)) {
+    pub fn enqueue(&mut self, node: ScopedNode<'r>) {
+        if node.value.is_object() || node.value.is_array() {
+            if self.numbers.contains_key(&Address::of(node.value)) {
                 return;
             }
-            let queue = if spot.scope.role.is_vague() { &mut self.vague } else { &mut self.known };
-            queue.push_back(spot);
+            let queue =
+                if node.scope.role.is_untyped() { &mut self.untyped } else { &mut self.known };
+            queue.push_back(node);
         }
     }
 
     /// The scope in which a container was read. Data is not read.
     pub fn scope(&self, value: &Value) -> Option<Scope> {
-        self.spot(value).map(|spot| spot.scope)
+        self.node(value).map(|node| node.scope)
     }
 
-    pub fn spot(&self, value: &Value) -> Option<&Spot<'r>> {
+    pub fn node(&self, value: &Value) -> Option<&ScopedNode<'r>> {
         self.numbers.get(&Address::of(value)).map(|&number| &self.seen[number])
     }
 
     /// Adds the references below the next place to `found`. It is false when no place is left.
-    pub fn scan_next(&mut self, registry: &Registry<'_>, trail: &mut Trail<'r>) -> bool {
-        let next = self.known.pop_front().or_else(|| self.vague.pop_front());
-        next.map(|spot| self.visit(registry, trail, spot, false)).is_some()
+    pub fn scan_next(&mut self, registry: &Registry<'_>, paths: &mut PathArena<'r>) -> bool {
+        let next = self.known.pop_front().or_else(|| self.untyped.pop_front());
+        next.map(|node| self.visit(registry, paths, node, false)).is_some()
     }
 
     /// Recursion is safe: the registry refuses a deep document.
     fn visit(
         &mut self,
         registry: &Registry<'_>,
-        trail: &mut Trail<'r>,
-        spot: Spot<'r>,
+        paths: &mut PathArena<'r>,
+        node: ScopedNode<'r>,
         may_skip: bool,
     ) {
-        let Spot { value, step, scope } = spot;
+        let ScopedNode { value, path, scope } = node;
         match scope.role {
             Role::Data | Role::Link(_) => return,
             Role::Values if !value.is_object() => return,
-            Role::Example if !registry.options.refs_in_examples => return self.examples.push(step),
+            Role::Example if !registry.options.refs_in_examples => return self.examples.push(path),
             _ => {}
         }
         // A reference comes before those that are beside it.
         let position = self.found.len();
         let mut is_recorded = !may_skip;
-        if is_recorded && !self.record(spot) {
+        if is_recorded && !self.record(node) {
             return;
         }
-        for (key, child) in Key::children(value) {
+        for (key, child) in ChildKey::children(value) {
             let name = key.name();
             let is_entered = has_children(child) || may_be_link(scope.role, name);
             if !is_entered && name != Some("$ref") {
                 if !may_skip && name.is_some_and(is_identifier) {
-                    self.identified.push(step);
+                    self.identified.push(path);
                 }
                 continue;
-            } else if !core::mem::replace(&mut is_recorded, true) && !self.record(spot) {
+            } else if !core::mem::replace(&mut is_recorded, true) && !self.record(node) {
                 return;
             }
             if is_entered {
                 let scope = registry.index.enter(scope, value, name, child);
-                self.enter(registry, trail, spot, key, child, scope);
+                self.enter(registry, paths, node, key, child, scope);
             }
             if name == Some("$ref") {
                 let written = match scope.role {
@@ -99,24 +100,24 @@ impl<'r> Scanner<'r> {
                     _ => child.as_str(),
                 };
                 let is_null =
-                    child.is_null() && matches!(scope.role, Role::One(_) | Role::Pinned(_));
+                    child.is_null() && matches!(scope.role, Role::One(_) | Role::RefOnly(_));
                 if written.is_some() || is_null {
-                    self.found.insert(position, Mention { spot, written });
+                    self.found.insert(position, PendingRef { node, written });
                 }
             }
         }
         if !is_recorded {
-            trail.undo(step);
+            paths.undo(path);
         }
     }
 
     /// Whether the container is new.
-    fn record(&mut self, spot: Spot<'r>) -> bool {
-        let Entry::Vacant(entry) = self.numbers.entry(Address::of(spot.value)) else {
+    fn record(&mut self, node: ScopedNode<'r>) -> bool {
+        let Entry::Vacant(entry) = self.numbers.entry(Address::of(node.value)) else {
             return false;
         };
         entry.insert(self.seen.len());
-        self.seen.push(spot);
+        self.seen.push(node);
         true
     }
 
@@ -124,28 +125,28 @@ impl<'r> Scanner<'r> {
     fn enter(
         &mut self,
         registry: &Registry<'_>,
-        trail: &mut Trail<'r>,
-        parent: Spot<'r>,
-        key: Key<'r>,
+        paths: &mut PathArena<'r>,
+        parent: ScopedNode<'r>,
+        key: ChildKey<'r>,
         value: &'r Value,
         scope: Scope,
     ) {
-        let mut spot = || Spot { value, step: trail.push(parent.step, key, value), scope };
+        let mut node = || ScopedNode { value, path: paths.push(parent.path, key, value), scope };
         match scope.role {
-            Role::Link(link) if key != Key::Name("$ref") => {
+            Role::Link(link) if key != ChildKey::Name("$ref") => {
                 let written = if link == Link::Scheme { key.name() } else { value.as_str() };
-                self.found.extend(written.map(|_| Mention { spot: spot(), written }));
+                self.found.extend(written.map(|_| PendingRef { node: node(), written }));
             }
             Role::Data | Role::Link(_) => {}
             Role::Values if !value.is_object() => {}
             _ if !has_children(value) => {}
-            role if role.is_vague() && role != parent.scope.role => self.enqueue(spot()),
+            role if role.is_untyped() && role != parent.scope.role => self.enqueue(node()),
             _ => {
-                let spot = spot();
+                let node = node();
                 self.visit(
                     registry,
-                    trail,
-                    spot,
+                    paths,
+                    node,
                     self.skips_leaves && scope.resource == parent.scope.resource,
                 );
             }
@@ -153,15 +154,15 @@ impl<'r> Scanner<'r> {
     }
 
     /// The object and the text of each `$ref` that was passed over as part of an example.
-    pub fn example_references(&self, trail: &mut Trail<'r>) -> Vec<(Step, &'r str)> {
+    pub fn example_references(&self, paths: &mut PathArena<'r>) -> Vec<(PathId, &'r str)> {
         let (mut pending, mut found) = (self.examples.clone(), Vec::new());
         let mut visited = AddressSet::default();
-        while let Some(step) = pending.pop() {
-            let value = trail.value(step);
+        while let Some(path) = pending.pop() {
+            let value = paths.value(path);
             if self.scope(value).is_none() && visited.insert(Address::of(value)) {
-                found.extend(example_reference(value).map(|written| (step, written)));
+                found.extend(example_reference(value).map(|written| (path, written)));
                 pending.extend(
-                    Key::containers(value).map(|(key, child)| trail.push(step, key, child)),
+                    ChildKey::containers(value).map(|(key, child)| paths.push(path, key, child)),
                 );
             }
         }
@@ -182,11 +183,11 @@ fn may_be_link(parent: Role, name: Option<&str>) -> bool {
         Role::SCHEMA => matches!(name, Some("$dynamicRef" | "$recursiveRef")),
         Role::Mappings
         | Role::One(
-            Thing::Citation
-            | Thing::Discriminator
-            | Thing::Example
-            | Thing::Link
-            | Thing::SecurityRequirement,
+            Kind::WithPageUrl
+            | Kind::Discriminator
+            | Kind::Example
+            | Kind::Link
+            | Kind::SecurityRequirement,
         ) => true,
         _ => false,
     }

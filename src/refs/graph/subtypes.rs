@@ -10,68 +10,68 @@ use serde_json::Value;
 use crate::refs::dialect::role::Role;
 use crate::refs::dialect::scope::{Scope, text};
 use crate::refs::maps::{Address, AddressMap, AddressSet};
-use crate::refs::path::{Key, Step, Trail};
-use crate::refs::resolve::lookup::{Library, Resolver, Spot};
+use crate::refs::path::{ChildKey, PathArena, PathId};
+use crate::refs::resolve::lookup::{RegistryView, Resolver, ScopedNode};
 
 #[derive(Default)]
-pub(crate) struct Heirs<'r> {
-    pub found: Vec<Spot<'r>>,
+pub(crate) struct Subtypes<'r> {
+    pub found: Vec<ScopedNode<'r>>,
     /// The maps of schemas that were searched.
     searched: AddressSet,
     /// The direct heirs of each schema, until they are found.
-    of_parent: AddressMap<Vec<Spot<'r>>>,
+    of_parent: AddressMap<Vec<ScopedNode<'r>>>,
 }
 
-impl<'r> Heirs<'r> {
+impl<'r> Subtypes<'r> {
     /// Finds the heirs that stand beside `parent`, which `site` refers to, and returns the new ones.
     pub fn find(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         resolver: &mut Resolver<'r>,
-        site: Step,
-        parent: Spot<'r>,
-    ) -> &[Spot<'r>] {
+        edge: PathId,
+        parent: ScopedNode<'r>,
+    ) -> &[ScopedNode<'r>] {
         let has = |keyword| parent.value.get(keyword).is_some();
-        if !has("discriminator") || has("oneOf") || has("anyOf") || inherits(&resolver.trail, site)
+        if !has("discriminator") || has("oneOf") || has("anyOf") || inherits(&resolver.paths, edge)
         {
             return &[];
         }
-        let Some(map) = map_around(&resolver.trail, parent.step) else { return &[] };
-        if self.searched.insert(Address::of(resolver.trail.value(map))) {
-            self.search(library, resolver, map, parent.scope);
+        let Some(map) = map_around(&resolver.paths, parent.path) else { return &[] };
+        if self.searched.insert(Address::of(resolver.paths.value(map))) {
+            self.search(view, resolver, map, parent.scope);
         }
         let (start, mut pending) = (self.found.len(), vec![parent]);
         while let Some(schema) = pending.pop() {
-            let heirs = self.of_parent.remove(&Address::of(schema.value)).unwrap_or_default();
-            self.found.extend(&heirs);
-            pending.extend(heirs);
+            let subtypes = self.of_parent.remove(&Address::of(schema.value)).unwrap_or_default();
+            self.found.extend(&subtypes);
+            pending.extend(subtypes);
         }
         &self.found[start..]
     }
 
     fn search(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         resolver: &mut Resolver<'r>,
-        map: Step,
+        map: PathId,
         scope: Scope,
     ) {
-        let (index, schemas) = (&library.registry.index, resolver.trail.value(map));
+        let (index, schemas) = (&view.registry.index, resolver.paths.value(map));
         let document = index.resource(scope).document;
         let root = index.document_root(document).root.scope;
         let around =
             if root.is_declared { root } else { Scope { resource: root.resource, ..scope } };
-        for (key, value) in Key::containers(schemas) {
+        for (key, value) in ChildKey::containers(schemas) {
             let Some(Value::Array(parents)) = value.get("allOf") else { continue };
             let scope = index.enter(around.with_role(Role::Subschemas), schemas, key.name(), value);
-            let heir = Spot { value, step: resolver.trail.push(map, key, value), scope };
+            let subtype = ScopedNode { value, path: resolver.paths.push(map, key, value), scope };
             for reference in parents.iter().filter_map(|parent| text(parent, "$ref")) {
-                let parent = resolver.hop_again(library, scope, reference).ok();
+                let parent = resolver.lookup_cached(view, scope, reference).ok();
                 // Other documents may or may not be loaded by now.
                 if let Some(parent) =
                     parent.filter(|it| index.resource(it.scope).document == document)
                 {
-                    self.of_parent.entry(Address::of(parent.value)).or_default().push(heir);
+                    self.of_parent.entry(Address::of(parent.value)).or_default().push(subtype);
                 }
             }
         }
@@ -79,17 +79,17 @@ impl<'r> Heirs<'r> {
 }
 
 /// The map of named schemas that `step` is an entry of. A file can be one.
-fn map_around(trail: &Trail<'_>, step: Step) -> Option<Step> {
-    trail.key(step)?.name()?;
-    let is_map = |&map: &Step| {
-        matches!(trail.key(map), None | Some(Key::Name("schemas" | "definitions" | "$defs")))
+fn map_around(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
+    paths.key(path)?.name()?;
+    let is_map = |&map: &PathId| {
+        matches!(paths.key(map), None | Some(ChildKey::Name("schemas" | "definitions" | "$defs")))
     };
-    trail.parent(step).filter(is_map)
+    paths.parent(path).filter(is_map)
 }
 
 /// Whether `site` is how a named schema inherits. That heir does not stand for the others.
-fn inherits(trail: &Trail<'_>, site: Step) -> bool {
-    let list = trail.parent(site).filter(|&list| trail.key(list) == Some(Key::Name("allOf")));
-    let is_named = |schema| trail.key(schema).is_none() || map_around(trail, schema).is_some();
-    list.and_then(|list| trail.parent(list)).is_some_and(is_named)
+fn inherits(paths: &PathArena<'_>, edge: PathId) -> bool {
+    let list = paths.parent(edge).filter(|&list| paths.key(list) == Some(ChildKey::Name("allOf")));
+    let is_named = |schema| paths.key(schema).is_none() || map_around(paths, schema).is_some();
+    list.and_then(|list| paths.parent(list)).is_some_and(is_named)
 }

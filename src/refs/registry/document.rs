@@ -11,19 +11,19 @@ use crate::node::NodeMut;
 #[derive(Clone)]
 pub(crate) struct Document<'a> {
     pub uri: Arc<str>,
-    pub root: Root<'a>,
-    pub standing: Standing,
+    pub root: DocumentRoot<'a>,
+    pub added_as: AddedAs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum AddedAs {
     /// The caller works on it.
     Inserted,
     /// It is there for references to find, and gives way to an inserted copy.
-    Referenced,
+    Registered,
 }
 
-impl Standing {
+impl AddedAs {
     pub fn is_inserted(self) -> bool {
         self == Self::Inserted
     }
@@ -31,14 +31,14 @@ impl Standing {
 
 /// Shared, because values are known by their address.
 #[derive(Clone)]
-pub(crate) enum Root<'a> {
+pub(crate) enum DocumentRoot<'a> {
     Owned(Arc<Owned>),
     Borrowed(&'a Value),
 }
 
 pub(crate) struct Owned(Value);
 
-impl Root<'_> {
+impl DocumentRoot<'_> {
     pub fn owned(doc: Value) -> Self {
         Self::Owned(Arc::new(Owned(doc)))
     }
@@ -59,12 +59,12 @@ impl Drop for Owned {
 }
 
 /// Second handles on documents, from which values can be borrowed while the registry grows.
-pub(crate) struct Pins<'a> {
-    slots: Box<[OnceCell<Root<'a>>]>,
+pub(crate) struct RootHandles<'a> {
+    slots: Box<[OnceCell<DocumentRoot<'a>>]>,
     more: OnceCell<Box<Self>>,
 }
 
-impl<'a> Pins<'a> {
+impl<'a> RootHandles<'a> {
     pub fn new(capacity: usize) -> Self {
         Self {
             slots: (0..capacity.max(1)).map(|_| OnceCell::new()).collect(),
@@ -73,7 +73,7 @@ impl<'a> Pins<'a> {
     }
 
     /// The value of `root`, which is that of the document with this number.
-    pub fn pin(&self, number: usize, root: &Root<'a>) -> &Value {
+    pub fn pin(&self, number: usize, root: &DocumentRoot<'a>) -> &Value {
         let len = self.slots.len();
         match self.slots.get(number) {
             Some(slot) => slot.get_or_init(|| root.clone()).value(),

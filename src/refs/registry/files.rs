@@ -10,7 +10,7 @@ use percent_encoding::utf8_percent_encode;
 use serde_json::Value;
 
 use super::Registry;
-use super::loader::{Form, Loader};
+use super::loader::{Loader, ReadAs};
 use crate::limits::Limit;
 use crate::pointer::forms::percent_decode;
 use crate::refs::error::{LoadError, RefError, RefErrorKind, failure};
@@ -199,7 +199,7 @@ impl Registry<'_> {
                 .load(&source)
                 .map_err(|error| RefError::new(&uri, None, failure(&source, error)));
             if let Err(error) = doc.and_then(|doc| self.register(&uri, doc)) {
-                self.failures.insert((uri, Form::Document), error.kind().clone());
+                self.failures.insert((uri, ReadAs::Document), error.kind().clone());
                 skipped.push(error);
             }
         }

@@ -7,21 +7,21 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::document::Document;
-use super::index::{Holder, Index, Path, Place, Reading, Resource};
+use super::index::{Index, IndexVariant, IndexedNode, NameEntry, Resource, StoredPath};
 use crate::limits::MAX_RECURSION;
 use crate::node::NodeMut;
 use crate::pointer::forms::percent_decode;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::role::Role;
-use crate::refs::dialect::rules::Identifiers;
+use crate::refs::dialect::rules::IdKeywords;
 use crate::refs::dialect::scope::{Scope, text};
 use crate::refs::maps::Address;
-use crate::refs::path::Key;
+use crate::refs::path::ChildKey;
 use crate::refs::uri;
 
 /// What one quick pass over a document tells.
 #[derive(Default)]
-pub(crate) struct Outline {
+pub(crate) struct DocumentStats {
     /// Its levels of containers, or more than any limit allows.
     pub height: usize,
     /// More than it takes as JSON, escapes aside.
@@ -31,14 +31,14 @@ pub(crate) struct Outline {
     has_root_identifiers: bool,
 }
 
-impl Outline {
+impl DocumentStats {
     /// Enough for any number of fixed size, and the punctuation of a member.
     const VALUE_BYTES: usize = 32;
 
     pub fn of(root: &Value) -> Self {
-        let mut outline = Self::default();
-        outline.visit(root, 1);
-        outline
+        let mut stats = Self::default();
+        stats.visit(root, 1);
+        stats
     }
 
     fn visit(&mut self, value: &Value, level: usize) {
@@ -71,14 +71,19 @@ impl Outline {
 
 impl Index {
     /// Indexes the last of `documents`, whose root has `scope`.
-    pub fn add_document(&mut self, documents: &[Document<'_>], scope: Scope, outline: &Outline) {
+    pub fn add_document(
+        &mut self,
+        documents: &[Document<'_>],
+        scope: Scope,
+        stats: &DocumentStats,
+    ) {
         self.documents.push(self.resources.len());
-        (self.bytes, self.height) = (self.bytes + outline.bytes, self.height.max(outline.height));
-        let path = self.add_path(Path::Document(documents.len() - 1));
-        let mut walk = Walk { index: self, documents, reading: None, path, keys: Vec::new() };
-        walk.read(scope, outline);
+        (self.bytes, self.height) = (self.bytes + stats.bytes, self.height.max(stats.height));
+        let stored = self.store_path(StoredPath::Document(documents.len() - 1));
+        let mut walk = Indexer { index: self, documents, variant: None, stored, keys: Vec::new() };
+        walk.read(scope, stats);
 
-        let has_identifiers = outline.has_root_identifiers || outline.has_inner_identifiers;
+        let has_identifiers = stats.has_root_identifiers || stats.has_inner_identifiers;
         let is_open = match scope.role {
             Role::SCHEMA => has_identifiers,
             role => role == Role::Unknown,
@@ -89,11 +94,8 @@ impl Index {
         let own = scope.dialect.identifiers().filter(|_| scope.role == Role::SCHEMA);
         for dialect in [Dialect::Draft4, Dialect::Draft7, Dialect::Draft2020_12] {
             if dialect.identifiers() != own {
-                walk.reading = dialect.identifiers();
-                walk.read(
-                    Scope { role: Role::SCHEMA, dialect, schemas: dialect, ..scope },
-                    outline,
-                );
+                walk.variant = dialect.identifiers();
+                walk.read(Scope { role: Role::SCHEMA, dialect, schemas: dialect, ..scope }, stats);
             }
         }
     }
@@ -103,24 +105,24 @@ impl Index {
         let (document, resource) = (documents.len() - 1, self.resources.len());
         let Document { uri, root, .. } = &documents[document];
         let scope = Scope::of_document(root.value(), Role::Text, Dialect::Plain, true);
-        let path = self.add_path(Path::Document(document));
-        let place = Place { path, address: Address::of(root.value()), scope };
+        let stored = self.store_path(StoredPath::Document(document));
+        let place = IndexedNode { stored, address: Address::of(root.value()), scope };
         self.add_resource(document, place, Arc::clone(uri), None);
         self.documents.push(resource);
         self.texts.insert(Arc::clone(uri), resource);
     }
 
-    fn add_path(&mut self, path: Path) -> usize {
-        self.paths.push(path);
-        self.paths.len() - 1
+    fn store_path(&mut self, stored: StoredPath) -> usize {
+        self.stored_paths.push(stored);
+        self.stored_paths.len() - 1
     }
 
     fn add_resource(
         &mut self,
         document: usize,
-        mut root: Place,
+        mut root: IndexedNode,
         base: Arc<str>,
-        reading: Reading,
+        variant: IndexVariant,
     ) -> Scope {
         root.scope.resource = self.resources.len();
         let (end, custom_meta_schema, dynamic_anchors) =
@@ -129,7 +131,7 @@ impl Index {
             document,
             root,
             base,
-            reading,
+            variant,
             end,
             custom_meta_schema,
             dynamic_anchors,
@@ -138,32 +140,32 @@ impl Index {
     }
 
     /// Recursion is safe: a path is no longer than its document is deep.
-    pub fn value_at<'d>(&self, path: usize, documents: &'d [Document<'_>]) -> &'d Value {
-        match &self.paths[path] {
-            Path::Document(document) => documents[*document].root.value(),
-            Path::Member(parent, name) => &self.value_at(*parent, documents)[&**name],
-            Path::Element(parent, index) => &self.value_at(*parent, documents)[*index],
+    pub fn value_at<'d>(&self, stored: usize, documents: &'d [Document<'_>]) -> &'d Value {
+        match &self.stored_paths[stored] {
+            StoredPath::Document(document) => documents[*document].root.value(),
+            StoredPath::Member(parent, name) => &self.value_at(*parent, documents)[&**name],
+            StoredPath::Element(parent, index) => &self.value_at(*parent, documents)[*index],
         }
     }
 }
 
-struct Walk<'w> {
+struct Indexer<'w> {
     index: &'w mut Index,
     documents: &'w [Document<'w>],
-    reading: Reading,
+    variant: IndexVariant,
     /// The path of the document's root.
-    path: usize,
+    stored: usize,
     /// The steps down from the root, each with its path once that was needed.
-    keys: Vec<(Key<'w>, Option<usize>)>,
+    keys: Vec<(ChildKey<'w>, Option<usize>)>,
 }
 
-impl<'w> Walk<'w> {
-    fn read(&mut self, scope: Scope, outline: &Outline) {
+impl<'w> Indexer<'w> {
+    fn read(&mut self, scope: Scope, stats: &DocumentStats) {
         let number = self.documents.len() - 1;
         let document = &self.documents[number];
         let root = document.root.value();
         let place = self.place(root, scope);
-        let scope = self.index.add_resource(number, place, Arc::clone(&document.uri), self.reading);
+        let scope = self.index.add_resource(number, place, Arc::clone(&document.uri), self.variant);
         self.name(Arc::clone(&document.uri), scope.resource, true);
 
         let self_keyword = scope.dialect.api().and_then(|api| api.self_keyword);
@@ -172,7 +174,7 @@ impl<'w> Walk<'w> {
             self.name(base, scope.resource, false);
         }
         if scope.dialect.identifiers().is_some() {
-            self.visit(root, scope, outline.has_inner_identifiers);
+            self.visit(root, scope, stats.has_inner_identifiers);
         }
         self.index.resources[scope.resource].end = self.index.resources.len();
     }
@@ -183,9 +185,9 @@ impl<'w> Walk<'w> {
         if !goes_on {
             return;
         }
-        for (key, child) in Key::containers(value) {
+        for (key, child) in ChildKey::containers(value) {
             let inner = scope.enter(value, key.name(), child);
-            if !inner.role.is_vague() {
+            if !inner.role.is_untyped() {
                 self.keys.push((key, None));
                 self.visit(child, inner, true);
                 self.keys.pop();
@@ -199,7 +201,7 @@ impl<'w> Walk<'w> {
     /// Records the identifiers of one schema, and returns the scope inside it.
     fn identify(&mut self, schema: &Value, mut scope: Scope) -> Scope {
         let Some(identifiers) = scope.dialect.identifiers() else { return scope };
-        let is_ignored = identifiers != Identifiers::Anchors && text(schema, "$ref").is_some();
+        let is_ignored = identifiers != IdKeywords::Anchors && text(schema, "$ref").is_some();
         let mut is_resource_root = self.keys.is_empty();
         match self.base(schema, identifiers.keyword(), scope) {
             Some(base) if is_resource_root => {
@@ -212,13 +214,13 @@ impl<'w> Walk<'w> {
             Some(base) if !is_ignored => {
                 let custom = self.index.resource(scope).custom_meta_schema.clone();
                 let (document, place) = (self.documents.len() - 1, self.place(schema, scope));
-                scope = self.index.add_resource(document, place, Arc::clone(&base), self.reading);
+                scope = self.index.add_resource(document, place, Arc::clone(&base), self.variant);
                 self.index.resources[scope.resource].custom_meta_schema = custom;
                 self.index
                     .embedded
                     .entry(place.address)
                     .or_default()
-                    .set(self.reading, scope.resource);
+                    .set(self.variant, scope.resource);
                 self.name(base, scope.resource, false);
                 is_resource_root = true;
             }
@@ -229,7 +231,7 @@ impl<'w> Walk<'w> {
         if let Some(meta_schema) = text(schema, "$schema").filter(|_| is_resource_root) {
             resource.custom_meta_schema = is_custom(meta_schema).then(|| meta_schema.into());
         }
-        if identifiers == Identifiers::Anchors {
+        if identifiers == IdKeywords::Anchors {
             let dynamic = text(schema, "$dynamicAnchor");
             let is_recursive = is_resource_root && schema["$recursiveAnchor"] == true;
             resource
@@ -261,40 +263,40 @@ impl<'w> Walk<'w> {
         }
     }
 
-    fn place(&mut self, value: &Value, scope: Scope) -> Place {
-        let mut path = self.path;
+    fn place(&mut self, value: &Value, scope: Scope) -> IndexedNode {
+        let mut stored = self.stored;
         for (key, known) in &mut self.keys {
-            path = *known.get_or_insert_with(|| {
-                self.index.add_path(match *key {
-                    Key::Name(name) => Path::Member(path, name.into()),
-                    Key::Index(index) => Path::Element(path, index),
+            stored = *known.get_or_insert_with(|| {
+                self.index.store_path(match *key {
+                    ChildKey::Name(name) => StoredPath::Member(stored, name.into()),
+                    ChildKey::Index(index) => StoredPath::Element(stored, index),
                 })
             });
         }
-        Place { path, address: Address::of(value), scope }
+        IndexedNode { stored, address: Address::of(value), scope }
     }
 
-    fn are_equal(&self, a: Place, b: Place) -> bool {
-        let value = |place: Place| self.index.value_at(place.path, self.documents);
+    fn are_equal(&self, a: IndexedNode, b: IndexedNode) -> bool {
+        let value = |place: IndexedNode| self.index.value_at(place.stored, self.documents);
         a.address == b.address || value(a) == value(b)
     }
 
     fn name(&mut self, uri: Arc<str>, resource: usize, is_document: bool) {
-        let new = Holder { first: resource, is_ambiguous: false, is_document };
-        let holder = match self.index.by_uri.get(&uri).and_then(|all| all.get(self.reading)) {
+        let new = NameEntry { first: resource, is_ambiguous: false, is_document };
+        let holder = match self.index.by_uri.get(&uri).and_then(|all| all.get(self.variant)) {
             None => new,
             Some(old) => {
                 let [ours, theirs] = [new, old].map(|holder| &self.index.resources[holder.first]);
-                let standing = |resource: &Resource| self.documents[resource.document].standing;
+                let added_as = |resource: &Resource| self.documents[resource.document].added_as;
                 let is_equal = self.are_equal(ours.root, theirs.root);
                 // Of two copies, references find the one that the caller works on.
-                if is_equal && standing(ours) != standing(theirs) {
-                    let first = if standing(ours).is_inserted() { resource } else { old.first };
-                    Holder { first, is_document: is_document || old.is_document, ..old }
+                if is_equal && added_as(ours) != added_as(theirs) {
+                    let first = if added_as(ours).is_inserted() { resource } else { old.first };
+                    NameEntry { first, is_document: is_document || old.is_document, ..old }
                 } else if is_document {
                     new
                 } else {
-                    Holder {
+                    NameEntry {
                         is_ambiguous: old.is_ambiguous || !(is_equal || old.is_document),
                         ..old
                     }
@@ -302,17 +304,17 @@ impl<'w> Walk<'w> {
             }
         };
         self.index.names.push(Arc::clone(&uri));
-        self.index.by_uri.entry(uri).or_default().set(self.reading, holder);
+        self.index.by_uri.entry(uri).or_default().set(self.variant, holder);
     }
 
     fn anchor(&mut self, name: &str, schema: &Value, scope: Scope) {
         let (key, place) = ((scope.resource, Box::from(name)), self.place(schema, scope));
         let holder = match self.index.anchors.get(&key) {
-            Some(&old) => Holder {
+            Some(&old) => NameEntry {
                 is_ambiguous: old.is_ambiguous || !self.are_equal(old.first, place),
                 ..old
             },
-            None => Holder { first: place, is_ambiguous: false, is_document: false },
+            None => NameEntry { first: place, is_ambiguous: false, is_document: false },
         };
         self.index.anchors.insert(key, holder);
     }

@@ -36,14 +36,14 @@ impl<F: FnMut(&str) -> Result<Value, LoadError>> Loader for F {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+pub(crate) enum ReadAs {
     Document,
     /// A document if the file reads as one, and otherwise its text.
     Either,
     Text,
 }
 
-impl Form {
+impl ReadAs {
     /// What a reference in `role` asks of `uri`, when it has no fragment.
     pub fn of(role: Role, uri: &str) -> Self {
         let extension = uri::file_name(uri).1.map(str::to_ascii_lowercase);

@@ -9,15 +9,15 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::collections::HashMap;
 
-use document::{Document, Root, Standing};
-use identify::Outline;
+use document::{AddedAs, Document, DocumentRoot};
+use identify::DocumentStats;
 use index::Index;
-use loader::Form;
+use loader::ReadAs;
 use serde_json::Value;
 
 use super::dialect::Dialect;
 use super::dialect::json_schema::looks_like_schema;
-use super::dialect::role::{Role, Thing};
+use super::dialect::role::{Kind, Role};
 use super::dialect::scope::Scope;
 use super::error::{RefError, RefErrorKind};
 use super::options::RefOptions;
@@ -34,7 +34,7 @@ pub struct Registry<'a> {
     pub(crate) documents: Vec<Document<'a>>,
     pub(crate) index: Index,
     /// Why a document is absent, for each that a loader was asked for.
-    pub(crate) failures: HashMap<(String, Form), RefErrorKind>,
+    pub(crate) failures: HashMap<(String, ReadAs), RefErrorKind>,
 }
 
 impl<'a> Registry<'a> {
@@ -54,7 +54,7 @@ impl<'a> Registry<'a> {
     ///
     /// `uri` is invalid, has a fragment or is taken, or `doc` is nested too deeply.
     pub fn insert(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
-        self.add_named(uri, Root::owned(doc), Standing::Inserted)
+        self.add_named(uri, DocumentRoot::owned(doc), AddedAs::Inserted)
     }
 
     /// [`insert`](Self::insert) for a document that you keep.
@@ -63,7 +63,7 @@ impl<'a> Registry<'a> {
     ///
     /// As `insert`.
     pub fn insert_borrowed(&mut self, uri: &str, doc: &'a Value) -> Result<(), RefError> {
-        self.add_named(uri, Root::Borrowed(doc), Standing::Inserted)
+        self.add_named(uri, DocumentRoot::Borrowed(doc), AddedAs::Inserted)
     }
 
     /// Makes `doc` known under `uri`, and under each `$id` in it, for references to find.
@@ -77,16 +77,21 @@ impl<'a> Registry<'a> {
     /// `uri` is invalid, has a fragment or is taken by a different document, or `doc` is nested
     /// too deeply.
     pub fn register(&mut self, uri: &str, doc: Value) -> Result<(), RefError> {
-        self.add_named(uri, Root::owned(doc), Standing::Referenced)
+        self.add_named(uri, DocumentRoot::owned(doc), AddedAs::Registered)
     }
 
-    fn add_named(&mut self, uri: &str, root: Root<'a>, standing: Standing) -> Result<(), RefError> {
+    fn add_named(
+        &mut self,
+        uri: &str,
+        root: DocumentRoot<'a>,
+        added_as: AddedAs,
+    ) -> Result<(), RefError> {
         let normal = match uri::split(uri) {
             (name, "") => uri::join(uri::DEFAULT_BASE, name).map_err(RefErrorKind::from),
             _ => Err(RefErrorKind::InvalidUri("a document's URI cannot have a fragment".into())),
         };
         normal
-            .and_then(|normal| self.add(Document { uri: normal.into(), root, standing }, None))
+            .and_then(|normal| self.add(Document { uri: normal.into(), root, added_as }, None))
             .map_err(|kind| RefError::new(uri, None, kind))
     }
 
@@ -98,33 +103,33 @@ impl<'a> Registry<'a> {
         referrer: Option<Scope>,
     ) -> Result<(), RefErrorKind> {
         let root = document.root.value();
-        let outline = Outline::of(root);
-        self.options.check_depth(outline.height)?;
+        let stats = DocumentStats::of(root);
+        self.options.check_depth(stats.height)?;
         if let Some(holder) =
             self.index.named(&document.uri, None).filter(|holder| holder.is_document)
         {
             let old = &self.index.resources[holder.first];
-            let both_inserted = document.standing.is_inserted()
-                && self.documents[old.document].standing.is_inserted();
-            if both_inserted || self.index.value_at(old.root.path, &self.documents) != root {
+            let both_inserted = document.added_as.is_inserted()
+                && self.documents[old.document].added_as.is_inserted();
+            if both_inserted || self.index.value_at(old.root.stored, &self.documents) != root {
                 return Err(RefErrorKind::AlreadyRegistered);
-            } else if !document.standing.is_inserted() {
+            } else if !document.added_as.is_inserted() {
                 return Ok(());
             }
         }
         let scope = self.root_scope(&document, referrer);
         self.documents.push(document);
-        self.index.add_document(&self.documents, scope, &outline);
+        self.index.add_document(&self.documents, scope, &stats);
         Ok(())
     }
 
     fn root_scope(&self, document: &Document<'_>, referrer: Option<Scope>) -> Scope {
         let root = document.root.value();
-        let forced = self.options.dialect.filter(|_| document.standing.is_inserted());
+        let forced = self.options.dialect.filter(|_| document.added_as.is_inserted());
         if let Some(dialect) = forced.or_else(|| Dialect::declared(root)) {
             let role = match dialect {
                 Dialect::Plain => Role::Unknown,
-                _ if dialect.is_api() => Role::One(Thing::Api),
+                _ if dialect.is_api() => Role::One(Kind::Api),
                 _ => Role::SCHEMA,
             };
             return Scope::of_document(root, role, dialect, true);

@@ -2,24 +2,24 @@
 
 use alloc::string::String;
 
-use super::lookup::{Library, Miss, Resolver, Spot};
-use crate::refs::dialect::role::{Link, Role, Thing};
+use super::lookup::{RegistryView, Resolver, ScopedNode, Unresolved};
+use crate::refs::dialect::role::{Kind, Link, Role};
 use crate::refs::dialect::scope::Scope;
-use crate::refs::path::Key;
+use crate::refs::path::ChildKey;
 use crate::refs::uri;
 
 pub(crate) enum LinkTarget<'r> {
     /// The text is no reference here, or there is nothing to do about it.
     Nothing,
-    Value(Spot<'r>),
+    Value(ScopedNode<'r>),
     /// The URI of a file that is not part of the description.
     File(String),
 }
 
-pub(crate) struct Links<'l, 'r> {
-    pub library: Library<'l, 'r>,
+pub(crate) struct LinkResolver<'l, 'r> {
+    pub view: RegistryView<'l, 'r>,
     pub resolver: &'l mut Resolver<'r>,
-    pub root: Spot<'r>,
+    pub root: ScopedNode<'r>,
 }
 
 /// Whether a text that may be a component's name is a URI instead.
@@ -35,21 +35,21 @@ pub(crate) fn is_scheme_uri(scope: Scope, text: &str) -> bool {
 
 /// The fragment of the schema that a discriminator knows by `name`.
 pub(crate) fn schema_fragment(name: &str) -> String {
-    Key::pointer(["components", "schemas", name].map(Key::Name)).to_uri_fragment()
+    ChildKey::pointer(["components", "schemas", name].map(ChildKey::Name)).to_uri_fragment()
 }
 
-impl<'r> Links<'_, 'r> {
+impl<'r> LinkResolver<'_, 'r> {
     pub fn resolve(
         &mut self,
         link: Link,
-        spot: Spot<'r>,
+        node: ScopedNode<'r>,
         written: &str,
-    ) -> Result<LinkTarget<'r>, Miss> {
-        let from = spot.scope;
-        let knows = |keyword| from.dialect.rules().knows(keyword, spot.value);
+    ) -> Result<LinkTarget<'r>, Unresolved> {
+        let from = node.scope;
+        let knows = |keyword| from.dialect.rules().knows(keyword, node.value);
         let target = match link {
-            Link::Dynamic if knows("$dynamicRef") => self.hop(from, written),
-            Link::Recursive if knows("$recursiveRef") => self.hop(from, written),
+            Link::Dynamic if knows("$dynamicRef") => self.lookup(from, written),
+            Link::Recursive if knows("$recursiveRef") => self.lookup(from, written),
             Link::Dynamic | Link::Recursive => return Ok(LinkTarget::Nothing),
             Link::Mapping if !from.dialect.is_api() && !self.root.scope.dialect.is_api() => {
                 return Ok(LinkTarget::Nothing);
@@ -62,7 +62,7 @@ impl<'r> Links<'_, 'r> {
             Link::Mapping | Link::Scheme => self.here_or_in_entry(from, written),
             Link::Operation => match self.here_or_in_entry(from, written) {
                 // That is an operation of another API.
-                Err(Miss::Absent(want)) if !uri::is_local(&want.uri) => {
+                Err(Unresolved::Missing(want)) if !uri::is_local(&want.uri) => {
                     return Ok(LinkTarget::File(want.uri));
                 }
                 outcome => outcome,
@@ -70,7 +70,7 @@ impl<'r> Links<'_, 'r> {
             Link::File if uri::is_absolute(written) => return Ok(LinkTarget::Nothing),
             Link::Page if !self.is_moved_page(from, written) => return Ok(LinkTarget::Nothing),
             Link::File | Link::Page => {
-                let base = &self.library.registry.index.resource(from).base;
+                let base = &self.view.registry.index.resource(from).base;
                 return Ok(LinkTarget::File(uri::join(base, uri::split(written).0)?));
             }
         };
@@ -78,21 +78,22 @@ impl<'r> Links<'_, 'r> {
     }
 
     /// The scheme of this name in the requirement's own document, unless the entry has one.
-    fn scheme(&mut self, from: Scope, name: &str) -> Result<LinkTarget<'r>, Miss> {
+    fn scheme(&mut self, from: Scope, name: &str) -> Result<LinkTarget<'r>, Unresolved> {
         let own = self.at_document_root(from, from);
-        if self.root.scope.role != Role::One(Thing::Api)
+        if self.root.scope.role != Role::One(Kind::Api)
             || own.resource == self.at_document_root(from, self.root.scope).resource
         {
             return Ok(LinkTarget::Nothing);
         }
         let fragment =
-            Key::pointer(["components", "securitySchemes", name].map(Key::Name)).to_uri_fragment();
+            ChildKey::pointer(["components", "securitySchemes", name].map(ChildKey::Name))
+                .to_uri_fragment();
         let outcome = match self.in_entry(from, &fragment) {
-            Err(Miss::Stopped { .. }) => self.hop(own, &fragment).map(LinkTarget::Value),
+            Err(Unresolved::Stopped { .. }) => self.lookup(own, &fragment).map(LinkTarget::Value),
             other => other.map(|_| LinkTarget::Nothing),
         };
         match outcome {
-            Err(Miss::Stopped { .. }) => Ok(LinkTarget::Nothing),
+            Err(Unresolved::Stopped { .. }) => Ok(LinkTarget::Nothing),
             other => other,
         }
     }
@@ -100,34 +101,38 @@ impl<'r> Links<'_, 'r> {
     /// Whether the URI of a page would lead elsewhere from the output. A fragment is meant for the
     /// page that shows the API.
     fn is_moved_page(&self, from: Scope, written: &str) -> bool {
-        let base = |scope| &self.library.registry.index.resource(scope).base;
+        let base = |scope| &self.view.registry.index.resource(scope).base;
         !uri::is_absolute(written)
             && !uri::split(written).0.is_empty()
             && uri::join(base(from), uri::split(written).0).ok()
                 != uri::join(base(self.root.scope), uri::split(written).0).ok()
     }
 
-    fn hop(&mut self, from: Scope, reference: &str) -> Result<Spot<'r>, Miss> {
-        self.resolver.hop(self.library, Some(from), reference)
+    fn lookup(&mut self, from: Scope, reference: &str) -> Result<ScopedNode<'r>, Unresolved> {
+        self.resolver.lookup(self.view, Some(from), reference)
     }
 
     /// No tool rewrites these links, so the parts of a project write fragments of its entry.
-    fn here_or_in_entry(&mut self, from: Scope, reference: &str) -> Result<Spot<'r>, Miss> {
-        match self.hop(from, reference) {
-            Err(Miss::Stopped { .. }) if reference.starts_with('#') => {
+    fn here_or_in_entry(
+        &mut self,
+        from: Scope,
+        reference: &str,
+    ) -> Result<ScopedNode<'r>, Unresolved> {
+        match self.lookup(from, reference) {
+            Err(Unresolved::Stopped { .. }) if reference.starts_with('#') => {
                 self.in_entry(from, reference)
             }
             outcome => outcome,
         }
     }
 
-    pub fn in_entry(&mut self, from: Scope, fragment: &str) -> Result<Spot<'r>, Miss> {
-        self.hop(self.at_document_root(from, self.root.scope), fragment)
+    pub fn in_entry(&mut self, from: Scope, fragment: &str) -> Result<ScopedNode<'r>, Unresolved> {
+        self.lookup(self.at_document_root(from, self.root.scope), fragment)
     }
 
     /// `from`, as if it stood outside any `$id` in the document of `other`.
     fn at_document_root(&self, from: Scope, other: Scope) -> Scope {
-        let index = &self.library.registry.index;
+        let index = &self.view.registry.index;
         Scope { resource: index.documents[index.resource(other).document], ..from }
     }
 }

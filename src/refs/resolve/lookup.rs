@@ -15,40 +15,43 @@ use crate::pointer::AnyPointer;
 use crate::refs::dialect::role::{Role, Sibling};
 use crate::refs::dialect::scope::{Scope, text};
 use crate::refs::error::RefErrorKind;
-use crate::refs::maps::{Address, AddressMap, QuickHash};
-use crate::refs::path::{Key, Step, Trail};
+use crate::refs::maps::{Address, AddressMap, FastHash};
+use crate::refs::path::{ChildKey, PathArena, PathId};
 use crate::refs::registry::Registry;
-use crate::refs::registry::index::{Index, Path, Place};
-use crate::refs::registry::loader::Form;
+use crate::refs::registry::index::{Index, IndexedNode, StoredPath};
+use crate::refs::registry::loader::ReadAs;
 use crate::refs::uri;
 use crate::token::{self, ParseErrorKind, raw};
 
 /// A registry, and its documents' roots for as long as `'r`, which may outlast this borrow.
 #[derive(Clone, Copy)]
-pub(crate) struct Library<'c, 'r> {
+pub(crate) struct RegistryView<'c, 'r> {
     pub registry: &'c Registry<'c>,
     pub root: &'c dyn Fn(usize) -> &'r Value,
 }
 
 impl Registry<'_> {
-    pub(crate) fn with_library<'r, T>(&'r self, work: impl FnOnce(Library<'_, 'r>) -> T) -> T {
-        work(Library { registry: self, root: &|document| self.documents[document].root.value() })
+    pub(crate) fn with_view<'r, T>(&'r self, work: impl FnOnce(RegistryView<'_, 'r>) -> T) -> T {
+        work(RegistryView {
+            registry: self,
+            root: &|document| self.documents[document].root.value(),
+        })
     }
 }
 
 /// A value and its place.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot<'r> {
+pub(crate) struct ScopedNode<'r> {
     pub value: &'r Value,
-    pub step: Step,
+    pub path: PathId,
     pub scope: Scope,
 }
 
 /// A reference that is yet to be resolved. For a `$ref` the spot is the object that holds it, and
 /// for a link it is the member's value.
 #[derive(Clone, Copy)]
-pub(crate) struct Mention<'r> {
-    pub spot: Spot<'r>,
+pub(crate) struct PendingRef<'r> {
+    pub node: ScopedNode<'r>,
     /// `None` if it is `null`.
     pub written: Option<&'r str>,
 }
@@ -77,33 +80,33 @@ pub(crate) fn example_reference(value: &Value) -> Option<&str> {
 /// Whether a reference is a schema in its own right, beyond what it refers to.
 pub(crate) fn adds_constraints(value: &Value, scope: Scope) -> bool {
     value.child_count() > 1
-        && value.members().any(|(name, _)| scope.sibling(name) == Sibling::Conjoined)
+        && value.members().any(|(name, _)| scope.sibling(name) == Sibling::Applied)
 }
 
 /// Why a reference names nothing. It is cheap: no pointer in it is spelled out yet.
 #[derive(Clone)]
-pub(crate) enum Miss {
+pub(crate) enum Unresolved {
     Other(RefErrorKind),
-    Absent(Want),
+    Missing(MissingFile),
     /// The pointer got to this step, and has this left.
     Stopped {
-        at: Step,
+        at: PathId,
         rest: Arc<str>,
         is_reference: bool,
     },
-    Loop(Arc<[Step]>),
+    Loop(Arc<[PathId]>),
 }
 
 /// A file that the registry lacks.
 #[derive(Clone)]
-pub(crate) struct Want {
+pub(crate) struct MissingFile {
     pub uri: String,
-    pub form: Form,
+    pub read_as: ReadAs,
     /// The scope of the reference, with the role that the file's root would have.
     pub referrer: Option<Scope>,
 }
 
-impl<E: Into<RefErrorKind>> From<E> for Miss {
+impl<E: Into<RefErrorKind>> From<E> for Unresolved {
     fn from(cause: E) -> Self {
         Self::Other(cause.into())
     }
@@ -112,83 +115,84 @@ impl<E: Into<RefErrorKind>> From<E> for Miss {
 /// Takes hops, and remembers what makes the next ones cheaper.
 #[derive(Default)]
 pub(crate) struct Resolver<'r> {
-    pub trail: Trail<'r>,
+    pub paths: PathArena<'r>,
     /// The step of each path of the index that was taken.
-    steps: HashMap<usize, Step, QuickHash>,
+    stored_paths: HashMap<usize, PathId, FastHash>,
     /// What each fragment names in a resource.
-    fragments: HashMap<(usize, &'r str), Spot<'r>>,
+    fragments: HashMap<(usize, &'r str), ScopedNode<'r>>,
     /// Where each `$ref` leads that a pointer has passed through.
-    passed: AddressMap<Spot<'r>>,
-    impassable: AddressMap<Miss>,
+    passed: AddressMap<ScopedNode<'r>>,
+    impassable: AddressMap<Unresolved>,
     /// The `$ref`s that are being passed through, outermost first.
-    passing: Vec<Step>,
+    passing: Vec<PathId>,
 }
 
 impl<'r> Resolver<'r> {
     /// What `reference` names when it stands in the scope `from`.
-    pub fn hop(
+    pub fn lookup(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
-    ) -> Result<Spot<'r>, Miss> {
-        let spot = self.follow(library, from, reference)?;
-        Ok(from.map_or(spot, |from| adopted(&library.registry.index, from, spot)))
+    ) -> Result<ScopedNode<'r>, Unresolved> {
+        let node = self.follow(view, from, reference)?;
+        Ok(from.map_or(node, |from| adopted(&view.registry.index, from, node)))
     }
 
     /// [`hop`](Self::hop) for a reference in a document, where most are written many times.
-    pub fn hop_again(
+    pub fn lookup_cached(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         from: Scope,
         reference: &'r str,
-    ) -> Result<Spot<'r>, Miss> {
-        if !reference.starts_with('#') || from.role.names_a_place() {
-            return self.hop(library, Some(from), reference);
+    ) -> Result<ScopedNode<'r>, Unresolved> {
+        if !reference.starts_with('#') || from.role.names_a_position() {
+            return self.lookup(view, Some(from), reference);
         }
-        let spot = match self.fragments.get(&(from.resource, reference)) {
-            Some(&spot) => spot,
+        let node = match self.fragments.get(&(from.resource, reference)) {
+            Some(&node) => node,
             None => {
-                let spot = self.follow(library, Some(from), reference)?;
-                self.fragments.insert((from.resource, reference), spot);
-                spot
+                let node = self.follow(view, Some(from), reference)?;
+                self.fragments.insert((from.resource, reference), node);
+                node
             }
         };
-        Ok(adopted(&library.registry.index, from, spot))
+        Ok(adopted(&view.registry.index, from, node))
     }
 
     fn follow(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
-    ) -> Result<Spot<'r>, Miss> {
-        let Registry { options, index, .. } = library.registry;
-        let (mut spot, pointer) = self.start(library, from, reference)?;
-        let passes_any = options.through_refs || from.is_some_and(|from| from.role.names_a_place());
+    ) -> Result<ScopedNode<'r>, Unresolved> {
+        let Registry { options, index, .. } = view.registry;
+        let (mut node, pointer) = self.start(view, from, reference)?;
+        let passes_any =
+            options.through_refs || from.is_some_and(|from| from.role.names_a_position());
         let (mut rest, mut aliases) = (&*pointer, Vec::new());
         loop {
-            let left = self.descend(index, &mut spot, rest);
+            let left = self.descend(index, &mut node, rest);
             if left.is_empty() {
-                return Ok(spot);
+                return Ok(node);
             } else if left.len() < rest.len() {
                 aliases.clear();
             }
             rest = left;
-            let inner = self::reference(spot.value, spot.scope, library.registry);
-            let Some(inner) = inner.filter(|_| passes_any || spot.scope.role.is_collection())
+            let inner = self::reference(node.value, node.scope, view.registry);
+            let Some(inner) = inner.filter(|_| passes_any || node.scope.role.is_collection())
             else {
-                return Err(Miss::Stopped {
-                    at: spot.step,
+                return Err(Unresolved::Stopped {
+                    at: node.path,
                     rest: rest.into(),
                     is_reference: inner.is_some(),
                 });
             };
             if let Err(too_many) = LimitError::check_recursion(aliases.len()) {
-                return Err(self.loop_in(&aliases, spot).unwrap_or(too_many.into()));
+                return Err(self.loop_in(&aliases, node).unwrap_or(too_many.into()));
             }
-            aliases.push(spot.step);
-            spot = self.pass(library, spot, inner)?;
+            aliases.push(node.path);
+            node = self.pass(view, node, inner)?;
         }
     }
 
@@ -200,21 +204,21 @@ impl<'r> Resolver<'r> {
     /// Recursion is safe: `passing` is bounded.
     fn pass(
         &mut self,
-        library: Library<'_, 'r>,
-        site: Spot<'r>,
+        view: RegistryView<'_, 'r>,
+        alias: ScopedNode<'r>,
         reference: &str,
-    ) -> Result<Spot<'r>, Miss> {
-        let address = Address::of(site.value);
+    ) -> Result<ScopedNode<'r>, Unresolved> {
+        let address = Address::of(alias.value);
         if let Some(&target) = self.passed.get(&address) {
             return Ok(target);
         } else if let Some(miss) = self.impassable.get(&address).cloned() {
             return Err(miss);
-        } else if let Some(miss) = self.loop_in(&self.passing, site) {
+        } else if let Some(miss) = self.loop_in(&self.passing, alias) {
             return Err(miss);
         }
         LimitError::check_recursion(self.passing.len())?;
-        self.passing.push(site.step);
-        let outcome = self.hop(library, Some(site.scope), reference);
+        self.passing.push(alias.path);
+        let outcome = self.lookup(view, Some(alias.scope), reference);
         self.passing.pop();
         match &outcome {
             Ok(target) => drop(self.passed.insert(address, *target)),
@@ -223,20 +227,20 @@ impl<'r> Resolver<'r> {
         outcome
     }
 
-    fn loop_in(&self, earlier: &[Step], site: Spot<'r>) -> Option<Miss> {
+    fn loop_in(&self, earlier: &[PathId], alias: ScopedNode<'r>) -> Option<Unresolved> {
         let again =
-            earlier.iter().rposition(|&step| core::ptr::eq(self.trail.value(step), site.value))?;
-        Some(Miss::Loop(earlier[again..].into()))
+            earlier.iter().rposition(|&path| core::ptr::eq(self.paths.value(path), alias.value))?;
+        Some(Unresolved::Loop(earlier[again..].into()))
     }
 
     /// The resource or anchor that `reference` names, and the pointer to follow from there.
     fn start<'t>(
         &mut self,
-        library: Library<'_, 'r>,
+        view: RegistryView<'_, 'r>,
         from: Option<Scope>,
         reference: &'t str,
-    ) -> Result<(Spot<'r>, Cow<'t, str>), Miss> {
-        let Registry { options, index, .. } = library.registry;
+    ) -> Result<(ScopedNode<'r>, Cow<'t, str>), Unresolved> {
+        let Registry { options, index, .. } = view.registry;
         if options.strict {
             uri::check_strictly(reference)?;
         }
@@ -251,7 +255,7 @@ impl<'r> Resolver<'r> {
                 .map(|pointer| String::from(pointer).into()),
         };
         match pointer {
-            Ok(pointer) => return Ok((self.root_of(library, resource), pointer)),
+            Ok(pointer) => return Ok((self.root_of(view, resource), pointer)),
             Err(error) if error.kind() == ParseErrorKind::MissingSlash => {}
             Err(error) => return Err(RefErrorKind::InvalidFragment(error).into()),
         }
@@ -259,67 +263,74 @@ impl<'r> Resolver<'r> {
         let name = percent_decode_str(fragment).decode_utf8_lossy();
         match index.anchored(resource, &name) {
             Some(holder) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(name.into()).into()),
-            Some(holder) => Ok((self.spot(library, holder.first), Cow::Borrowed(""))),
+            Some(holder) => Ok((self.node(view, holder.first), Cow::Borrowed(""))),
             None => Err(RefErrorKind::UnknownAnchor(name.into()).into()),
         }
     }
 
-    pub fn root_of(&mut self, library: Library<'_, 'r>, resource: usize) -> Spot<'r> {
-        self.spot(library, library.registry.index.resources[resource].root)
+    pub fn root_of(&mut self, view: RegistryView<'_, 'r>, resource: usize) -> ScopedNode<'r> {
+        self.node(view, view.registry.index.resources[resource].root)
     }
 
-    pub fn spot(&mut self, library: Library<'_, 'r>, place: Place) -> Spot<'r> {
-        let step = self.step(library, place.path);
-        Spot { value: self.trail.value(step), step, scope: place.scope }
+    pub fn node(&mut self, view: RegistryView<'_, 'r>, place: IndexedNode) -> ScopedNode<'r> {
+        let path = self.path(view, place.stored);
+        ScopedNode { value: self.paths.value(path), path, scope: place.scope }
     }
 
     /// Recursion is safe: a path is no longer than its document is deep.
-    fn step(&mut self, library: Library<'_, 'r>, path: usize) -> Step {
-        if let Some(&step) = self.steps.get(&path) {
-            return step;
+    fn path(&mut self, view: RegistryView<'_, 'r>, stored: usize) -> PathId {
+        if let Some(&path) = self.stored_paths.get(&stored) {
+            return path;
         }
-        let step = match &library.registry.index.paths[path] {
-            Path::Document(document) => self.trail.start(*document, (library.root)(*document)),
-            Path::Member(parent, name) => {
-                let parent = self.step(library, *parent);
+        let path = match &view.registry.index.stored_paths[stored] {
+            StoredPath::Document(document) => self.paths.start(*document, (view.root)(*document)),
+            StoredPath::Member(parent, name) => {
+                let parent = self.path(view, *parent);
                 self.member(parent, name).unwrap_or(parent)
             }
-            Path::Element(parent, index) => {
-                let parent = self.step(library, *parent);
-                self.trail.push(parent, Key::Index(*index), &self.trail.value(parent)[*index])
+            StoredPath::Element(parent, index) => {
+                let parent = self.path(view, *parent);
+                self.paths.push(parent, ChildKey::Index(*index), &self.paths.value(parent)[*index])
             }
         };
-        self.steps.insert(path, step);
-        step
+        self.stored_paths.insert(stored, path);
+        path
     }
 
     /// The trail needs the document's own copy of the name, which the crate's walker does not give.
-    pub fn member(&mut self, parent: Step, name: &str) -> Option<Step> {
-        let (name, child) = self.trail.value(parent).as_object()?.get_key_value(name)?;
-        Some(self.trail.push(parent, Key::Name(name), child))
+    pub fn member(&mut self, parent: PathId, name: &str) -> Option<PathId> {
+        let (name, child) = self.paths.value(parent).as_object()?.get_key_value(name)?;
+        Some(self.paths.push(parent, ChildKey::Name(name), child))
     }
 
     /// Moves `spot` along `pointer` as far as it goes, and returns the rest.
-    fn descend<'p>(&mut self, index: &Index, spot: &mut Spot<'r>, mut pointer: &'p str) -> &'p str {
+    fn descend<'p>(
+        &mut self,
+        index: &Index,
+        node: &mut ScopedNode<'r>,
+        mut pointer: &'p str,
+    ) -> &'p str {
         while let Some((token, rest)) = raw::split_first(pointer) {
-            let step = match spot.value {
+            let path = match node.value {
                 Value::Array(elements) => token.index().and_then(|at| {
-                    Some(self.trail.push(spot.step, Key::Index(at), elements.get(at)?))
+                    Some(self.paths.push(node.path, ChildKey::Index(at), elements.get(at)?))
                 }),
-                _ => self.member(spot.step, &token.name()),
+                _ => self.member(node.path, &token.name()),
             };
-            let Some(step) = step else { break };
-            let (name, value) = (self.trail.key(step).and_then(Key::name), self.trail.value(step));
-            *spot = Spot { value, step, scope: index.enter(spot.scope, spot.value, name, value) };
+            let Some(path) = path else { break };
+            let (name, value) =
+                (self.paths.key(path).and_then(ChildKey::name), self.paths.value(path));
+            *node =
+                ScopedNode { value, path, scope: index.enter(node.scope, node.value, name, value) };
             pointer = rest;
         }
         pointer
     }
 }
 
-fn adopted<'r>(index: &Index, from: Scope, target: Spot<'r>) -> Spot<'r> {
+fn adopted<'r>(index: &Index, from: Scope, target: ScopedNode<'r>) -> ScopedNode<'r> {
     let is_foreign = index.resource(from).document != index.resource(target.scope).document;
-    Spot { scope: from.adopt(target.scope, target.value, is_foreign), ..target }
+    ScopedNode { scope: from.adopt(target.scope, target.value, is_foreign), ..target }
 }
 
 /// The resource that the part of a reference before its fragment names.
@@ -328,22 +339,27 @@ fn resource_named(
     from: Option<Scope>,
     document: &str,
     fragment: &str,
-) -> Result<usize, Miss> {
+) -> Result<usize, Unresolved> {
     let base = from.map_or(uri::DEFAULT_BASE, |from| &index.resource(from).base);
     let uri = uri::join(base, document)?;
     let role = from.filter(|_| fragment.is_empty()).map(|from| from.role);
-    let form =
-        role.filter(|role| role.is_vague()).map_or(Form::Document, |role| Form::of(role, &uri));
+    let read_as = role
+        .filter(|role| role.is_untyped())
+        .map_or(ReadAs::Document, |role| ReadAs::of(role, &uri));
     let text = || index.texts.get(&*uri).copied();
-    match (form, index.named(&uri, from)) {
-        (_, Some(holder)) if form == Form::Text || role == Some(Role::Code) => {
+    match (read_as, index.named(&uri, from)) {
+        (_, Some(holder)) if read_as == ReadAs::Text || role == Some(Role::Code) => {
             Ok(text().unwrap_or(holder.first))
         }
         (_, Some(holder)) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(uri).into()),
         (_, Some(holder)) => Ok(holder.first),
-        (_, None) => text().filter(|_| form != Form::Document).ok_or_else(|| {
+        (_, None) => text().filter(|_| read_as != ReadAs::Document).ok_or_else(|| {
             let role = role.map_or(Role::Unknown, Role::of_target);
-            Miss::Absent(Want { uri, form, referrer: from.map(|from| Scope { role, ..from }) })
+            Unresolved::Missing(MissingFile {
+                uri,
+                read_as,
+                referrer: from.map(|from| Scope { role, ..from }),
+            })
         }),
     }
 }

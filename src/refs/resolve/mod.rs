@@ -67,7 +67,7 @@ impl Registry<'_> {
     ///
     /// `uri` names nothing.
     pub fn lookup(&self, uri: &str) -> Result<Resolved<'_>, RefError> {
-        Resolved::hop(self, None, uri, None)
+        Resolved::locate(self, None, uri, None)
     }
 
     /// Like [`lookup`](Self::lookup), then follows references to the end of their chain.
@@ -105,7 +105,12 @@ impl<'r> Resolved<'r> {
     ///
     /// `reference` names nothing.
     pub fn lookup(&self, reference: &str) -> Result<Self, RefError> {
-        Self::hop(self.registry, Some(Scope { role: Role::Unknown, ..self.scope }), reference, None)
+        Self::locate(
+            self.registry,
+            Some(Scope { role: Role::Unknown, ..self.scope }),
+            reference,
+            None,
+        )
     }
 
     /// [`Registry::resolve`] for a reference that is relative to [`base_uri`](Self::base_uri).
@@ -118,21 +123,21 @@ impl<'r> Resolved<'r> {
     }
 
     /// `site` is where the reference stands, unless it is an argument.
-    fn hop(
+    fn locate(
         registry: &'r Registry<'r>,
         from: Option<Scope>,
         reference: &str,
-        site: Option<&Location>,
+        holder: Option<&Location>,
     ) -> Result<Self, RefError> {
         let mut resolver = Resolver::default();
-        let outcome = registry.with_library(|library| resolver.hop(library, from, reference));
-        let mut reporter = Reporter::new(registry, &resolver.trail);
-        let spot = outcome.map_err(|miss| reporter.error(reference, site.cloned(), &miss))?;
+        let outcome = registry.with_view(|view| resolver.lookup(view, from, reference));
+        let mut reporter = Reporter::new(registry, &resolver.paths);
+        let node = outcome.map_err(|miss| reporter.error(reference, holder.cloned(), &miss))?;
         Ok(Self {
             registry,
-            value: spot.value,
-            scope: spot.scope,
-            location: reporter.location(spot.step),
+            value: node.value,
+            scope: node.scope,
+            location: reporter.location(node.path),
         })
     }
 
@@ -145,7 +150,8 @@ impl<'r> Resolved<'r> {
                 let kind = RefErrorKind::Loop(chain[first..].into());
                 return Err(RefError::new(reference, Some(self.location), kind));
             }
-            let next = Self::hop(self.registry, Some(self.scope), reference, Some(&self.location))?;
+            let next =
+                Self::locate(self.registry, Some(self.scope), reference, Some(&self.location))?;
             chain.push(core::mem::replace(&mut self, next).location);
         }
         Ok(self)
