@@ -50,7 +50,7 @@ pub enum RefErrorKind {
         /// What the loader said.
         error: Arc<LoadError>,
     },
-    /// The fragment is no pointer, and no schema has it as its anchor.
+    /// The fragment is not a pointer, and no schema has it as its anchor.
     #[error("no schema has the anchor \"{}\"; a pointer would start with \"#/\"", Shown(.0))]
     UnknownAnchor(String),
     /// The pointer names nothing. The error's pointer starts at the document's root.
@@ -98,7 +98,9 @@ struct LoopText<'a>(&'a [Location]);
 impl fmt::Display for LoopText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LISTED: usize = 20;
-        self.0.iter().take(LISTED).try_for_each(|location| write!(f, "{} -> ", Brief(location)))?;
+        for location in &self.0[..self.0.len().min(LISTED)] {
+            write!(f, "{} -> ", Brief(location))?;
+        }
         if self.0.len() > LISTED {
             write!(f, "{} more -> ", self.0.len() - LISTED)?;
         }
@@ -112,12 +114,12 @@ impl RefError {
         Self(Box::new(Details { keyword, reference, location, kind, stopped_at_reference: false }))
     }
 
-    pub(crate) fn under(mut self, keyword: &'static str) -> Self {
+    pub(crate) fn with_keyword(mut self, keyword: &'static str) -> Self {
         self.0.keyword = keyword;
         self
     }
 
-    pub(crate) fn stopped(mut self, at_reference: bool) -> Self {
+    pub(crate) fn with_stop(mut self, at_reference: bool) -> Self {
         self.0.stopped_at_reference = at_reference;
         self
     }
@@ -205,6 +207,6 @@ pub enum LoadError {
     Other(Box<dyn core::error::Error + Send + Sync>),
 }
 
-pub(crate) fn failure(uri: &str, error: LoadError) -> RefErrorKind {
+pub(crate) fn load_failure(uri: &str, error: LoadError) -> RefErrorKind {
     RefErrorKind::Load { uri: uri.into(), error: Arc::new(error) }
 }

@@ -1,38 +1,134 @@
-//! Knowing values by where they are in memory.
+//! The hash maps of this module.
+//!
+//! Each distinct `HashMap<K, V>` adds over a thousand lines of LLVM IR to every user's build. These
+//! maps therefore keep their values in a `Vec`, and all share two hash tables that map a key to a
+//! position in it. They cannot be iterated, so no output depends on the order of hashes.
 
-use core::hash::{BuildHasherDefault, Hash, Hasher};
-use std::collections::{HashMap, HashSet};
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::hash::{BuildHasherDefault, Hasher};
+use core::ptr;
+use std::collections::HashMap;
 
 use serde_json::Value;
 
-/// A value's identity while the registry lives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The identity of a value: its address in memory, which is stable while the registry lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Address(usize);
 
-pub(crate) type FastHash = BuildHasherDefault<AddressHasher>;
-pub(crate) type AddressMap<T> = HashMap<Address, T, FastHash>;
-pub(crate) type AddressSet = HashSet<Address, FastHash>;
-
 impl Address {
-    pub fn of(value: &Value) -> Self {
-        Self(core::ptr::from_ref(value).addr())
+    pub fn of<T>(value: &T) -> Self {
+        Self(ptr::from_ref(value).addr())
     }
 }
 
-/// No input chooses an address or a serial number, so one multiplication is enough.
-#[derive(Default)]
-pub(crate) struct AddressHasher(u64);
+impl From<&Value> for Address {
+    fn from(value: &Value) -> Self {
+        Self::of(value)
+    }
+}
 
-impl Hasher for AddressHasher {
+/// A map between integers that the input cannot choose, such as addresses and serial numbers.
+pub(crate) type IntMap = HashMap<usize, usize, BuildHasherDefault<IntHasher>>;
+
+/// Fibonacci hashing. It need not resist collision attacks, because no input chooses the keys.
+#[derive(Default)]
+pub(crate) struct IntHasher(u64);
+
+impl Hasher for IntHasher {
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
     }
 
-    fn write_usize(&mut self, address: usize) {
-        self.0 = (self.0 ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+    fn write_usize(&mut self, key: usize) {
+        self.0 = (self.0 ^ key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
     }
 
     fn finish(&self) -> u64 {
         self.0
+    }
+}
+
+/// A map whose keys are JSON values, compared by identity.
+pub(crate) type AddressMap<V> = DenseMap<IntMap, V>;
+pub(crate) type AddressSet = AddressMap<()>;
+
+/// A map whose keys are strings, either owned or borrowed for `'k`.
+pub(crate) type StrMap<'k, V> = DenseMap<HashMap<Cow<'k, str>, usize>, V>;
+pub(crate) type StrSet<'k> = StrMap<'k, ()>;
+
+#[derive(Clone)]
+pub(crate) struct DenseMap<Table, V> {
+    positions: Table,
+    values: Vec<V>,
+}
+
+impl<Table: Default, V> Default for DenseMap<Table, V> {
+    fn default() -> Self {
+        Self { positions: Table::default(), values: Vec::new() }
+    }
+}
+
+impl<Table, V> DenseMap<Table, V> {
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// The value at `position`. If that is one past the end, `new` is stored there first.
+    fn fill(&mut self, position: usize, new: V) -> &mut V {
+        if position == self.values.len() {
+            self.values.push(new);
+        }
+        &mut self.values[position]
+    }
+}
+
+impl<V> AddressMap<V> {
+    pub fn get(&self, key: impl Into<Address>) -> Option<&V> {
+        Some(&self.values[*self.positions.get(&key.into().0)?])
+    }
+
+    pub fn contains(&self, key: impl Into<Address>) -> bool {
+        self.positions.contains_key(&key.into().0)
+    }
+
+    /// The value of `key`, which becomes `new` if there is none.
+    pub fn or_insert(&mut self, key: impl Into<Address>, new: V) -> &mut V {
+        let position = *self.positions.entry(key.into().0).or_insert(self.values.len());
+        self.fill(position, new)
+    }
+}
+
+impl AddressSet {
+    /// Adds `value`, and returns whether it is new.
+    pub fn insert(&mut self, value: &Value) -> bool {
+        let len = self.len();
+        self.or_insert(value, ());
+        self.len() > len
+    }
+}
+
+impl<'k, V> StrMap<'k, V> {
+    pub fn get(&self, key: &str) -> Option<&V> {
+        Some(&self.values[*self.positions.get(key)?])
+    }
+
+    pub fn contains(&self, key: &str) -> bool {
+        self.positions.contains_key(key)
+    }
+
+    /// The value of `key`, which becomes `new` if there is none.
+    pub fn or_insert(&mut self, key: impl Into<Cow<'k, str>>, new: V) -> &mut V {
+        let position = *self.positions.entry(key.into()).or_insert(self.values.len());
+        self.fill(position, new)
+    }
+}
+
+impl<'k> StrSet<'k> {
+    /// Adds `key`, and returns whether it is new.
+    pub fn insert(&mut self, key: impl Into<Cow<'k, str>>) -> bool {
+        let len = self.len();
+        self.or_insert(key, ());
+        self.len() > len
     }
 }

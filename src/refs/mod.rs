@@ -18,6 +18,26 @@
 //! assert_eq!(inlined, json!({"properties": {"name": {"type": "string"}}}));
 //! # Ok::<(), typed_json_pointer::refs::RefError>(())
 //! ```
+//!
+//! # How the code is organised
+//!
+//! A reference passes through five stages. Each is a folder that imports only from those before it,
+//! and whose `mod.rs` explains its parts.
+//!
+//! 1. `dialect` has a table for each specification. The tables give every value a `Role`, such as
+//!    schema, response or data, from its position. The role decides whether a `$ref` is a reference.
+//! 2. `registry` holds the documents, and indexes them by URI, `$id` and anchor.
+//! 3. `resolve` takes one reference to its target.
+//! 4. `graph` finds and resolves every reference that is reachable from an entry, with a worklist.
+//!    `Registry::load` and `Registry::check` end here.
+//! 5. `expand` plans a bundled or dereferenced output from the graph, and generates it lazily.
+//!
+//! No stage copies or changes a document. A value is identified by its address (`maps`), and its
+//! location is a node in a tree of paths (`path`). Nothing recurses along references without a fixed
+//! bound, so only the limited depth of a document or an output uses the stack.
+//!
+//! A new option is a setter in `options` and a flag in `src/bin/jptr/commands/refs/flags.rs`. A new
+//! warning is a variant in `warning`. It is raised in `graph/lint.rs` if it holds for every output.
 
 mod dialect;
 mod error;

@@ -68,8 +68,8 @@ impl RefOptions {
         self
     }
 
-    /// Bounds memory that is no output, but that input can inflate as it does output. A limit that
-    /// was lowered to get a small output does not apply.
+    /// Bounds working memory that hostile input can inflate, such as the pointers in a report. A
+    /// limit that was lowered to get a small output does not apply to it.
     pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), LimitError> {
         let max = [self.limits, Limits::new()].map(|limits| limits.get(Limit::ExpansionBytes));
         Limits::new()
@@ -77,7 +77,7 @@ impl RefOptions {
             .check(Limit::ExpansionBytes, bytes)
     }
 
-    /// Serializing recurses, so the depth here has a ceiling of its own.
+    /// Serializing is recursive, so the depth has a fixed maximum whatever the limit says.
     pub(crate) fn check_depth(&self, depth: usize) -> Result<(), LimitError> {
         if self.limits.get(Limit::Depth) < MAX_RECURSION {
             self.limits.check(Limit::Depth, depth)

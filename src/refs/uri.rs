@@ -1,10 +1,8 @@
 //! Resolving and normalising URIs (RFC 3986). The fragment is split off first, because real files
 //! put characters there that no URI parser accepts.
 
-use alloc::borrow::Cow;
-use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
+use alloc::{format, vec};
 
 use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, percent_decode_str, percent_encode, utf8_percent_encode};
@@ -14,14 +12,14 @@ use crate::pointer::forms::NOT_IN_FRAGMENT;
 /// What a relative name of a document is resolved against.
 pub(crate) const DEFAULT_BASE: &str = "memory:///";
 
-/// Each relative reference costs the length of its base, so that has a ceiling.
+/// Resolving a relative reference copies its base, so the length of a URI is bounded.
 const MAX_BYTES: usize = 8192;
 
 const NOT_IN_URI: &AsciiSet = &NOT_IN_FRAGMENT.remove(b'%');
 const NOT_IN_AUTHORITY: &AsciiSet = &NOT_IN_URI.remove(b'[').remove(b']');
 pub(crate) const NOT_IN_PATH: &AsciiSet = &NOT_IN_FRAGMENT.add(b'?');
 
-/// Why a text is no URI reference.
+/// Why a text is not a URI reference.
 pub(crate) struct Invalid(pub String);
 
 /// The part before the first `#`, and the part after it.
@@ -45,7 +43,7 @@ pub(crate) fn is_local(uri: &str) -> bool {
     uri.starts_with("file:") || uri.starts_with("memory:")
 }
 
-/// The last segment, without and with only its extension.
+/// The last segment of the path, split into its stem and its extension.
 pub(crate) fn file_name(uri: &str) -> (&str, Option<&str>) {
     let name = uri.rsplit(['/', ':']).find(|part| !part.is_empty()).unwrap_or_default();
     name.rsplit_once('.').map_or((name, None), |(stem, extension)| (stem, Some(extension)))
@@ -54,10 +52,8 @@ pub(crate) fn file_name(uri: &str) -> (&str, Option<&str>) {
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
 pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     let joined = match base.split_once(':') {
-        Some((_, path)) if is_plain_path(reference) && has_plain_folder(path) => {
-            [base.trim_end_matches(|c| c != '/'), reference].concat()
-        }
-        // `fluent-uri` refuses a base such as `urn:a/b`, so that is lent a root for the while.
+        // `fluent-uri` refuses a base such as `urn:a/b`, so a slash is added and then removed
+        // again.
         Some((scheme, path))
             if !path.starts_with('/') && !reference.starts_with('/') && !is_absolute(reference) =>
         {
@@ -79,17 +75,6 @@ pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     }
 }
 
-/// Whether a reference is a relative path that is in normal form already, as most are.
-fn is_plain_path(reference: &str) -> bool {
-    reference.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._/".contains(&byte))
-        && reference.split('/').all(|segment| !matches!(segment, "" | "." | ".."))
-}
-
-/// Whether what follows a scheme is an authority and a path, with no query.
-fn has_plain_folder(after_scheme: &str) -> bool {
-    after_scheme.strip_prefix("//").is_some_and(|rest| rest.contains('/') && !rest.contains('?'))
-}
-
 fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {
     // Brackets belong around an IP address. Anywhere else they are part of a name.
     let authority_end =
@@ -99,12 +84,11 @@ fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {
             }
             _ => 0,
         };
-    let encoded: Cow<'_, str> = match reference.split_at(authority_end) {
-        ("", path) => utf8_percent_encode(path, NOT_IN_URI).into(),
-        (authority, path) => utf8_percent_encode(authority, NOT_IN_AUTHORITY)
-            .chain(utf8_percent_encode(path, NOT_IN_URI))
-            .collect(),
-    };
+    let (authority, path) = reference.split_at(authority_end);
+    let mut encoded = String::with_capacity(reference.len());
+    for (part, escaped) in [(authority, NOT_IN_AUTHORITY), (path, NOT_IN_URI)] {
+        encoded.extend(utf8_percent_encode(part, escaped));
+    }
     let reference = UriRef::parse(&*encoded).map_err(invalid)?;
     let joined = reference.resolve_against(&Uri::parse(base).map_err(invalid)?).map_err(invalid)?;
     Ok(joined.normalize().into_string())
@@ -113,8 +97,12 @@ fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {
 /// A file system reads `a//b` and `a%2Fb` as `a/b`. With one spelling, a file is loaded once.
 fn file_uri_of(path: &str) -> String {
     let (path, query) = path.split_at(path.find('?').unwrap_or(path.len()));
-    let mut bytes: Vec<u8> = [b'/'].into_iter().chain(percent_decode_str(path)).collect();
-    bytes.dedup_by(|a, b| (*a, *b) == (b'/', b'/'));
+    let mut bytes = vec![b'/'];
+    for byte in percent_decode_str(path) {
+        if byte != b'/' || bytes.last() != Some(&b'/') {
+            bytes.push(byte);
+        }
+    }
     format!("file://{}{query}", percent_encode(&bytes, NOT_IN_PATH))
 }
 
@@ -126,15 +114,21 @@ pub(crate) fn relative(base: &str, target: &str) -> Option<String> {
     if origin(&base) != origin(&target) || !base.path().is_absolute() {
         return None;
     }
-    let mut from: Vec<_> = base.path().as_str().split('/').collect();
-    from.pop();
-    let to: Vec<_> = target.path().as_str().split('/').collect();
-    let shared = from.iter().zip(&to[..to.len() - 1]).take_while(|(a, b)| a == b).count();
-    let path = "../".repeat(from.len() - shared) + &to[shared..].join("/");
+    let (from, to) = (base.path().as_str(), target.path().as_str());
+    let mut shared = folder(from);
+    while !to.starts_with(shared) {
+        shared = folder(&shared[..shared.len() - 1]);
+    }
+    let path = "../".repeat(from[shared.len()..].matches('/').count()) + &to[shared.len()..];
     let needs_dot =
         path.is_empty() || path.split('/').next().is_some_and(|first| first.contains(':'));
     let query = target.query().map_or(String::new(), |query| format!("?{query}"));
     Some(format!("{}{path}{query}", if needs_dot { "./" } else { "" }))
+}
+
+/// `path` up to and including its last slash.
+fn folder(path: &str) -> &str {
+    path.trim_end_matches(|c| c != '/')
 }
 
 /// `uri`, with the fragment of `reference` if that has one.

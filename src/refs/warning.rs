@@ -17,7 +17,7 @@ pub struct RefWarning {
 pub enum RefWarningKind {
     /// The document declares this version, whose rules are not known.
     UnknownVersion(String),
-    /// An `$id` or `$self` is no URI, for this reason, and is passed over.
+    /// An `$id` or `$self` is not a URI, for this reason, and is ignored.
     InvalidId(String),
     /// This `$ref` is in an example, where it is data.
     /// [`RefOptions::refs_in_examples`](super::RefOptions::refs_in_examples) follows it.
@@ -64,11 +64,11 @@ impl fmt::Display for RefWarningKind {
             Self::UnknownVersion(version) => {
                 write!(
                     f,
-                    "\"{}\" is no known version, so references may be misread",
+                    "\"{}\" is not a known version, so references may be misread",
                     Shown(version)
                 )
             }
-            Self::InvalidId(reason) => write!(f, "the identifier is passed over: {reason}"),
+            Self::InvalidId(reason) => write!(f, "the identifier is ignored: {reason}"),
             Self::RefInExample(reference) => {
                 write!(
                     f,

@@ -1,4 +1,5 @@
-//! The drafts of JSON Schema. The keywords of all are taken together: real schemas mix them.
+//! The tables of JSON Schema's drafts. Positions are read with the keywords of all drafts together,
+//! because real schemas mix them.
 
 use alloc::vec;
 
@@ -6,7 +7,8 @@ use serde_json::Value;
 
 use super::role::{Kind, Link, Role};
 use super::rules::{Draft, IdKeywords, Rules};
-use crate::node::{Node, tree};
+use crate::node::Node;
+use crate::refs::path::children;
 
 const fn draft(draft: Draft, identifiers: IdKeywords, meta_schema: &'static str) -> Rules {
     let (identifiers, meta_schema) = (Some(identifiers), Some(meta_schema));
@@ -65,7 +67,7 @@ pub(crate) fn validates(keyword: &str) -> bool {
         && !matches!(member(keyword), None | Some(Role::Example | Role::Text))
 }
 
-/// Whether a document that declares nothing gives itself away as a schema.
+/// Whether a document that declares no dialect has the keywords of a schema.
 pub(crate) fn looks_like_schema(doc: &Value) -> bool {
     const SIGNS: &[&str] = &[
         "$schema",
@@ -95,7 +97,7 @@ fn names_a_type(value: &Value) -> bool {
     value.as_str().or(value[0].as_str()).is_some_and(|name| TYPES.contains(&name))
 }
 
-/// Whether the keywords lead to a reference that the rules of plain JSON would get wrong.
+/// Whether a subschema has a reference that the rules of plain JSON would get wrong.
 fn has_schema_reference(doc: &Value) -> bool {
     let mut pending = vec![doc];
     while let Some(schema) = pending.pop() {
@@ -107,7 +109,7 @@ fn has_schema_reference(doc: &Value) -> bool {
             match member(keyword) {
                 Some(Role::SCHEMA) if value.is_object() => pending.push(value),
                 Some(Role::SCHEMA | Role::Subschemas) => {
-                    pending.extend(tree::children(value).map(|(_, child)| child));
+                    children(value).for_each(|(_, child)| pending.push(child));
                 }
                 _ => {}
             }

@@ -1,15 +1,20 @@
-//! The dialects. Each has its facts in a table of its own.
+//! The dialects: JSON Schema's drafts, OpenAPI, AsyncAPI and plain JSON.
+//!
+//! Each [`Dialect`] has a table of [`Rules`] (in `json_schema`, `openapi` or `asyncapi`) that says
+//! how it identifies schemas, which keywords it knows, and what kind of object each member holds. A
+//! walk down a document carries a `Scope`, which looks up each member in the table and so gives
+//! every value a `Role`. The later stages ask the role and the table, not the dialect's name.
+//!
+//! To add a dialect, add its variant and its name here, list it in `ALL` and in `DRAFTS` or `APIS`,
+//! and write its table, usually as changes to the previous version's. If it has a new kind of
+//! object, add a `Kind` in `role`.
 
-mod asyncapi_2;
-mod asyncapi_3;
+mod asyncapi;
 pub(super) mod json_schema;
-mod openapi_3_0;
-mod openapi_3_1;
-mod openapi_3_2;
+mod openapi;
 pub(super) mod role;
 pub(super) mod rules;
 pub(super) mod scope;
-mod swagger_2;
 
 use alloc::string::{String, ToString};
 use core::fmt;
@@ -55,7 +60,7 @@ impl Dialect {
     const DRAFTS: [Self; 5] =
         [Self::Draft4, Self::Draft6, Self::Draft7, Self::Draft2019_09, Self::Draft2020_12];
 
-    /// Of one major version, the newest comes first.
+    /// Within a major version, the newest comes first.
     const APIS: [Self; 6] = [
         Self::OpenApi3_2,
         Self::OpenApi3_1,
@@ -73,12 +78,12 @@ impl Dialect {
             Self::Draft2019_09 => &json_schema::DRAFT_2019,
             Self::Draft2020_12 => &json_schema::DRAFT_2020,
             Self::Plain => &json_schema::PLAIN,
-            Self::Swagger2 => &swagger_2::RULES,
-            Self::OpenApi3_0 => &openapi_3_0::RULES,
-            Self::OpenApi3_1 => &openapi_3_1::RULES,
-            Self::OpenApi3_2 => &openapi_3_2::RULES,
-            Self::AsyncApi2 => &asyncapi_2::RULES,
-            Self::AsyncApi3 => &asyncapi_3::RULES,
+            Self::Swagger2 => &openapi::SWAGGER_2,
+            Self::OpenApi3_0 => &openapi::OPENAPI_3_0,
+            Self::OpenApi3_1 => &openapi::OPENAPI_3_1,
+            Self::OpenApi3_2 => &openapi::OPENAPI_3_2,
+            Self::AsyncApi2 => &asyncapi::ASYNCAPI_2,
+            Self::AsyncApi3 => &asyncapi::ASYNCAPI_3,
         }
     }
 
@@ -92,7 +97,8 @@ impl Dialect {
         if json_schema::looks_like_schema(doc) { Self::Draft2020_12 } else { Self::Plain }
     }
 
-    /// A minor version that is too new is read as the newest that is known.
+    /// The dialect that `doc` states. A minor version that is too new is read as the newest known
+    /// one.
     pub(crate) fn declared(doc: &Value) -> Option<Self> {
         let declares = |api: &Api| {
             version(doc, api)
@@ -103,10 +109,7 @@ impl Dialect {
     }
 
     pub(crate) fn of_meta_schema(uri: &str) -> Option<Self> {
-        let exact = Self::DRAFTS.into_iter().find(|draft| draft.rules().meta_schema == Some(uri));
-        if exact.is_some() {
-            return exact;
-        } else if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
+        if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
             return Some(Self::Draft2020_12);
         }
         let path = draft_path(uri)?;
@@ -117,20 +120,19 @@ impl Dialect {
 
     /// The member of `doc` that declares a version for which there is no table, and that version.
     pub(crate) fn unknown_version(doc: &Value) -> Option<(&'static str, String)> {
-        let apis = || Self::APIS.into_iter().filter_map(Self::api);
-        if let Some(api) = apis().find(|api| version(doc, api).is_some()) {
-            let is_known = |api: &Api| {
-                let is_covered = |minor| (api.minors.0..=api.minors.1).contains(&minor);
-                version(doc, api)
-                    .is_some_and(|(major, minor)| major == api.major && is_covered(minor))
-            };
-            if !apis().any(is_known) {
-                return Some((api.keyword, version_text(doc, api)?));
-            }
+        let (mut stated, mut is_known) = (None, false);
+        for dialect in Self::APIS {
+            let api = dialect.api()?;
+            let Some((major, minor)) = version(doc, api) else { continue };
+            stated.get_or_insert(api);
+            is_known |= major == api.major && (api.minors.0..=api.minors.1).contains(&minor);
+        }
+        if let (Some(api), false) = (stated, is_known) {
+            return Some((api.keyword, version_text(doc, api)?));
         }
         let keyword = Self::declared(doc).and_then(|dialect| dialect.api()?.dialect_keyword);
         let uri = doc.get(keyword.unwrap_or("$schema"))?.as_str()?;
-        // Any other `$schema` is as likely to be that of a configuration file.
+        // Any other `$schema` may just as well name the schema of a configuration file.
         (Self::of_meta_schema(uri).is_none() && (keyword.is_some() || draft_path(uri).is_some()))
             .then(|| (keyword.unwrap_or("$schema"), uri.into()))
     }
@@ -160,7 +162,7 @@ fn draft_path(uri: &str) -> Option<&str> {
     Some(after_prefix.split_once('/')?.0)
 }
 
-/// In YAML, an unquoted version is a number.
+/// The version may be a number, because YAML reads an unquoted `2.0` as one.
 fn version_text(doc: &Value, api: &Api) -> Option<String> {
     match doc.get(api.keyword)? {
         Value::String(version) => Some(version.clone()),
@@ -240,7 +242,9 @@ impl FromStr for Dialect {
 impl fmt::Display for ParseDialectError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\"{}\" is no dialect; use one of", Shown(&self.0))?;
-        let mut separators = [" "].into_iter().chain(core::iter::repeat(", ")).zip(Dialect::ALL);
-        separators.try_for_each(|(separator, dialect)| write!(f, "{separator}{dialect}"))
+        for (number, dialect) in Dialect::ALL.iter().enumerate() {
+            write!(f, "{} {dialect}", if number > 0 { "," } else { "" })?;
+        }
+        Ok(())
     }
 }

@@ -1,15 +1,17 @@
-//! What a value is, going by where it stands. A name alone cannot tell: `default` holds data in
-//! a schema, a schema in `properties`, and a response in `responses`.
+//! What a value is, judged by its position. A name alone cannot tell: `default` holds data in a
+//! schema, a schema in `properties`, and a response in `responses`.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
+    /// A schema, or an object of an API.
     One(Kind),
-    /// An API's list or map. Real files replace a whole one by a reference.
+    /// A list or map of an API's objects. Real files replace a whole one by a reference.
     Many(Kind),
-    /// A place that takes nothing but a reference.
+    /// A position that must hold a reference, such as an AsyncAPI operation's `channel`.
     RefOnly(Kind),
+    /// A list of such positions.
     ManyRefOnly(Kind),
-    /// A list or map of schemas under a schema keyword. Only a string makes `$ref` a reference.
+    /// A list or map of schemas under a keyword. `$ref` is a reference here only if it is a string.
     Subschemas,
     /// The `oneOf` or `anyOf` beside a discriminator, which tells the members apart by name.
     Alternatives,
@@ -25,14 +27,16 @@ pub(crate) enum Role {
     Text,
     /// Source code, which may itself be JSON or YAML.
     Code,
-    /// An instance that is shown to readers. References count only on request.
+    /// An example instance. A `$ref` in it is followed only with `refs_in_examples`.
     Example,
     /// An instance, in which nothing is a reference.
     Data,
-    /// Plain JSON, an extension or an unknown keyword: references count, identifiers do not.
+    /// Plain JSON, an extension or an unknown keyword. A `$ref` in it is a reference, but an `$id`
+    /// is not an identifier.
     Unknown,
 }
 
+/// A reference that is not spelled `$ref`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Link {
     /// `$dynamicRef`.
@@ -51,14 +55,16 @@ pub(crate) enum Link {
     Page,
 }
 
+/// The kinds of object that the specifications define, under their names there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Schema,
+    /// The root of an API description.
     Api,
     Components,
     /// An object of the API that needs no rules of its own, such as `info`.
     Other,
-    /// A part with the URI of a page that is relative to its document, such as `license`.
+    /// An object with the URL of a page that is relative to its document, such as `license`.
     WithPageUrl,
     Binding,
     Callback,
@@ -96,9 +102,9 @@ pub(crate) enum Kind {
 /// What becomes of a member beside a `$ref` when the target is inlined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sibling {
-    /// The dialect gives it no effect, and keeping it would give it one.
+    /// The dialect ignores it. It is dropped, because next to the target's members it would apply.
     Ignored,
-    /// It is laid over the target.
+    /// It is merged over the target, and replaces a member of the same name.
     Overlaid,
     /// It validates in addition to the target.
     Applied,
@@ -107,7 +113,7 @@ pub(crate) enum Sibling {
 impl Role {
     pub const SCHEMA: Self = Self::One(Kind::Schema);
 
-    /// Whether a reference to the value knows better what it is.
+    /// Whether the position says so little that a reference to the value decides what it is.
     pub fn is_untyped(self) -> bool {
         matches!(
             self,
@@ -121,7 +127,7 @@ impl Role {
         )
     }
 
-    /// Whether no consumer would follow a `$ref` here, so that even a bundle must inline it.
+    /// Whether no tool would follow a `$ref` here, so that even a bundle must inline it.
     pub fn takes_no_reference(self) -> bool {
         matches!(
             self,
@@ -138,7 +144,7 @@ impl Role {
         )
     }
 
-    /// Whether a `$ref` here stands for a whole map or list, which pointers then mean to enter.
+    /// Whether a `$ref` here stands for a whole map or list, so that a pointer passes through it.
     pub fn is_collection(self) -> bool {
         matches!(
             self,
@@ -149,7 +155,7 @@ impl Role {
         )
     }
 
-    /// Whether a reference here names a place in the API's structure, not just a value.
+    /// Whether a reference here means a position in the API's structure, and not just a value.
     pub fn names_a_position(self) -> bool {
         matches!(self, Self::RefOnly(_) | Self::Link(Link::Operation))
     }

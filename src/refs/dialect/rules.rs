@@ -1,15 +1,13 @@
-//! The form of a dialect's table.
-
-use core::hash::Hash;
+//! The types of a dialect's table.
 
 use serde_json::Value;
 
 use super::role::{Kind, Role};
-use crate::node::tree;
+use crate::refs::path::children;
 
 pub(crate) struct Rules {
     pub identifiers: Option<IdKeywords>,
-    /// The draft whose keywords its schemas have.
+    /// The JSON Schema draft whose keywords the dialect's schemas have.
     pub draft: Draft,
     /// Whether `nullable` has an effect.
     pub has_nullable: bool,
@@ -18,12 +16,12 @@ pub(crate) struct Rules {
     pub api: Option<Api>,
 }
 
-/// How schemas are named.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// The keywords that identify a schema.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum IdKeywords {
     Id,
     DollarId,
-    /// `$id` and `$anchor`. With these, the keywords beside a `$ref` came to count.
+    /// `$id` and `$anchor`. The drafts that have these also apply the keywords beside a `$ref`.
     Anchors,
 }
 
@@ -36,7 +34,7 @@ pub(crate) enum Draft {
     V2020,
 }
 
-/// What an API description has around its schemas.
+/// The rules for the objects of an API description, apart from its schemas.
 pub(crate) struct Api {
     /// The top-level member that holds the version.
     pub keyword: &'static str,
@@ -46,11 +44,14 @@ pub(crate) struct Api {
     /// The role of an object's member, given the object.
     pub member: fn(Kind, &str, &Value) -> Option<Role>,
     pub sections: &'static [DefsSection],
-    /// The things that the root lists. In a bundle they stay there, and do not go on a shelf.
+    /// The kinds that belong in a list at the root. A bundle inlines them there and does not hoist
+    /// them.
     pub listed_at_root: &'static [Kind],
-    /// The things that a `$ref` only adds to, so that each of its siblings counts.
+    /// The kinds for which every member beside a `$ref` is merged with the target.
     pub merged: &'static [Kind],
+    /// The kinds that have a `summary` field.
     pub with_summary: &'static [Kind],
+    /// The kinds that have no `description` field.
     pub without_description: &'static [Kind],
     /// Whether a security requirement can name a scheme by its URI.
     pub has_scheme_uris: bool,
@@ -60,8 +61,11 @@ pub(crate) struct Api {
     pub dialect_keyword: Option<&'static str>,
 }
 
-/// A kind of thing, and the path of the map in which those are kept for reuse.
-pub(crate) type DefsSection = (Kind, &'static [&'static str]);
+/// The path of a map in which a document keeps definitions for reuse, such as `components/schemas`.
+pub(crate) type SectionPath = &'static [&'static str];
+
+/// A kind of object, and the section in which objects of that kind are defined.
+pub(crate) type DefsSection = (Kind, SectionPath);
 
 impl IdKeywords {
     pub fn keyword(self) -> &'static str {
@@ -90,8 +94,7 @@ impl Rules {
                 draft >= Draft::V6
             }
             ("properties" | "patternProperties" | "allOf" | "anyOf" | "oneOf", schemas) => {
-                draft >= Draft::V6
-                    || !tree::children(schemas).any(|(_, schema)| schema.is_boolean())
+                draft >= Draft::V6 || !children(schemas).any(|(_, schema)| schema.is_boolean())
             }
             ("if", _) => draft >= Draft::V7,
             ("dependencies", _) => draft <= Draft::V7,
@@ -105,13 +108,15 @@ impl Rules {
     }
 
     /// The first keyword of `schema` that would mean something else under `other`.
-    pub fn incompatible_keyword<'v>(
-        &self,
-        schema: &'v Value,
-        other: &Self,
-    ) -> Option<(&'v str, &'v Value)> {
-        let mut members = schema.as_object()?.iter().map(|(name, value)| (name.as_str(), value));
-        members.find(|(name, value)| self.knows(name, value) != other.knows(name, value))
+    pub fn incompatible_keyword<'v>(&self, schema: &'v Value, other: &Self) -> Option<&'v str> {
+        if self.has_same_keywords_as(other) {
+            return None;
+        }
+        schema
+            .as_object()?
+            .iter()
+            .find(|(name, value)| self.knows(name, value) != other.knows(name, value))
+            .map(|(name, _)| name.as_str())
     }
 
     pub fn has_same_keywords_as(&self, other: &Self) -> bool {

@@ -1,34 +1,27 @@
-//! What a value's surroundings say about it.
+//! What a value inherits from its position: its resource, its role and its dialect.
 
 use serde_json::Value;
 
 use super::role::{Kind, Link, Role, Sibling};
 use super::{Dialect, json_schema};
+use crate::refs::path::str_member;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scope {
+    /// The number of the nearest enclosing resource, which gives the base URI.
     pub resource: usize,
     pub role: Role,
     pub dialect: Dialect,
-    /// The dialect of the schemas here, which an API can set apart from its own.
+    /// The dialect of the schemas below here. An API can choose another than its own.
     pub schemas: Dialect,
     /// Whether the dialect is stated, not guessed.
     pub is_declared: bool,
 }
 
-/// The string that `value` has under `name`. Most objects are so small that a search beats a hash.
-#[inline]
-pub(crate) fn text<'v>(value: &'v Value, name: &str) -> Option<&'v str> {
-    match value.as_object()? {
-        small if small.len() <= 8 => small.iter().find(|member| member.0 == name)?.1.as_str(),
-        large => large.get(name)?.as_str(),
-    }
-}
-
 impl Scope {
     /// The scope of a document's root, before its identifiers are read.
     pub fn of_document(root: &Value, role: Role, dialect: Dialect, is_declared: bool) -> Self {
-        let stated = dialect.api().and_then(|api| text(root, api.dialect_keyword?));
+        let stated = dialect.api().and_then(|api| str_member(root, api.dialect_keyword?));
         let schemas = stated.and_then(Dialect::of_meta_schema).unwrap_or(dialect);
         Self { resource: 0, role, dialect, schemas, is_declared }
     }
@@ -42,10 +35,9 @@ impl Scope {
     }
 
     /// The scope of `child`, which `parent` has under `name` or as an element.
-    #[inline]
     pub fn enter(self, parent: &Value, name: Option<&str>, child: &Value) -> Self {
         let role = match self.child_role(parent, name) {
-            // An object is no link, but it can be a `$ref`.
+            // An object is not a link, but it can be a `$ref` to one.
             Role::Link(_) if child.is_object() => Role::Unknown,
             role => role,
         };
@@ -53,18 +45,16 @@ impl Scope {
     }
 
     /// The scope inside `value`, if that is a schema with a `$schema`.
-    #[inline]
     pub fn with_declaration(self, value: &Value) -> Self {
         if self.role != Role::SCHEMA || self.dialect.identifiers().is_none() {
             return self;
         }
-        match text(value, "$schema").and_then(Dialect::of_meta_schema) {
+        match str_member(value, "$schema").and_then(Dialect::of_meta_schema) {
             Some(dialect) => Self { dialect, schemas: dialect, is_declared: true, ..self },
             None => self,
         }
     }
 
-    #[inline]
     pub fn child_role(self, parent: &Value, name: Option<&str>) -> Role {
         match (self.role, name) {
             (Role::Subschemas | Role::Alternatives, _) | (Role::SCHEMA, None) => Role::SCHEMA,
@@ -114,7 +104,7 @@ impl Scope {
                 }
             }
             (Role::SCHEMA, api) => overlaid_if(match name {
-                // What still refers into them gets a home of its own.
+                // A definition that is still referred to is hoisted again.
                 "$defs" | "definitions" => applies,
                 "summary" => applies || api.is_none(),
                 _ => true,
@@ -142,8 +132,8 @@ impl Scope {
         }
     }
 
-    /// The scope of a reference's target: one whose own place says little is whatever the
-    /// reference stands for.
+    /// The scope of a reference's target, given this scope of the reference. A target whose
+    /// position or document says little takes the role and the dialect of the reference.
     pub fn adopt(self, mut target: Self, value: &Value, is_in_other_document: bool) -> Self {
         if matches!(self.role, Role::Unknown | Role::Data) {
             return target;
@@ -156,7 +146,7 @@ impl Scope {
             && !target.dialect.is_api()
             && matches!(role, Role::One(_) | Role::Many(_))
         {
-            // Only an API's table knows its objects.
+            // Only an API's table knows the members of its objects.
             target.dialect = self.dialect;
         }
         if takes_role {

@@ -1,115 +1,93 @@
-//! Schemas that a discriminator knows by their names alone.
+//! Warning about schemas that a discriminator selects by name, and that hoisting has renamed.
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use std::collections::HashSet;
 
-use super::hoist::TargetPointers;
 use super::input::Input;
 use crate::pointer::AnyPointer;
 use crate::refs::dialect::role::Link;
-use crate::refs::graph::{Graph, ResolvedRef};
+use crate::refs::graph::ResolvedRef;
 use crate::refs::maps::{Address, AddressMap, AddressSet};
 use crate::refs::path::{ChildKey, PathId};
 use crate::refs::resolve::lookup::ScopedNode;
-use crate::refs::warning::RefWarningKind;
 
+#[derive(Default)]
 pub(super) struct DiscriminatorNames<'r> {
-    /// Each schema with a discriminator, paired with each target of its mapping.
-    pairs: HashSet<(Address, Address)>,
-    targets: AddressSet,
+    /// For each target of a mapping, the schemas whose discriminators have that mapping.
+    mapped_by: AddressMap<Vec<Option<Address>>>,
     /// The first name that the entry's components give to a schema of another document.
     aliases: AddressMap<&'r str>,
-    /// Each schema is looked at once, because its name can be long.
-    judged: AddressSet,
+    /// The schemas that have been checked. Each is checked once, because its name can be long.
+    checked: AddressSet,
 }
 
 impl<'r> DiscriminatorNames<'r> {
     pub fn new(input: &Input<'r>) -> Self {
-        let (mut pairs, mut aliases) = (HashSet::new(), AddressMap::default());
-        let Graph { edges, subtypes, .. } = &input.graph;
-        let is_needed = !subtypes.found.is_empty()
-            || edges.iter().any(|edge| moved_alternative(input, edge).is_some());
-        for edge in edges.iter().take_while(|_| is_needed) {
-            let Some(target) = edge.target().map(|target| Address::of(target.value)) else {
-                continue;
-            };
+        let mut names = Self::default();
+        for edge in &input.graph.edges {
+            let (Some(target), path) = (edge.target(), edge.node.path) else { continue };
             if edge.link() == Some(Link::Mapping) {
-                pairs.extend(ancestor(input, edge.node.path, 3).map(|schema| (schema, target)));
-            } else if !input.is_external(edge.node.scope) {
-                if let Some(name) = component_name(input, edge.node.path) {
-                    aliases.entry(target).or_insert(name);
+                names.mapped_by.or_insert(target.value, Vec::new()).push(ancestor(input, path, 3));
+            } else if !input.is_external(edge.node.scope) && input.is_external(target.scope) {
+                if let Some(name) = component_name(input, path) {
+                    names.aliases.or_insert(target.value, name);
                 }
             }
         }
-        Self {
-            targets: pairs.iter().map(|pair| pair.1).collect(),
-            pairs,
-            aliases,
-            judged: AddressSet::default(),
-        }
+        names
     }
 
-    /// The name by which a discriminator finds the target of `site`, if its `home` has another.
+    /// The name by which a discriminator selects the target of `edge`, if `fragment`, which is its
+    /// place in the output, ends in another.
     pub fn lost_name(
         &mut self,
         input: &Input<'r>,
         edge: &ResolvedRef<'r>,
-        home: &str,
+        fragment: &str,
     ) -> Option<String> {
-        let target = moved_alternative(input, edge)?;
-        let address = Address::of(target.value);
-        if self.pairs.contains(&(ancestor(input, edge.node.path, 2)?, address))
-            || !self.judged.insert(address)
-        {
+        let target =
+            edge.target().filter(|it| input.is_external(it.scope) && input.is_alternative(edge))?;
+        let schema = ancestor(input, edge.node.path, 2);
+        let is_mapped = self.mapped_by.get(target.value).is_some_and(|all| all.contains(&schema));
+        if is_mapped || !self.checked.insert(target.value) {
             return None;
         }
-        let name = match (component_name(input, target.path), self.aliases.get(&address)) {
-            (Some(name), _) => name.into(),
-            (None, Some(&name)) => name.into(),
-            // It has its own name, or the one that an index of schemas gives it.
-            (None, None) if !is_numbered(home, &input.preferred_name(&target)) => return None,
-            (None, None) => input.preferred_name(&target),
-        };
-        Some(name).filter(|name| name_at(home).as_ref() != Some(name))
+        let new = last_name(fragment).unwrap_or_default();
+        let old =
+            match component_name(input, target.path).or(self.aliases.get(target.value).copied()) {
+                Some(name) => name.into(),
+                // It has the name of its file, or the one that an index of schemas gives it. That is
+                // lost only if a number had to be added.
+                None => {
+                    let preferred = input.preferred_name(target);
+                    new.strip_prefix(&*preferred)?.strip_prefix('_')?.parse::<usize>().ok()?;
+                    preferred
+                }
+            };
+        (old != new).then_some(old)
     }
 
-    /// A warning for each heir that no mapping has, and whose home has another name.
-    pub fn renamed_subtypes(
+    /// The name of `subtype`, if no mapping lists it and `fragment` ends in another.
+    pub fn lost_subtype_name(
         &self,
         input: &Input<'r>,
-        pointers: &TargetPointers,
-    ) -> Vec<(PathId, RefWarningKind)> {
-        let warning = |subtype: &ScopedNode<'r>| {
-            let name = input.graph.resolver.paths.key(subtype.path)?.name()?;
-            let is_known = self.targets.contains(&Address::of(subtype.value))
-                || name_at(pointers.get(subtype.value)?).is_some_and(|own| own == name);
-            (!is_known).then(|| (subtype.path, RefWarningKind::Renamed(name.into())))
-        };
-        input.graph.subtypes.found.iter().filter_map(warning).collect()
+        subtype: ScopedNode<'r>,
+        fragment: &str,
+    ) -> Option<String> {
+        let name = input.graph.paths().name(subtype.path)?;
+        let is_known = self.mapped_by.contains(subtype.value) || last_name(fragment)? == name;
+        (!is_known).then(|| name.into())
     }
 }
 
-/// The target of `site`, if a discriminator chooses it and it is from another document.
-fn moved_alternative<'r>(input: &Input<'r>, edge: &ResolvedRef<'r>) -> Option<ScopedNode<'r>> {
-    edge.target().filter(|target| input.is_external(target.scope) && input.is_alternative(edge))
+/// The last token of the pointer in `fragment`.
+pub(super) fn last_name(fragment: &str) -> Option<String> {
+    Some(AnyPointer::from_uri_fragment(fragment).ok()?.tokens().next_back()?.name().into())
 }
 
-/// The last name in the fragment `home`.
-pub(super) fn name_at(home: &str) -> Option<String> {
-    let pointer = AnyPointer::from_uri_fragment(home).ok()?;
-    Some(pointer.tokens().next_back()?.name().into())
-}
-
-/// Whether `home` has the name that is given when `wish` is taken.
-fn is_numbered(home: &str, wish: &str) -> bool {
-    let number = |name: String| name.strip_prefix(wish)?.strip_prefix('_')?.parse::<usize>().ok();
-    name_at(home).and_then(number).is_some()
-}
-
-/// The name of the schema at `step`, if it is one of its document's components.
+/// The name of the schema at `path`, if it is one of its document's components.
 fn component_name<'r>(input: &Input<'r>, path: PathId) -> Option<&'r str> {
-    match input.graph.resolver.paths.keys(None, path)[..] {
+    match input.graph.paths().keys(None, path)[..] {
         [ChildKey::Name("components"), ChildKey::Name("schemas"), ChildKey::Name(name)] => {
             Some(name)
         }
@@ -118,8 +96,5 @@ fn component_name<'r>(input: &Input<'r>, path: PathId) -> Option<&'r str> {
 }
 
 fn ancestor(input: &Input<'_>, path: PathId, levels: usize) -> Option<Address> {
-    let paths = &input.graph.resolver.paths;
-    (0..levels)
-        .try_fold(path, |path, _| paths.parent(path))
-        .map(|path| Address::of(paths.value(path)))
+    Some(input.graph.paths().value(input.graph.paths().ancestors(path).nth(levels)?).into())
 }

@@ -1,4 +1,4 @@
-//! What becomes of each reference.
+//! Deciding for each reference whether it is inlined or kept.
 
 use alloc::sync::Arc;
 use alloc::vec;
@@ -9,13 +9,14 @@ use serde_json::Value;
 use super::dialects::MixedDialects;
 use super::input::{ExpandError, Input};
 use crate::refs::dialect::role::Role;
+use crate::refs::dialect::rules::Api;
 use crate::refs::error::RefErrorKind;
 use crate::refs::graph::ResolvedRef;
-use crate::refs::graph::embed::is_copied;
-use crate::refs::maps::{Address, AddressSet};
-use crate::refs::path::ChildKey;
+use crate::refs::graph::cycles::cyclic_targets;
+use crate::refs::graph::embed::is_always_inlined;
+use crate::refs::maps::AddressSet;
+use crate::refs::path::children;
 use crate::refs::resolve::lookup::ScopedNode;
-use crate::refs::warning::RefWarningKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OutputMode {
@@ -26,54 +27,51 @@ pub(super) enum OutputMode {
 pub(super) enum RefAction<'r> {
     /// It stays a reference, with this text or else as it was written.
     Kept(Option<Arc<str>>),
-    /// It gives way to this value.
+    /// It is replaced by this value.
     Inlined(&'r Value),
 }
-
-/// A kept site's new text, if it has one, and what is wrong with it.
-pub(super) type Rewritten = (Option<Arc<str>>, Option<RefWarningKind>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Inlining {
     Never,
-    OffCycles,
+    UnlessCyclic,
     Always,
 }
 
-/// One fate for each site.
+/// The action for each edge of the graph.
 pub(super) fn decide<'r>(
     input: &Input<'r>,
     dialects: &MixedDialects,
     mode: OutputMode,
 ) -> Result<Vec<RefAction<'r>>, ExpandError> {
-    let (graph, index) = (&input.graph, &input.registry.index);
+    let graph = &input.graph;
     let inlinings: Vec<_> =
         graph.edges.iter().map(|edge| inlining(input, dialects, edge, mode)).collect();
-    let is_cyclic = if inlinings.iter().all(|&inlining| inlining == Inlining::Never) {
-        vec![false; inlinings.len()]
-    } else {
-        graph.cyclic_targets(|_| true)
+    // The search for cycles is skipped if no decision depends on it.
+    let cyclic = |needed_by, is_followed: &dyn Fn(usize) -> bool| {
+        if inlinings.contains(&needed_by) { cyclic_targets(graph, is_followed) } else { Vec::new() }
     };
-    let copies = || (0..inlinings.len()).filter(|&edge| inlinings[edge] == Inlining::Always);
-    // Any other reference on a cycle stays, and so breaks it.
-    if copies().any(|edge| is_cyclic[edge]) {
-        let is_endless = graph.cyclic_targets(|edge| is_copied(edge, index));
-        if let Some(edge) = copies().find(|&edge| is_endless[edge]) {
-            return Err(input.refuse(&graph.edges[edge], RefErrorKind::Endless));
-        }
-    }
-    let mut cleared = AddressSet::default();
-    copies().try_for_each(|edge| check_copy(input, &graph.edges[edge], &mut cleared))?;
+    let is_cyclic = cyclic(Inlining::UnlessCyclic, &|_| true);
+    // Any other reference on a cycle is kept, and so ends the expansion.
+    let is_endless = cyclic(Inlining::Always, &|edge| inlinings[edge] == Inlining::Always);
 
-    let actions = graph.edges.iter().zip(inlinings).zip(is_cyclic).map(
-        |((edge, inlining), is_cyclic)| match (inlining, is_cyclic, edge.target()) {
-            (Inlining::Always, _, Some(target)) | (Inlining::OffCycles, false, Some(target)) => {
+    let (mut actions, mut checked) = (Vec::new(), AddressSet::default());
+    for (number, edge) in graph.edges.iter().enumerate() {
+        actions.push(match (inlinings[number], edge.target()) {
+            (Inlining::Always, _) if is_endless[number] => {
+                return Err(input.error_at(edge, RefErrorKind::Endless));
+            }
+            (Inlining::Always, Some(target)) => {
+                check_copy(input, edge, target, &mut checked)?;
+                RefAction::Inlined(target.value)
+            }
+            (Inlining::UnlessCyclic, Some(target)) if !is_cyclic[number] => {
                 RefAction::Inlined(target.value)
             }
             _ => RefAction::Kept(None),
-        },
-    );
-    Ok(actions.collect())
+        });
+    }
+    Ok(actions)
 }
 
 fn inlining(
@@ -83,60 +81,57 @@ fn inlining(
     mode: OutputMode,
 ) -> Inlining {
     let Some(target) = edge.target() else { return Inlining::Never };
-    if is_copied(edge, &input.registry.index) {
+    if is_always_inlined(edge, &input.registry.index) {
         return Inlining::Always;
     }
-    let is_wished = mode == OutputMode::Dereference
-        || (input.is_external(target.scope) && !can_be_hoisted(input, target));
-    let stays = !is_wished
+    let is_wanted = mode == OutputMode::Dereference
+        || (input.is_external(target.scope) && !can_be_hoisted(input, target.scope.role));
+    let is_kept = !is_wanted
         || matches!(edge.role(), Role::Link(_) | Role::RefOnly(_))
         || input.embedded(edge.node.scope).or(input.embedded(target.scope)).is_some()
         || input.is_alternative(edge)
-        || dialects.keeps(edge, input);
-    if stays { Inlining::Never } else { Inlining::OffCycles }
+        || dialects.forbids_inlining(input, edge, target.value);
+    if is_kept { Inlining::Never } else { Inlining::UnlessCyclic }
 }
 
-fn can_be_hoisted(input: &Input<'_>, target: ScopedNode<'_>) -> bool {
-    let role = target.scope.role;
-    input.graph.root.value.is_object()
-        && input.dialect().api().is_none_or(|api| {
-            input.section(role).is_some()
-                && api.listed_at_root.iter().all(|&kind| Role::One(kind) != role)
-        })
+/// Whether the output has a section for targets with this role.
+fn can_be_hoisted(input: &Input<'_>, role: Role) -> bool {
+    let fits = |api: &Api| {
+        input.section(role).is_some()
+            && api.listed_at_root.iter().all(|&kind| Role::One(kind) != role)
+    };
+    input.graph.root.value.is_object() && input.dialect().api().is_none_or(fits)
 }
 
-/// Schemas and references mean what their resource makes them mean, so no copy of them may enter
-/// or leave one that is embedded.
+/// The meaning of a schema or a reference depends on its resource. So this refuses a copy that
+/// would carry either into or out of an embedded resource.
 fn check_copy(
     input: &Input<'_>,
     edge: &ResolvedRef<'_>,
-    cleared: &mut AddressSet,
+    target: ScopedNode<'_>,
+    checked: &mut AddressSet,
 ) -> Result<(), ExpandError> {
-    let Some(target) = edge.target() else { return Ok(()) };
     if input.embedded(edge.node.scope) == input.embedded(target.scope) {
         return Ok(());
     }
-    let refusal = || input.refuse(edge, RefErrorKind::NotEmbeddable(input.location(target.path)));
-    let own = edge.node.scope.dialect.rules();
-    let mut pending = vec![target.value];
-    while let Some(value) = pending.pop() {
-        if !cleared.insert(Address::of(value)) {
+    let (graph, own) = (&input.graph, edge.node.scope.dialect.rules());
+    let mut stack = vec![target.value];
+    while let Some(value) = stack.pop() {
+        if !checked.insert(value) {
             continue;
         }
-        let schema = input.graph.scanner.scope(value).filter(|scope| scope.role == Role::SCHEMA);
-        if schema
-            .is_some_and(|scope| scope.dialect.rules().incompatible_keyword(value, own).is_some())
-        {
-            return Err(refusal());
+        let changes_meaning = graph.scanner.scope(value).is_some_and(|scope| {
+            scope.role == Role::SCHEMA
+                && scope.dialect.rules().incompatible_keyword(value, own).is_some()
+        });
+        let stays_reference =
+            |inner| !is_always_inlined(&graph.edges[inner], &input.registry.index);
+        if changes_meaning || graph.edge(value).is_some_and(stays_reference) {
+            return Err(input.not_embeddable(edge, target));
+        } else if let Some(inner) = graph.target(value) {
+            stack.push(inner.value);
         }
-        match input.graph.edge(value).map(|inner| &input.graph.edges[inner]) {
-            Some(inner) if is_copied(inner, &input.registry.index) => {
-                pending.extend(inner.target().map(|target| target.value))
-            }
-            Some(_) => return Err(refusal()),
-            None => {}
-        }
-        pending.extend(ChildKey::children(value).map(|(_, child)| child));
+        children(value).for_each(|(_, child)| stack.push(child));
     }
     Ok(())
 }

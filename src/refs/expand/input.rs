@@ -1,16 +1,16 @@
-//! What an output is made from.
+//! The explored graph from which an output is made, and the questions that all stages ask of it.
 
 use alloc::format;
 use alloc::string::String;
 
-use serde_json::Value;
-
 use crate::pointer::forms::percent_decode;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::role::{Kind, Role};
+use crate::refs::dialect::rules::{DefsSection, SectionPath};
 use crate::refs::dialect::scope::Scope;
 use crate::refs::error::{RefError, RefErrorKind};
 use crate::refs::graph::embed::Embedder;
+use crate::refs::graph::lint::lint;
 use crate::refs::graph::{Graph, ResolvedRef};
 use crate::refs::location::Location;
 use crate::refs::maps::Address;
@@ -18,11 +18,8 @@ use crate::refs::path::{ChildKey, PathId};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::Resource;
 use crate::refs::resolve::explain::Reporter;
-use crate::refs::resolve::lookup::{ScopedNode, Unresolved};
+use crate::refs::resolve::lookup::ScopedNode;
 use crate::refs::uri;
-
-/// The path of an object in the output to which targets can be added.
-pub(super) type SectionPath = &'static [&'static str];
 
 pub(super) struct Input<'r> {
     pub registry: &'r Registry<'r>,
@@ -32,8 +29,9 @@ pub(super) struct Input<'r> {
 
 /// Why there is no output.
 pub(super) enum ExpandError {
+    /// The cause concerns the output as a whole, and is reported with the entry's URI.
     Whole(RefErrorKind),
-    At(RefError),
+    Located(RefError),
 }
 
 impl<E: Into<RefErrorKind>> From<E> for ExpandError {
@@ -43,39 +41,39 @@ impl<E: Into<RefErrorKind>> From<E> for ExpandError {
 }
 
 impl<'r> Input<'r> {
+    /// Explores the graph of `uri`, and fails with its first broken reference.
     pub fn new(registry: &'r Registry<'r>, uri: &str) -> Result<Self, ExpandError> {
         let input = registry.with_view(|view| {
             let (mut graph, mut embedder) = (Graph::of_entry(view, uri)?, Embedder::default());
             embedder.explore(view, &mut graph);
-            graph.lint(view);
+            lint(view, &mut graph);
             Ok(Self { registry, graph, embedder })
         });
-        let input = input.map_err(ExpandError::At)?;
-        let broken = &input.graph.broken;
-        // If they are too many to sort, any one will do.
-        let first = input
-            .reporter()
-            .errors(broken, 1)
-            .or_else(|_| input.reporter().errors(&broken[..1], 1))?;
-        first.into_iter().next().map_or(Ok(input), |error| Err(ExpandError::At(error)))
+        let input = input.map_err(ExpandError::Located)?;
+        let first_of = |broken| input.reporter().errors(broken, 1);
+        // If sorting the broken references would pass the memory budget, any one of them will do.
+        let mut first =
+            first_of(&input.graph.broken).or_else(|_| first_of(&input.graph.broken[..1]))?;
+        first.pop().map_or(Ok(input), |error| Err(ExpandError::Located(error)))
     }
 
     pub fn reporter(&self) -> Reporter<'_, 'r> {
-        Reporter::new(self.registry, &self.graph.resolver.paths)
+        Reporter::new(self.registry, self.graph.paths())
     }
 
     pub fn location(&self, path: PathId) -> Location {
         self.reporter().location(path)
     }
 
-    pub fn refuse(&self, edge: &ResolvedRef<'_>, kind: RefErrorKind) -> ExpandError {
-        ExpandError::At(self.reporter().at_reference(
-            edge.node,
-            edge.written,
-            &Unresolved::Other(kind),
-        ))
+    pub fn error_at(&self, edge: &ResolvedRef<'_>, kind: RefErrorKind) -> ExpandError {
+        ExpandError::Located(self.reporter().at_reference(edge.node, edge.written, &kind.into()))
     }
 
+    pub fn not_embeddable(&self, edge: &ResolvedRef<'_>, target: ScopedNode<'_>) -> ExpandError {
+        self.error_at(edge, RefErrorKind::NotEmbeddable(self.location(target.path)))
+    }
+
+    /// The dialect of the output.
     pub fn dialect(&self) -> Dialect {
         self.graph.root.scope.dialect
     }
@@ -85,70 +83,72 @@ impl<'r> Input<'r> {
     }
 
     /// The number of the embedded resource that `scope` is in.
-    #[inline]
     pub fn embedded(&self, scope: Scope) -> Option<usize> {
-        self.embedder.number(&self.registry.index, scope)
+        self.embedder.number(self.resource(scope).root.address)
     }
 
-    pub fn is_in_root_resource(&self, scope: Scope) -> bool {
+    /// Whether `scope` is in the resource that contains the output's root.
+    pub fn shares_root_resource(&self, scope: Scope) -> bool {
         self.resource(scope).root.address == self.resource(self.graph.root.scope).root.address
     }
 
-    /// Whether `scope` is in the resource whose root is the output's.
-    pub fn is_in_top_resource(&self, scope: Scope) -> bool {
+    /// Whether `scope` is in a resource whose root is the output's root. No resource's is if the
+    /// entry's URI has a pointer.
+    pub fn is_output_resource(&self, scope: Scope) -> bool {
         self.resource(scope).root.address == Address::of(self.graph.root.value)
     }
 
+    /// Whether `scope` is in another document than the entry.
     pub fn is_external(&self, scope: Scope) -> bool {
-        self.resource(scope).document != self.resource(self.graph.root.scope).document
+        self.registry.index.crosses_documents(self.graph.root.scope, scope)
     }
 
-    /// The scope in which the parent of `step` was read.
-    pub fn parent_scope(&self, path: PathId) -> Option<Scope> {
-        let paths = &self.graph.resolver.paths;
-        self.graph.scanner.scope(paths.value(paths.parent(path)?))
+    /// Whether a discriminator has an effect on `edge`. Plain JSON Schema does not know them.
+    pub fn knows_discriminators(&self, edge: &ResolvedRef<'_>) -> bool {
+        self.dialect().is_api() || edge.node.scope.dialect.is_api()
     }
 
-    /// Whether `site` is one of the schemas that a discriminator chooses from by name.
+    /// Whether `edge` is a member of the `oneOf` or `anyOf` beside a discriminator.
     pub fn is_alternative(&self, edge: &ResolvedRef<'_>) -> bool {
-        (self.dialect().is_api() || edge.node.scope.dialect.is_api())
-            && self.parent_scope(edge.node.path).is_some_and(|list| list.role == Role::Alternatives)
+        self.knows_discriminators(edge)
+            && self
+                .graph
+                .parent(edge.node.path)
+                .is_some_and(|list| list.scope.role == Role::Alternatives)
     }
 
-    /// Where the output's dialect keeps things for reuse.
-    pub fn sections(&self) -> &'static [(Kind, SectionPath)] {
+    /// The maps in which the output keeps definitions.
+    pub fn sections(&self) -> &'static [DefsSection] {
         match (self.dialect(), self.dialect().api()) {
             (Dialect::Plain, _) => &[],
-            (_, Some(api)) if self.graph.root.scope.role == Role::One(Kind::Api) => api.sections,
+            (_, Some(api)) if self.graph.is_api() => api.sections,
             (dialect, _) if dialect.applies_siblings() => &[(Kind::Schema, &["$defs"])],
             _ => &[(Kind::Schema, &["definitions"])],
         }
     }
 
     pub fn section(&self, role: Role) -> Option<SectionPath> {
-        self.sections().iter().find(|section| Role::One(section.0) == role).map(|section| section.1)
+        Some(self.sections().iter().find(|section| Role::One(section.0) == role)?.1)
     }
 
-    /// The target's own name or its file's. An API allows few characters in it.
-    pub fn preferred_name(&self, target: &ScopedNode<'_>) -> String {
+    /// The name that `target` should have as a definition: its own, or else its file's.
+    pub fn preferred_name(&self, target: ScopedNode<'_>) -> String {
         let document = &self.registry.documents[self.resource(target.scope).document];
         let (stem, _) = uri::file_name(&document.uri);
-        let name = match self.graph.resolver.paths.key(target.path) {
+        let name = match self.graph.paths().key(target.path) {
             Some(ChildKey::Name(name)) => name.into(),
             Some(ChildKey::Index(index)) => format!("{index}").into(),
             None => percent_decode(stem).unwrap_or(stem.into()),
         };
-        let is_allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_');
         match &*name {
             "" | "-" => "_".into(),
-            name if self.dialect().is_api() => name.replace(|c| !is_allowed(c), "_"),
+            name if self.dialect().is_api() => sanitized(name),
             name => name.into(),
         }
     }
+}
 
-    /// `value`, and then each value that its `$ref`s lead to, as far as that stays cheap.
-    pub fn chain(&self, value: &'r Value) -> impl Iterator<Item = &'r Value> {
-        core::iter::successors(Some(value), |value| Some(self.graph.target(value)?.value))
-            .take(crate::limits::MAX_RECURSION)
-    }
+/// `name` with only the characters that the name of an API's component may have.
+pub(super) fn sanitized(name: &str) -> String {
+    name.replace(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '.' | '-' | '_'), "_")
 }

@@ -1,5 +1,20 @@
 //! Dereferencing and bundling. Both make one document in which each `$ref` is either inlined or
-//! points at its target's home in the output; they differ in which are inlined.
+//! points into that document. They differ only in which references are inlined.
+//!
+//! The stages run in this order, and together fill a [`Plan`]:
+//!
+//! 1. `input` explores the graph, and refuses a broken reference.
+//! 2. `dialects` and `ids` settle which `$schema` and `$id` each part of the output needs.
+//! 3. `inlining` gives each reference an action: it is inlined, or kept. A reference whose target
+//!    is in a strongly connected component of the graph is kept, so that the output is finite.
+//! 4. `hoist` finds each kept reference's target in the output, or adds it to a section such as
+//!    `$defs`. `rewrite` then gives the reference its new text, and `discriminator` warns if a
+//!    schema lost a name that matters.
+//! 5. `measure` checks the size and the depth against the limits.
+//!
+//! The output itself is never stored. `output` generates any level of it from the plan on demand,
+//! and the later stages and serialization all walk that virtual tree. Every error is found before
+//! an [`Expansion`] exists, so generating one cannot fail.
 
 mod dialects;
 mod discriminator;
@@ -14,12 +29,13 @@ mod rewrite;
 
 use alloc::vec::Vec;
 use core::fmt;
-use std::sync::OnceLock;
 
 use inlining::OutputMode;
 use input::{ExpandError, Input};
+use measure::output_len;
 use output::{Contents, OutputNode};
 use plan::Plan;
+use rewrite::rewrite_references;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
@@ -35,7 +51,7 @@ use super::warning::RefWarning;
 /// part in a dynamic reference, is embedded with its own `$id` and `$schema`.
 pub struct Expansion<'r> {
     plan: Plan<'r>,
-    size: OnceLock<usize>,
+    size: usize,
     warnings: Vec<RefWarning>,
 }
 
@@ -45,7 +61,7 @@ impl Registry<'_> {
     /// A reference to a target on a cycle stays, rewritten so that it resolves in the output. So
     /// does one that its dialect requires, and one in or to an embedded schema.
     /// Siblings of a `$ref` keep the effect that their dialect gives them, and annotations such
-    /// as `description` are laid over the target's.
+    /// as `description` are merged over the target's.
     ///
     /// # Errors
     ///
@@ -70,9 +86,9 @@ impl Registry<'_> {
 
     fn expand(&self, uri: &str, mode: OutputMode) -> Result<Expansion<'_>, RefError> {
         let expansion = Input::new(self, uri).and_then(|input| Expansion::new(input, mode));
-        expansion.map_err(|refusal| match refusal {
+        expansion.map_err(|error| match error {
             ExpandError::Whole(kind) => RefError::new(uri, None, kind),
-            ExpandError::At(error) => error,
+            ExpandError::Located(error) => error,
         })
     }
 }
@@ -80,32 +96,32 @@ impl Registry<'_> {
 impl<'r> Expansion<'r> {
     fn new(input: Input<'r>, mode: OutputMode) -> Result<Self, ExpandError> {
         let mut plan = Plan::new(input, mode)?;
-        plan.shorten_chains()?;
-        plan.rewrite_references()?;
-        let size = if plan.is_surely_small() { OnceLock::new() } else { plan.measure()?.into() };
+        rewrite_references(&mut plan)?;
+        let size = output_len(&plan)?;
         let warnings = plan.input.reporter().warnings(&plan.input.graph.warnings);
         Ok(Self { plan, size, warnings })
     }
 
-    /// Each way in which it may need another file or mean something else, sorted by location.
+    /// Each way in which the output may need another file or differ in meaning from its input,
+    /// sorted by location.
     pub fn warnings(&self) -> &[RefWarning] {
         &self.warnings
     }
 
-    /// The bytes that it takes as compact JSON.
+    /// The length of the output as compact JSON.
     pub fn size(&self) -> usize {
-        *self.size.get_or_init(|| self.plan.measure().unwrap_or(usize::MAX))
+        self.size
     }
 
     /// The whole output in memory, which takes many times its [`size`](Self::size).
     pub fn to_value(&self) -> Value {
-        View { plan: &self.plan, piece: self.plan.root() }.to_value()
+        Subtree { plan: &self.plan, node: self.plan.root() }.to_value()
     }
 }
 
 impl Serialize for Expansion<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        View { plan: &self.plan, piece: self.plan.root() }.serialize(serializer)
+        Subtree { plan: &self.plan, node: self.plan.root() }.serialize(serializer)
     }
 }
 
@@ -115,46 +131,46 @@ impl fmt::Debug for Expansion<'_> {
     }
 }
 
-/// Recursion is safe: measuring has bounded the depth.
-struct View<'p> {
+/// A part of the output. Recursion over it is bounded, because measuring has checked the depth.
+struct Subtree<'p> {
     plan: &'p Plan<'p>,
-    piece: OutputNode<'p>,
+    node: OutputNode<'p>,
 }
 
-impl<'p> View<'p> {
-    fn child(&self, piece: OutputNode<'p>) -> Self {
-        Self { piece, ..*self }
-    }
-
-    fn contents(&self) -> Contents<'p> {
-        self.plan.contents_or_verbatim(self.piece)
+impl<'p> Subtree<'p> {
+    fn child(&self, node: OutputNode<'p>) -> Self {
+        Self { node, ..*self }
     }
 
     fn to_value(&self) -> Value {
-        match self.contents() {
+        match self.plan.contents_or_verbatim(self.node) {
             Contents::Verbatim(value) => value.clone(),
             Contents::Text(text) => text.into(),
             Contents::Array(elements) => {
-                elements.into_iter().map(|piece| self.child(piece).to_value()).collect()
+                elements.into_iter().map(|node| self.child(node).to_value()).collect()
             }
-            Contents::Object(members) => members
-                .into_iter()
-                .map(|(name, piece)| (name, self.child(piece).to_value()))
-                .collect(),
+            Contents::Object(members) => {
+                // Collecting into a map would also instantiate a sort.
+                let mut map = serde_json::Map::new();
+                for (name, node) in members {
+                    map.insert(name.into(), self.child(node).to_value());
+                }
+                Value::Object(map)
+            }
         }
     }
 }
 
-impl Serialize for View<'_> {
+impl Serialize for Subtree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.contents() {
+        match self.plan.contents_or_verbatim(self.node) {
             Contents::Verbatim(value) => value.serialize(serializer),
             Contents::Text(text) => text.serialize(serializer),
             Contents::Array(elements) => {
-                serializer.collect_seq(elements.into_iter().map(|piece| self.child(piece)))
+                serializer.collect_seq(elements.into_iter().map(|node| self.child(node)))
             }
             Contents::Object(members) => serializer
-                .collect_map(members.into_iter().map(|(name, piece)| (name, self.child(piece)))),
+                .collect_map(members.into_iter().map(|(name, node)| (name, self.child(node)))),
         }
     }
 }

@@ -1,53 +1,55 @@
-//! One level of the output at a time.
+//! Generating the output lazily, one level at a time.
+//!
+//! An [`OutputNode`] stands for a value of the output without holding it, and [`Plan::contents`]
+//! gives its children on demand. Serializing, measuring and hoisting all walk this virtual tree, so
+//! none of them needs memory for the whole output.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::ids::Embedded;
+use super::ids::EmbeddedResource;
 use super::inlining::RefAction;
 use super::plan::{Origin, Plan};
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::validates;
 use crate::refs::dialect::role::{Link, Role, Sibling};
-use crate::refs::maps::Address;
-use crate::refs::path::ChildKey;
-use crate::refs::resolve::lookup::adds_constraints;
+use crate::refs::dialect::rules::SectionPath;
+use crate::refs::dialect::scope::Scope;
+use crate::refs::error::RefErrorKind;
+use crate::refs::maps::StrSet;
+use crate::refs::path::{ChildKey, keys_in, pointer_of};
+use crate::refs::resolve::lookup::{ScopedNode, adds_constraints};
 
-/// A value of the output, not yet looked into.
+/// A value of the output whose children have not been generated.
 #[derive(Clone, Copy)]
 pub(super) enum OutputNode<'p> {
-    Node(&'p Value, Origin),
+    /// What the output has for this value of the input.
+    Input(&'p Value, Origin),
+    /// A rewritten reference or an identifier.
     Text(&'p str),
     /// `{"$ref": text}`.
     Reference(&'p str),
-    /// A site's own `allOf`, and then what its `$ref` has become.
-    AllOf {
-        edge: usize,
-        origin: Origin,
-    },
+    /// The elements of the `allOf` beside this edge's `$ref`, and then what the `$ref` has become.
+    AllOf(usize, Origin),
     /// `{"allOf": list}`.
-    All(&'p Value, Origin),
+    NestedAllOf(&'p Value, Origin),
     /// `[value]`.
-    Singleton(&'p Value),
+    ListOfValue(&'p Value),
     /// `[{"$ref": text}]`.
-    OnlyReference(&'p str),
-    /// The root before anything is shelved in it.
-    Top,
-    /// An object on the way to a shelf, or a shelf, with what the input has there.
-    DefsSection {
-        path: &'p [&'static str],
-        base: Option<(&'p Value, Origin)>,
-    },
+    ListOfReference(&'p str),
+    /// The root document, before targets are hoisted into it.
+    BareRoot,
+    /// The section at this path or an object on the way to one, with what the input has there.
+    Section(SectionPath, Option<(&'p Value, Origin)>),
 }
 
 pub(super) type Members<'p> = Vec<(&'p str, OutputNode<'p>)>;
 
 pub(super) enum Contents<'p> {
-    /// A scalar, or a container that need not be looked into.
+    /// A value that the output has exactly as the input does.
     Verbatim(&'p Value),
     Text(&'p str),
     Array(Vec<OutputNode<'p>>),
@@ -55,317 +57,300 @@ pub(super) enum Contents<'p> {
 }
 
 impl<'p> Contents<'p> {
-    pub fn children(self) -> impl Iterator<Item = (ChildKey<'p>, OutputNode<'p>)> {
-        let (elements, members) = match self {
-            Self::Array(elements) => (elements, Vec::new()),
-            Self::Object(members) => (Vec::new(), members),
-            Self::Verbatim(_) | Self::Text(_) => Default::default(),
-        };
-        let elements =
-            elements.into_iter().enumerate().map(|(index, child)| (ChildKey::Index(index), child));
-        elements.chain(members.into_iter().map(|(name, child)| (ChildKey::Name(name), child)))
+    pub fn children(self) -> Vec<(ChildKey<'p>, OutputNode<'p>)> {
+        let mut children = Vec::new();
+        match self {
+            Self::Array(elements) => {
+                elements.iter().for_each(|&it| children.push((ChildKey::Index(children.len()), it)))
+            }
+            Self::Object(members) => {
+                members.iter().for_each(|&(name, it)| children.push((ChildKey::Name(name), it)))
+            }
+            Self::Verbatim(_) | Self::Text(_) => {}
+        }
+        children
     }
 }
 
 impl<'p> Plan<'p> {
     pub fn root(&self) -> OutputNode<'p> {
-        if self.hoisted.is_empty() {
-            OutputNode::Top
-        } else {
-            OutputNode::DefsSection { path: &[], base: None }
+        if self.sections.is_empty() { OutputNode::BareRoot } else { OutputNode::Section(&[], None) }
+    }
+
+    /// Like [`contents`](Self::contents), but a container that is unchanged is not opened.
+    pub fn contents_or_verbatim(&'p self, node: OutputNode<'p>) -> Contents<'p> {
+        match node {
+            OutputNode::Input(value, _) if self.is_verbatim(value) => Contents::Verbatim(value),
+            _ => self.contents(node),
         }
     }
 
-    pub fn contents(&'p self, piece: OutputNode<'p>) -> Contents<'p> {
-        match piece {
-            OutputNode::Node(value @ Value::Object(_), origin) => {
-                match (self.embedded_at(value), origin) {
-                    (None, _) => self.object(value, origin),
-                    (Some(resource), Origin::InPlace | Origin::Embedded) => self.embedded(resource),
-                    // A resource stands in the output once.
-                    (Some(resource), _) => self.contents(OutputNode::Reference(&resource.id)),
-                }
-            }
-            OutputNode::Node(value, origin) => other_than_object(value, origin),
-            OutputNode::Text(text) => Contents::Text(text),
-            OutputNode::Reference(text) => Contents::Object(vec![("$ref", OutputNode::Text(text))]),
-            OutputNode::All(list, origin) => {
-                Contents::Object(vec![("allOf", OutputNode::Node(list, origin))])
-            }
-            OutputNode::Singleton(value) => {
-                Contents::Array(vec![OutputNode::Node(value, Origin::Inlined)])
-            }
-            OutputNode::OnlyReference(text) => Contents::Array(vec![OutputNode::Reference(text)]),
-            OutputNode::AllOf { edge, origin } => {
-                Contents::Array(self.all_of(edge, origin.of_child()))
-            }
-            OutputNode::Top => self.top(),
-            OutputNode::DefsSection { path, base } => Contents::Object(self.section(path, base)),
+    pub fn is_verbatim(&self, value: &Value) -> bool {
+        value.child_count() == 0 || !self.altered.contains(value)
+    }
+
+    pub fn contents(&'p self, node: OutputNode<'p>) -> Contents<'p> {
+        use Contents::{Array, Object};
+        use OutputNode::*;
+        match node {
+            Input(value, origin) => match (self.embedded_at(value), origin) {
+                (None, _) => self.merged(value, origin),
+                (Some(resource), Origin::InPlace | Origin::Embedded) => self.embedded(resource),
+                // A resource appears only once in the output.
+                (Some(resource), _) => self.contents(Reference(&resource.id)),
+            },
+            Text(text) => Contents::Text(text),
+            Reference(text) => Object(vec![("$ref", Text(text))]),
+            AllOf(edge, origin) => Array(self.all_of(edge, origin.of_child())),
+            NestedAllOf(list, origin) => Object(vec![("allOf", Input(list, origin))]),
+            ListOfValue(value) => Array(vec![Input(value, Origin::Inlined)]),
+            ListOfReference(text) => Array(vec![Reference(text)]),
+            BareRoot => self.bare_root(),
+            Section(path, base) => Object(self.section(path, base)),
         }
     }
 
-    #[inline]
-    pub fn contents_or_verbatim(&'p self, piece: OutputNode<'p>) -> Contents<'p> {
-        self.verbatim(piece).map_or_else(|| self.contents(piece), Contents::Verbatim)
+    /// The members of the object at `section`, before anything is hoisted.
+    pub fn members_at(&'p self, section: SectionPath) -> Result<Members<'p>, RefErrorKind> {
+        let (mut node, mut depth) = (OutputNode::BareRoot, 0);
+        while let Contents::Object(members) = self.contents(node) {
+            let Some(name) = section.get(depth) else { return Ok(members) };
+            let Some(at) = position(&members, name) else { return Ok(Vec::new()) };
+            (node, depth) = (members[at].1, depth + 1);
+        }
+        Err(RefErrorKind::NoRoom(pointer_of(&keys_in(section, "")[..depth])))
     }
 
-    /// The value that `piece` is, if the output has it exactly as the input does.
-    #[inline]
-    pub fn verbatim(&self, piece: OutputNode<'p>) -> Option<&'p Value> {
-        let OutputNode::Node(value, _) = piece else { return None };
-        let is_container = value.is_object() || value.is_array();
-        (!is_container || !self.altered.contains(&Address::of(value))).then_some(value)
-    }
-
-    #[inline]
-    pub fn embedded_at(&self, value: &Value) -> Option<&Embedded<'p>> {
-        self.input.embedder.number_at(Address::of(value)).map(|number| &self.ids.embedded[number])
-    }
-
-    fn top(&'p self) -> Contents<'p> {
-        let root = self.input.graph.root;
-        let piece = self
-            .root_reference
-            .as_deref()
-            .map_or(OutputNode::Node(root.value, Origin::Root), OutputNode::Reference);
-        let mut members = match self.contents(piece) {
-            Contents::Object(members) => members,
-            other => return other,
-        };
-        if root.scope.role == Role::SCHEMA {
+    fn bare_root(&'p self) -> Contents<'p> {
+        let ScopedNode { value, scope, .. } = self.input.graph.root;
+        let mut contents = self.contents(match &self.root_reference {
+            Some(reference) => OutputNode::Reference(reference),
+            None => OutputNode::Input(value, Origin::Root),
+        });
+        if let (Contents::Object(members), Role::SCHEMA) = (&mut contents, scope.role) {
             if !self.ids.embedded.is_empty() {
-                make_siblings_count(&mut members, root.scope.dialect);
+                move_reference_into_all_of(members, scope.dialect);
             }
-            if let Some((id, identifiers)) =
-                self.ids.root.as_deref().zip(root.scope.dialect.identifiers())
-            {
-                set(&mut members, identifiers.keyword(), id);
+            if let (Some(id), Some(keywords)) = (&self.ids.root, scope.dialect.identifiers()) {
+                set(members, keywords.keyword(), id);
             }
-            state_meta_schema(&mut members, self.ids.root_meta_schema);
+            add_meta_schema(members, self.ids.root_meta_schema);
         }
-        Contents::Object(members)
+        contents
     }
 
-    fn embedded(&'p self, resource: &'p Embedded<'p>) -> Contents<'p> {
-        let Embedded { root, id, is_outermost, meta_schema } = resource;
-        let mut members = match self.object(root.value, Origin::Embedded) {
-            Contents::Object(members) => members,
-            other => return other,
-        };
-        make_siblings_count(&mut members, root.scope.dialect);
-        // A validator may look for the id before it has read the `$schema`.
-        let around = is_outermost.then_some(self.input.graph.root.scope.schemas);
-        for identifiers in
-            around.into_iter().chain([root.scope.dialect]).filter_map(Dialect::identifiers)
-        {
-            set(&mut members, identifiers.keyword(), id);
+    fn embedded(&'p self, resource: &'p EmbeddedResource<'p>) -> Contents<'p> {
+        let dialect = resource.root.scope.dialect;
+        let mut contents = self.merged(resource.root.value, Origin::Embedded);
+        if let Contents::Object(members) = &mut contents {
+            move_reference_into_all_of(members, dialect);
+            // A validator may look for the id before it has read the `$schema`.
+            let outer =
+                if resource.is_outermost { self.input.graph.root.scope.schemas } else { dialect };
+            for keywords in [outer.identifiers(), dialect.identifiers()].into_iter().flatten() {
+                set(members, keywords.keyword(), &resource.id);
+            }
+            add_meta_schema(members, resource.meta_schema);
         }
-        state_meta_schema(&mut members, *meta_schema);
-        Contents::Object(members)
+        contents
     }
 
-    /// Follows inlined references, and lays the siblings of each over the next.
-    fn object(&'p self, mut value: &'p Value, mut origin: Origin) -> Contents<'p> {
-        let mut members = Vec::new();
-        let mut is_schema = false;
+    /// Follows inlined references from `value`, and merges the siblings of each over its target.
+    fn merged(&'p self, mut value: &'p Value, mut origin: Origin) -> Contents<'p> {
+        let (graph, mut members, mut is_schema) = (&self.input.graph, Vec::new(), false);
         while value.is_object() {
-            let edge = self.input.graph.edge(value);
-            let (mut own, next) = match edge.map(|edge| (edge, &self.actions[edge])) {
-                // Most references are bare, and then nothing needs to be allocated.
-                Some((_, &RefAction::Inlined(target))) if value.child_count() == 1 => {
-                    (Vec::new(), Some(target))
-                }
-                Some((edge, _)) => self.edge_members(edge, origin),
-                None => (self.pieces(self.own_members(value, origin), value, origin), None),
+            let edge = graph.edge(value);
+            let (mut own, next) = match edge {
+                Some(edge) => self.reference_members(edge, origin),
+                None => (self.own_members(value, origin), None),
             };
-            if self.dialects.is_head(value) && matches!(origin, Origin::Hoisted | Origin::Inlined) {
-                let scope = self.input.graph.scanner.scope(value);
-                state_meta_schema(
+            if matches!(origin, Origin::Hoisted | Origin::Inlined)
+                && self.dialects.self_declaring.contains(value)
+            {
+                let scope = graph.scanner.scope(value);
+                add_meta_schema(
                     &mut own,
                     scope.and_then(|scope| scope.dialect.rules().meta_schema),
                 );
             }
-            lay_under(&mut members, own);
-            let Some((edge, next)) = edge.zip(next) else { return Contents::Object(members) };
+            add_missing(&mut members, own);
+            let (Some(edge), Some(next)) = (edge, next) else { return Contents::Object(members) };
             if let Some(overlay) = &self.overlays[edge] {
-                lay_under(
-                    &mut members,
-                    self.pieces(overlay.iter().copied(), value, Origin::Inlined),
-                );
+                let overlay =
+                    overlay.iter().map(|&(name, value)| self.member(name, value, Origin::Inlined));
+                add_missing(&mut members, overlay.collect());
             }
-            is_schema = self.input.graph.edges[edge].role() == Role::SCHEMA;
-            (value, origin) = (next, Origin::Inlined);
+            (value, origin, is_schema) =
+                (next, Origin::Inlined, graph.edges[edge].role() == Role::SCHEMA);
         }
-        // A boolean schema has no room for annotations.
-        if is_schema && value.is_boolean() && !members.is_empty() {
-            members.push(("allOf", OutputNode::Singleton(value)));
-            return Contents::Object(members);
-        }
-        other_than_object(value, origin)
-    }
-
-    /// The members that a site gives the output, and the value that goes under them.
-    fn edge_members(&'p self, edge: usize, origin: Origin) -> (Members<'p>, Option<&'p Value>) {
-        let node = self.input.graph.edges[edge].node;
-        let own = self.own_members(node.value, origin);
-        let with_text = |mut members: Members<'p>| {
-            set(&mut members, "$ref", self.text(edge));
-            (members, None)
-        };
-        match self.actions[edge] {
-            RefAction::Kept(_) if self.keeps_sibling_rules(edge, origin) => {
-                with_text(self.pieces(own, node.value, origin))
+        match value {
+            // A boolean schema has no room for annotations.
+            Value::Bool(_) if is_schema && !members.is_empty() => {
+                members.push(("allOf", OutputNode::ListOfValue(value)));
+                Contents::Object(members)
             }
-            // Not merged: `additionalProperties` and its like must not see the other's keywords.
-            _ if adds_constraints(node.value, node.scope) => {
-                let others = own.filter(|(name, _)| !matches!(*name, "$ref" | "allOf"));
-                let mut members = self.pieces(others, node.value, origin);
-                members.push(("allOf", OutputNode::AllOf { edge, origin }));
-                (members, None)
-            }
-            RefAction::Kept(_) => {
-                let has_effect = |&(name, _): &(&str, _)| {
-                    name == "$ref" || node.scope.sibling(name) != Sibling::Ignored
-                };
-                with_text(self.pieces(own.filter(has_effect), node.value, origin))
-            }
-            RefAction::Inlined(target) => (
-                self.pieces(self.overlaid(edge, node.value, origin), node.value, origin),
-                Some(target),
+            Value::Array(elements) => Contents::Array(
+                elements.iter().map(|it| OutputNode::Input(it, origin.of_child())).collect(),
             ),
+            _ => Contents::Verbatim(value),
         }
     }
 
-    /// Whether the siblings of a site count in the output just as they did.
-    fn keeps_sibling_rules(&self, edge: usize, origin: Origin) -> bool {
-        let scope = self.input.graph.edges[edge].node.scope;
+    /// The members that a reference adds to the output, and the target that they are merged over.
+    fn reference_members(
+        &'p self,
+        edge: usize,
+        origin: Origin,
+    ) -> (Members<'p>, Option<&'p Value>) {
+        let ScopedNode { value, scope, .. } = self.input.graph.edges[edge].node;
+        let target = self.inlined(value).map(|(_, target)| target);
+        let mut members = self.own_members(value, origin);
+        if target.is_some() || !self.keeps_sibling_rules(scope, origin) {
+            if adds_constraints(value, scope) {
+                // Merging would be wrong here: a keyword such as `additionalProperties` depends on
+                // the keywords beside it.
+                retain(&mut members, &|name| !matches!(name, "$ref" | "allOf"));
+                members.push(("allOf", OutputNode::AllOf(edge, origin)));
+                return (members, None);
+            }
+            retain(&mut members, &|name| match name {
+                "$ref" => target.is_none(),
+                _ => scope.sibling(name) != Sibling::Ignored,
+            });
+        }
+        if target.is_none() {
+            set(&mut members, "$ref", self.text(edge));
+        }
+        (members, target)
+    }
+
+    /// Whether the siblings of a kept reference have the same effect in the output as they had.
+    pub fn keeps_sibling_rules(&self, scope: Scope, origin: Origin) -> bool {
         let output = self.input.graph.root.scope.with_role(scope.role).dialect;
-        (!self.dialects.has_enclaves
+        (!self.dialects.has_foreign_schemas
             && scope.dialect.applies_siblings() == output.applies_siblings())
             || self.input.embedded(scope).is_some()
             || (matches!(origin, Origin::Root | Origin::InPlace)
-                && self.input.is_in_root_resource(scope))
+                && self.input.shares_root_resource(scope))
     }
 
     fn all_of(&'p self, edge: usize, origin: Origin) -> Vec<OutputNode<'p>> {
-        let own = self.input.graph.edges[edge].node.value.get("allOf");
-        let mut elements =
-            match own.map(|list| (list, self.contents(OutputNode::Node(list, origin)))) {
-                Some((_, Contents::Array(elements))) => elements,
-                Some((list, _)) => vec![OutputNode::All(list, origin)],
-                None => Vec::new(),
-            };
-        elements.push(match (&self.actions[edge], self.input.graph.edges[edge].target()) {
+        let reference = &self.input.graph.edges[edge];
+        let mut elements = Vec::new();
+        if let Some(list) = reference.node.value.get("allOf") {
+            match self.contents(OutputNode::Input(list, origin)) {
+                Contents::Array(own) => elements = own,
+                _ => elements.push(OutputNode::NestedAllOf(list, origin)),
+            }
+        }
+        elements.push(match (&self.actions[edge], reference.target()) {
             (RefAction::Inlined(_), Some(target)) => {
-                OutputNode::Node(target.value, Origin::Inlined)
+                OutputNode::Input(target.value, Origin::Inlined)
             }
             _ => OutputNode::Reference(self.text(edge)),
         });
         elements
     }
 
-    /// The members of `object`, or those laid over it, as pieces. A link has its new text.
-    fn pieces(
-        &'p self,
-        members: impl Iterator<Item = (&'p str, &'p Value)>,
-        object: &Value,
-        origin: Origin,
-    ) -> Members<'p> {
-        let mut pieces = Vec::with_capacity(object.child_count().max(4));
-        members.for_each(|(name, member)| {
-            let piece = OutputNode::Node(member, origin.of_child());
-            let link = Some(member)
-                .filter(|_| self.has_links)
-                .and_then(|member| self.input.graph.edge(member));
-            pieces.push(match link.map(|edge| (edge, self.input.graph.edges[edge].link())) {
-                Some((edge, Some(Link::Scheme))) => (self.text(edge), piece),
-                Some((edge, Some(_))) => (name, OutputNode::Text(self.text(edge))),
-                _ => (name, piece),
-            });
-        });
-        pieces
+    fn own_members(&'p self, object: &'p Value, origin: Origin) -> Members<'p> {
+        let mut members = Vec::with_capacity(object.child_count());
+        for (name, value) in object.members() {
+            if !self.omits(object, name, origin) {
+                members.push(self.member(name, value, origin));
+            }
+        }
+        members
     }
 
-    fn section(
+    /// A member as the output has it. If it is a link, it has its rewritten text.
+    fn member(
         &'p self,
-        path: &'p [&'static str],
-        base: Option<(&'p Value, Origin)>,
-    ) -> Members<'p> {
-        let base = base
-            .map(|(value, origin)| OutputNode::Node(value, origin))
-            .or(path.is_empty().then_some(OutputNode::Top));
-        let mut members = match base.map(|base| self.contents(base)) {
-            Some(Contents::Object(members)) => members,
-            _ => Vec::new(),
+        name: &'p str,
+        value: &'p Value,
+        origin: Origin,
+    ) -> (&'p str, OutputNode<'p>) {
+        let (graph, node) = (&self.input.graph, OutputNode::Input(value, origin.of_child()));
+        let edge = if value.is_object() { None } else { graph.edge(value) };
+        match edge.map(|edge| (edge, graph.edges[edge].link())) {
+            Some((edge, Some(Link::Scheme))) => (self.text(edge), node),
+            Some((edge, Some(_))) => (name, OutputNode::Text(self.text(edge))),
+            _ => (name, node),
+        }
+    }
+
+    fn section(&'p self, path: SectionPath, base: Option<(&'p Value, Origin)>) -> Members<'p> {
+        let base = match base {
+            Some((value, origin)) => self.contents(OutputNode::Input(value, origin)),
+            None if path.is_empty() => self.bare_root(),
+            None => Contents::Object(Vec::new()),
         };
-        for (section, entries) in
-            self.hoisted.iter().filter(|(section, _)| section.starts_with(path))
-        {
-            let Some(&name) = section.get(path.len()) else {
-                members.extend(entries.iter().map(|(name, value)| {
+        let mut members = if let Contents::Object(members) = base { members } else { Vec::new() };
+        for section in self.sections.iter().filter(|section| section.path.starts_with(path)) {
+            let Some(&name) = section.path.get(path.len()) else {
+                for (name, value) in &section.hoisted {
                     let origin =
                         self.embedded_at(value).map_or(Origin::Hoisted, |_| Origin::Embedded);
-                    (name.as_str(), OutputNode::Node(value, origin))
-                }));
+                    members.push((name, OutputNode::Input(value, origin)));
+                }
                 continue;
             };
-            let path = &section[..=path.len()];
-            match members.iter_mut().find(|member| member.0 == name) {
-                Some((_, piece)) => {
-                    if let OutputNode::Node(value, origin) = *piece {
-                        *piece = OutputNode::DefsSection { path, base: Some((value, origin)) };
-                    }
+            let inner = |base| OutputNode::Section(&section.path[..=path.len()], base);
+            match position(&members, name).map(|at| (at, members[at].1)) {
+                Some((at, OutputNode::Input(value, origin))) => {
+                    members[at].1 = inner(Some((value, origin)))
                 }
-                None => members.push((name, OutputNode::DefsSection { path, base: None })),
+                Some(_) => {}
+                None => members.push((name, inner(None))),
             }
         }
         members
     }
 }
 
-fn other_than_object(value: &Value, origin: Origin) -> Contents<'_> {
-    match value {
-        Value::Array(elements) => Contents::Array(
-            elements.iter().map(|element| OutputNode::Node(element, origin.of_child())).collect(),
-        ),
-        _ => Contents::Verbatim(value),
-    }
+fn position(members: &Members<'_>, name: &str) -> Option<usize> {
+    members.iter().position(|member| member.0 == name)
 }
 
-/// Adds the members of `under` whose names `over` lacks.
-fn lay_under<'p>(over: &mut Members<'p>, mut under: Members<'p>) {
+/// The predicate is `dyn` so that `Vec::retain` is instantiated only once.
+fn retain(members: &mut Members<'_>, keeps: &dyn Fn(&str) -> bool) {
+    members.retain(|member| keeps(member.0));
+}
+
+/// Appends those of `more` whose names `members` lacks.
+fn add_missing<'p>(members: &mut Members<'p>, mut more: Members<'p>) {
+    /// Up to this many members, a linear search is cheaper than building a set.
     const FEW: usize = 8;
-    if over.is_empty() {
-        *over = under;
-        return;
-    } else if over.len().min(under.len()) <= FEW {
-        under.retain(|member| over.iter().all(|taken| taken.0 != member.0));
+    if members.is_empty() {
+        return *members = more;
+    } else if members.len().min(more.len()) <= FEW {
+        retain(&mut more, &|name| position(members, name).is_none());
     } else {
-        let taken: HashSet<_> = over.iter().map(|member| member.0).collect();
-        under.retain(|member| !taken.contains(member.0));
+        let mut taken = StrSet::default();
+        members.iter().for_each(|member| _ = taken.insert(member.0));
+        retain(&mut more, &|name| !taken.contains(name));
     }
-    over.append(&mut under);
+    members.append(&mut more);
 }
 
 /// Replaces the member `name`, or else puts it first.
 fn set<'p>(members: &mut Members<'p>, name: &'p str, text: &'p str) {
-    match members.iter_mut().find(|member| member.0 == name) {
-        Some(member) => member.1 = OutputNode::Text(text),
+    match position(members, name) {
+        Some(at) => members[at].1 = OutputNode::Text(text),
         None => members.insert(0, (name, OutputNode::Text(text))),
     }
 }
 
-fn state_meta_schema<'p>(members: &mut Members<'p>, meta_schema: Option<&'p str>) {
-    if let Some(uri) = meta_schema.filter(|_| members.iter().all(|member| member.0 != "$schema")) {
+fn add_meta_schema<'p>(members: &mut Members<'p>, meta_schema: Option<&'p str>) {
+    if let (Some(uri), None) = (meta_schema, position(members, "$schema")) {
         set(members, "$schema", uri);
     }
 }
 
 /// Up to draft 07 a `$ref` hides the `$id` and the definitions beside it, so it moves into `allOf`.
-fn make_siblings_count(members: &mut Members<'_>, dialect: Dialect) {
-    let reference = members.iter().find(|member| member.0 == "$ref" && !dialect.applies_siblings());
-    if let Some(&(_, OutputNode::Text(text))) = reference {
-        members.retain(|(name, _)| *name != "$ref" && !validates(name));
-        members.push(("allOf", OutputNode::OnlyReference(text)));
+fn move_reference_into_all_of(members: &mut Members<'_>, dialect: Dialect) {
+    let reference = position(members, "$ref").map(|at| members[at].1);
+    if let (Some(OutputNode::Text(text)), false) = (reference, dialect.applies_siblings()) {
+        retain(members, &|name| name != "$ref" && !validates(name));
+        members.push(("allOf", OutputNode::ListOfReference(text)));
     }
 }

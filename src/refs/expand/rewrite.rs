@@ -1,280 +1,290 @@
-//! The text that each kept reference has in the output.
+//! Working out the text that each kept reference has in the output.
 
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ptr;
 
-use super::discriminator::{DiscriminatorNames, name_at};
+use serde_json::Value;
+
+use super::discriminator::{DiscriminatorNames, last_name};
 use super::hoist::TargetPointers;
-use super::inlining::{RefAction, Rewritten};
+use super::inlining::RefAction;
 use super::input::{ExpandError, Input};
 use super::plan::Plan;
+use crate::eval::walk;
+use crate::pointer::AnyPointer;
 use crate::refs::dialect::json_schema::validates;
 use crate::refs::dialect::role::Link;
-use crate::refs::dialect::scope::{Scope, text};
+use crate::refs::dialect::scope::Scope;
 use crate::refs::error::RefErrorKind;
+use crate::refs::graph::ResolvedRef;
 use crate::refs::graph::embed::dynamic_name;
-use crate::refs::graph::{ResolvedRef, Target};
-use crate::refs::maps::Address;
-use crate::refs::path::ChildKey;
-use crate::refs::resolve::link::{is_scheme_uri, is_uri, schema_fragment};
+use crate::refs::path::{ChildKey, pointer_of, str_member};
+use crate::refs::resolve::link::{Target, is_scheme_uri, is_uri, schema_fragment};
 use crate::refs::resolve::lookup::ScopedNode;
 use crate::refs::uri;
 use crate::refs::warning::RefWarningKind;
+use crate::token::raw;
 
-/// How the output names a site's target.
-enum TargetForm<'r> {
-    /// By this URI, which is not in the output.
-    Outside(String),
+/// How the output refers to a target.
+#[derive(Clone, Copy)]
+enum TargetForm {
     /// By the fragment as it was written.
-    Fragment(ScopedNode<'r>),
-    /// By its pointer in an embedded resource.
-    Embedded(ScopedNode<'r>),
-    Home(ScopedNode<'r>),
-    IndexedNode(ScopedNode<'r>),
+    SameFragment,
+    /// By its pointer in the embedded resource with this number.
+    Embedded(usize),
+    /// By its pointer from the root, after it is hoisted if need be.
+    Pointer,
+    /// By the pointer to its position in the API, even if that is in an inlined copy.
+    Position,
 }
 
-impl<'r> Plan<'r> {
-    pub fn rewrite_references(&mut self) -> Result<(), ExpandError> {
-        if !self.keeps_references() {
-            return Ok(());
-        }
-        let root = self.input.graph.root;
-        self.root_reference = self.input.embedded(root.scope).map(|number| {
-            let fragment = self.pointer_in(number, root);
-            [&self.ids.embedded[number].id, fragment.trim_end_matches('#')].concat().into()
-        });
-        let kept = (0..self.actions.len())
-            .filter(|&edge| matches!(self.actions[edge], RefAction::Kept(_)));
-        let namings = kept.map(|edge| Ok((edge, self.naming(&self.input.graph.edges[edge])?)));
-        let namings: Vec<_> = namings.collect::<Result<_, ExpandError>>()?;
+/// A kept reference's new text, if it changes, and a warning about it.
+type Rewritten = (Option<Arc<str>>, Option<RefWarningKind>);
 
-        let homed = namings.iter().filter_map(|(_, naming)| {
-            if let TargetForm::Home(target) = naming { Some(*target) } else { None }
-        });
-        let subtypes = self.input.graph.subtypes.found.iter().copied();
-        let flat_heirs = subtypes.filter(|subtype| self.input.embedded(subtype.scope).is_none());
-        let mut pointers = self.find_homes(&homed.chain(flat_heirs).collect::<Vec<_>>())?;
-        let places = self.places(&namings, &mut pointers)?;
-        let (mut mapped, mut bytes) = (DiscriminatorNames::new(&self.input), 0);
-        let renamed = mapped.renamed_subtypes(&self.input, &pointers);
-        self.input.graph.warnings.extend(renamed);
-        for (number, naming) in namings {
-            if matches!(self.actions[number], RefAction::Inlined(_)) {
-                continue;
-            }
-            let edge = &self.input.graph.edges[number];
-            let (text, warning) = match naming {
-                TargetForm::Outside(uri) => self.input.outside(edge, &uri),
-                TargetForm::Fragment(target) => {
-                    (self.qualify(edge, target, &uri::with_fragment_of("", edge.written))?, None)
-                }
-                TargetForm::Embedded(target) => (self.in_embedded(edge, target)?, None),
-                TargetForm::Home(target) => self.at_home(edge, target, &pointers, &mut mapped)?,
-                TargetForm::IndexedNode(target) => {
-                    let place = self.input.chain(target.value).find_map(|value| places.get(value));
-                    match place.or(pointers.get(target.value)) {
-                        Some(place) => (Some(Arc::clone(place)), None),
-                        None => self.input.in_another_api(edge, target),
-                    }
-                }
-            };
-            bytes += text.as_ref().map_or(0, |text| text.len());
-            self.input.registry.options.check_memory(bytes)?;
-            let path = edge.node.path;
-            self.actions[number] = RefAction::Kept(text);
-            if let Some(warning) = warning {
-                self.input.graph.note(path, "$ref", warning);
-            }
-        }
-        Ok(())
-    }
-
-    fn naming(&self, edge: &ResolvedRef<'r>) -> Result<TargetForm<'r>, ExpandError> {
-        let target = match &edge.target {
-            Target::Inside(target) => *target,
-            Target::Outside(uri) => return Ok(TargetForm::Outside(uri.clone())),
+/// Hoists the targets that the output lacks, and points each kept reference at its target.
+pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError> {
+    let (input, root) = (&plan.input, plan.input.graph.root);
+    plan.root_reference = input.embedded(root.scope).map(|number| {
+        [&plan.ids.embedded[number].id, fragment_within(plan, number, root).trim_end_matches('#')]
+            .concat()
+    });
+    let (mut kept, mut targets, mut positioned) = (Vec::new(), Vec::new(), Vec::new());
+    for (number, edge) in input.graph.edges.iter().enumerate() {
+        let RefAction::Kept(_) = plan.actions[number] else { continue };
+        let Some(target) = edge.target() else {
+            kept.push((number, TargetForm::SameFragment));
+            continue;
         };
-        let is_intact = |scope: &Scope| {
-            self.input.embedded(*scope).is_some() || self.input.is_in_top_resource(*scope)
-        };
-        let name = dynamic_name(edge);
-        if name.is_some() || edge.link() == Some(Link::Recursive) {
-            let holders = name.map_or(&[][..], |name| self.input.embedder.holders(&name));
-            if is_intact(&target.scope) && holders.iter().all(is_intact) {
-                return Ok(TargetForm::Fragment(target));
-            } else if holders.len() > 1 || edge.link() == Some(Link::Recursive) {
-                return Err(RefErrorKind::MixedDialects(self.input.location(edge.node.path)).into());
-            }
+        let form = target_form(plan, edge, target)?;
+        kept.push((number, form));
+        match form {
+            TargetForm::Pointer => targets.push(target),
+            TargetForm::Position => positioned.push((edge.link(), target)),
+            TargetForm::SameFragment | TargetForm::Embedded(_) => {}
         }
-        let is_anchor =
-            || !matches!(uri::split(edge.written).1.bytes().next(), None | Some(b'/' | b'%'));
-        Ok(if edge.role().names_a_position() {
-            if self.keeps_fragment(edge) {
-                TargetForm::Fragment(target)
-            } else {
-                TargetForm::IndexedNode(target)
-            }
-        } else if edge.link() == Some(Link::Dynamic) && is_intact(&target.scope) && is_anchor() {
-            TargetForm::Fragment(target)
-        } else if self.input.embedded(target.scope).is_some() {
-            TargetForm::Embedded(target)
-        } else {
-            TargetForm::Home(target)
-        })
     }
+    let mut subtypes = input.graph.subtypes.found.clone();
+    subtypes.retain(|subtype| input.embedded(subtype.scope).is_none());
+    targets.extend_from_slice(&subtypes);
+    let mut pointers = TargetPointers::new(plan, &targets)?;
+    let positions = find_positions(plan, &positioned, &mut pointers)?;
 
-    /// Finds the places that are named, and shelves what must be in the output and has none.
-    fn places(
-        &mut self,
-        namings: &[(usize, TargetForm<'r>)],
-        pointers: &mut TargetPointers,
-    ) -> Result<TargetPointers, ExpandError> {
-        let named = || {
-            namings.iter().filter_map(|(edge, naming)| {
-                if let TargetForm::IndexedNode(target) = naming {
-                    Some((*edge, *target))
-                } else {
-                    None
-                }
-            })
-        };
-        if named().next().is_none() {
-            return Ok(TargetPointers::default());
-        }
-        let places = self.find_places(named().map(|(_, target)| target.value))?;
-        let is_needed = |(edge, target): &(usize, ScopedNode<'r>)| {
-            self.input.graph.edges[*edge].link().is_none()
-                && self.input.chain(target.value).all(|value| places.get(value).is_none())
-        };
-        let needed: Vec<_> = named().filter(is_needed).map(|(_, target)| target).collect();
-        needed.iter().for_each(|target| pointers.want(target.value));
-        self.hoist(pointers, &needed)?;
-        Ok(places)
-    }
-
-    fn pointer_in(&self, resource: usize, target: ScopedNode<'r>) -> String {
-        let top = Address::of(self.ids.embedded[resource].root.value);
-        ChildKey::pointer(self.input.graph.resolver.paths.keys(Some(top), target.path))
-            .to_uri_fragment()
-    }
-
-    fn in_embedded(
-        &self,
-        edge: &ResolvedRef<'r>,
-        target: ScopedNode<'r>,
-    ) -> Result<Option<Arc<str>>, ExpandError> {
-        let Some(number) = self.input.embedded(target.scope) else { return Ok(None) };
-        let root = self.ids.embedded[number].root;
-        // What an old draft ignores beside the resource's own `$ref` is left out.
-        if !root.scope.dialect.applies_siblings() && self.input.graph.edge(root.value).is_some() {
-            let keys =
-                self.input.graph.resolver.paths.keys(Some(Address::of(root.value)), target.path);
-            if keys.first().and_then(|key| key.name()).is_some_and(validates) {
-                return Err(self.not_embeddable(edge, target));
-            }
-        }
-        self.qualify(edge, target, &self.pointer_in(number, target))
-    }
-
-    /// `fragment`, after the URI of the target's resource if the site is in another.
-    fn qualify(
-        &self,
-        edge: &ResolvedRef<'r>,
-        target: ScopedNode<'r>,
-        fragment: &str,
-    ) -> Result<Option<Arc<str>>, ExpandError> {
-        let resource = match self.input.embedded(target.scope) {
-            same if same == self.input.embedded(edge.node.scope) => {
-                return Ok(Some(if fragment.is_empty() { "#" } else { fragment }.into()));
-            }
-            Some(number) => &self.ids.embedded[number].id,
-            None => self.ids.root.as_ref().ok_or_else(|| self.not_embeddable(edge, target))?,
-        };
-        Ok(Some(if fragment == "#" {
-            Arc::clone(resource)
-        } else {
-            [resource, fragment].concat().into()
-        }))
-    }
-
-    fn not_embeddable(&self, edge: &ResolvedRef<'r>, target: ScopedNode<'r>) -> ExpandError {
-        self.input.refuse(edge, RefErrorKind::NotEmbeddable(self.input.location(target.path)))
-    }
-
-    fn at_home(
-        &self,
-        edge: &ResolvedRef<'r>,
-        target: ScopedNode<'r>,
-        pointers: &TargetPointers,
-        mapped: &mut DiscriminatorNames<'r>,
-    ) -> Result<Rewritten, ExpandError> {
-        let Some(home) = pointers.get(target.value) else { return Ok((None, None)) };
-        if edge.link() == Some(Link::Mapping)
-            && !is_uri(edge.written)
-            && **home == schema_fragment(edge.written)
+    let (mut names, mut bytes) = (DiscriminatorNames::new(&plan.input), 0);
+    for subtype in subtypes {
+        let fragment = pointers.get(subtype.value);
+        if let Some(name) =
+            fragment.and_then(|it| names.lost_subtype_name(&plan.input, subtype, it))
         {
-            return Ok((None, None));
+            plan.input.graph.warnings.push((subtype.path, RefWarningKind::Renamed(name)));
         }
-        if edge.link() == Some(Link::Scheme) && !is_scheme_uri(edge.node.scope, edge.written) {
-            return Ok((name_at(home).map(Arc::from), None));
-        }
-        let text = match self.input.embedded(edge.node.scope) {
-            Some(_) => self.qualify(edge, target, home)?,
-            None => Some(Arc::clone(home)),
+    }
+    for (number, form) in kept {
+        // Hoisting may have put the target in the place of the reference.
+        let RefAction::Kept(_) = plan.actions[number] else { continue };
+        let (input, edge) = (&plan.input, &plan.input.graph.edges[number]);
+        let (text, warning) = match (&edge.target, form) {
+            (Target::Outside(uri), _) => to_outside(input, edge, uri),
+            (&Target::Inside(target), TargetForm::SameFragment) => {
+                (qualify(plan, edge, target, &uri::with_fragment_of("", edge.written))?, None)
+            }
+            (&Target::Inside(target), TargetForm::Embedded(resource)) => {
+                to_embedded(plan, edge, target, resource)?
+            }
+            (&Target::Inside(target), TargetForm::Pointer) => {
+                to_pointer(plan, edge, target, &pointers, &mut names)?
+            }
+            (&Target::Inside(target), TargetForm::Position) => {
+                let position =
+                    input.graph.chain(target.value).find_map(|value| positions.get(value));
+                match position.or(pointers.get(target.value)) {
+                    Some(fragment) => (Some(Arc::clone(fragment)), None),
+                    None => to_another_api(input, edge, target),
+                }
+            }
         };
-        Ok((text, mapped.lost_name(&self.input, edge, home).map(RefWarningKind::Renamed)))
+        bytes += text.as_ref().map_or(0, |text| text.len());
+        input.registry.options.check_memory(bytes)?;
+        plan.actions[number] = RefAction::Kept(text);
+        if let Some(warning) = warning {
+            plan.input.graph.warn(edge.node.path, "$ref", warning);
+        }
+    }
+    Ok(())
+}
+
+fn target_form(
+    plan: &Plan<'_>,
+    edge: &ResolvedRef<'_>,
+    target: ScopedNode<'_>,
+) -> Result<TargetForm, RefErrorKind> {
+    let input = &plan.input;
+    let keeps_anchors =
+        |&scope: &Scope| input.embedded(scope).is_some() || input.is_output_resource(scope);
+    let (name, is_recursive) = (dynamic_name(edge), edge.link() == Some(Link::Recursive));
+    if name.is_some() || is_recursive {
+        let candidates = name.map_or(&[][..], |name| input.embedder.with_anchor(&name));
+        if keeps_anchors(&target.scope) && candidates.iter().all(keeps_anchors) {
+            return Ok(TargetForm::SameFragment);
+        } else if candidates.len() > 1 || is_recursive {
+            return Err(RefErrorKind::MixedDialects(input.location(edge.node.path)));
+        }
+    }
+    let is_anchor = || !matches!(uri::split(edge.written).1.as_bytes(), [] | [b'/' | b'%', ..]);
+    Ok(if edge.role().names_a_position() {
+        if keeps_fragment(plan, edge, target.value) {
+            TargetForm::SameFragment
+        } else {
+            TargetForm::Position
+        }
+    } else if edge.link() == Some(Link::Dynamic) && keeps_anchors(&target.scope) && is_anchor() {
+        TargetForm::SameFragment
+    } else {
+        input.embedded(target.scope).map_or(TargetForm::Pointer, TargetForm::Embedded)
+    })
+}
+
+/// Whether the fragment of `edge`, as it was written, leads to `target` in the output too.
+fn keeps_fragment(plan: &Plan<'_>, edge: &ResolvedRef<'_>, target: &Value) -> bool {
+    let Ok(pointer) = AnyPointer::from_uri_reference(edge.written) else { return false };
+    let graph = &plan.input.graph;
+    // AsyncAPI names a message through its channel, even if the channel is a kept reference.
+    let is_passable = |value: &&Value| {
+        edge.link().is_none() || graph.edge(value).is_none() || plan.inlined(value).is_some()
+    };
+    let end = raw::tokens(pointer.as_str()).try_fold(graph.root.value, |value, token| {
+        graph.chain(value).take_while(is_passable).find_map(|value| walk::step(value, token))
+    });
+    end.is_some_and(|end| ptr::eq(end, target))
+}
+
+/// Finds the positions that references name. The target of a `$ref` that has none is hoisted.
+fn find_positions<'r>(
+    plan: &mut Plan<'r>,
+    targets: &[(Option<Link>, ScopedNode<'r>)],
+    pointers: &mut TargetPointers,
+) -> Result<TargetPointers, ExpandError> {
+    let (mut positions, mut missing) = (TargetPointers::default(), Vec::new());
+    if targets.is_empty() {
+        return Ok(positions);
+    }
+    for (_, target) in targets {
+        plan.input.graph.chain(target.value).for_each(|value| positions.request(value));
+    }
+    positions.find_positions(plan)?;
+    for &(link, target) in targets {
+        if link.is_none()
+            && plan.input.graph.chain(target.value).all(|it| positions.get(it).is_none())
+        {
+            pointers.request(target.value);
+            missing.push(target);
+        }
+    }
+    pointers.hoist(plan, &missing)?;
+    Ok(positions)
+}
+
+/// The fragment of `target` in the embedded resource with this number.
+fn fragment_within(plan: &Plan<'_>, resource: usize, target: ScopedNode<'_>) -> String {
+    let root = plan.ids.embedded[resource].root.value;
+    pointer_of(&plan.input.graph.paths().keys(Some(root), target.path)).to_uri_fragment()
+}
+
+fn to_embedded(
+    plan: &Plan<'_>,
+    edge: &ResolvedRef<'_>,
+    target: ScopedNode<'_>,
+    resource: usize,
+) -> Result<Rewritten, ExpandError> {
+    let (graph, root) = (&plan.input.graph, plan.ids.embedded[resource].root);
+    // The keywords that an old draft ignores beside the resource's own `$ref` are left out.
+    if !root.scope.dialect.applies_siblings() && graph.edge(root.value).is_some() {
+        let keys = graph.paths().keys(Some(root.value), target.path);
+        if matches!(keys[..], [ChildKey::Name(keyword), ..] if validates(keyword)) {
+            return Err(plan.input.not_embeddable(edge, target));
+        }
+    }
+    Ok((qualify(plan, edge, target, &fragment_within(plan, resource, target))?, None))
+}
+
+/// `fragment`, preceded by the URI of the target's resource if the reference is in another.
+fn qualify(
+    plan: &Plan<'_>,
+    edge: &ResolvedRef<'_>,
+    target: ScopedNode<'_>,
+    fragment: &str,
+) -> Result<Option<Arc<str>>, ExpandError> {
+    let resource = match plan.input.embedded(target.scope) {
+        same if same == plan.input.embedded(edge.node.scope) => {
+            return Ok(Some(if fragment.is_empty() { "#" } else { fragment }.into()));
+        }
+        Some(number) => &plan.ids.embedded[number].id,
+        None => plan.ids.root.as_ref().ok_or_else(|| plan.input.not_embeddable(edge, target))?,
+    };
+    Ok(Some(if fragment == "#" {
+        Arc::clone(resource)
+    } else {
+        [resource, fragment].concat().into()
+    }))
+}
+
+fn to_pointer<'r>(
+    plan: &Plan<'r>,
+    edge: &ResolvedRef<'r>,
+    target: ScopedNode<'r>,
+    pointers: &TargetPointers,
+    names: &mut DiscriminatorNames<'r>,
+) -> Result<Rewritten, ExpandError> {
+    let (Some(fragment), written) = (pointers.get(target.value), edge.written) else {
+        return Ok((None, None));
+    };
+    let text = match edge.link() {
+        Some(Link::Mapping) if !is_uri(written) && **fragment == schema_fragment(written) => None,
+        Some(Link::Scheme) if !is_scheme_uri(edge.node.scope, written) => {
+            last_name(fragment).map(Arc::from)
+        }
+        _ if plan.input.embedded(edge.node.scope).is_some() => {
+            qualify(plan, edge, target, fragment)?
+        }
+        _ => Some(Arc::clone(fragment)),
+    };
+    Ok((text, names.lost_name(&plan.input, edge, fragment).map(RefWarningKind::Renamed)))
+}
+
+/// A reference from the output to the file at `uri`.
+fn to_outside(input: &Input<'_>, edge: &ResolvedRef<'_>, uri: &str) -> Rewritten {
+    let (root, scope, written) = (input.graph.root, edge.node.scope, edge.written);
+    let (output, is_local) = (input.resource(root.scope), uri::is_local(uri));
+    let is_absolute = |keyword| str_member(root.value, keyword).is_some_and(uri::is_absolute);
+    let states_base = is_absolute("$self")
+        || root.scope.dialect.identifiers().is_some_and(|it| is_absolute(it.keyword()));
+    let has_same_base = input.resource(scope).base == output.base
+        && input.embedded(scope).is_none()
+        && (is_local || (states_base && input.is_output_resource(scope)));
+    let is_rooted = is_local && written.starts_with('/');
+    let text = |uri: &str| Some(uri::with_fragment_of(uri, written).into());
+    if uri::is_absolute(written) || has_same_base || is_rooted || written.starts_with('#') {
+        (None, None)
+    } else if !is_local {
+        (text(uri), None)
+    } else if let Some(relative) = uri::relative(&output.base, uri) {
+        (text(&relative), None)
+    } else {
+        // The output's base is remote, and an absolute URI would reveal a local path.
+        let relative = uri::relative(&input.registry.documents[output.document].uri, uri);
+        (relative.as_deref().and_then(text), Some(RefWarningKind::External(uri.into())))
     }
 }
 
-impl<'r> Input<'r> {
-    /// A reference from the output to `uri`.
-    pub fn outside(&self, edge: &ResolvedRef<'r>, uri: &str) -> Rewritten {
-        let root = self.graph.root;
-        let (own, output) = (self.resource(edge.node.scope), self.resource(root.scope));
-        let keyword = root.scope.dialect.identifiers().map(|identifiers| identifiers.keyword());
-        let states_base = ["$self"]
-            .into_iter()
-            .chain(keyword)
-            .filter_map(|keyword| text(root.value, keyword))
-            .any(uri::is_absolute);
-        let has_same_base = own.base == output.base
-            && self.embedded(edge.node.scope).is_none()
-            && (uri::is_local(uri) || (states_base && self.is_in_top_resource(edge.node.scope)));
-        let is_rooted = uri::is_local(uri) && edge.written.starts_with('/');
-        let is_fragment = edge.written.starts_with('#');
-        if uri::is_absolute(edge.written) || has_same_base || is_rooted || is_fragment {
-            return (None, None);
-        }
-        let text = |uri: &str| Some(uri::with_fragment_of(uri, edge.written).into());
-        if !uri::is_local(uri) {
-            return (text(uri), None);
-        }
-        match uri::relative(&output.base, uri) {
-            Some(relative) => (text(&relative), None),
-            // The output's base is remote, and an absolute path would tell of this machine.
-            None => {
-                let relative = uri::relative(&self.registry.documents[output.document].uri, uri);
-                (relative.as_deref().and_then(text), Some(RefWarningKind::External(uri.into())))
-            }
-        }
-    }
-
-    /// An `operationRef` to an operation that the output does not have.
-    pub fn in_another_api(&self, edge: &ResolvedRef<'r>, target: ScopedNode<'r>) -> Rewritten {
-        let location = self.location(target.path);
-        let output = &self.resource(self.graph.root.scope).base;
-        let base = &self.resource(target.scope).base;
-        let document = if uri::is_local(base) {
-            uri::relative(output, base)
-        } else {
-            Some(String::from(&**base))
-        };
-        let text =
-            document.map(|document| (document + &location.pointer().to_uri_fragment()).into());
-        (
-            text.filter(|_| !uri::is_absolute(edge.written)),
-            Some(RefWarningKind::External(location.uri().into())),
-        )
-    }
+/// An `operationRef` to an operation that the output does not have.
+fn to_another_api(input: &Input<'_>, edge: &ResolvedRef<'_>, target: ScopedNode<'_>) -> Rewritten {
+    let (location, base) = (input.location(target.path), &*input.resource(target.scope).base);
+    let document = match uri::is_local(base) {
+        _ if uri::is_absolute(edge.written) => None,
+        true => uri::relative(&input.resource(input.graph.root.scope).base, base),
+        false => Some(String::from(base)),
+    };
+    let text = document.map(|document| (document + &location.pointer().to_uri_fragment()).into());
+    (text, Some(RefWarningKind::External(location.uri().into())))
 }

@@ -1,7 +1,11 @@
+//! Checking every reference that an entry reaches.
+
 use alloc::vec::Vec;
 
-use super::Graph;
+use super::lint::lint;
+use super::{Graph, ResolvedRef};
 use crate::limits::LimitError;
+use crate::refs::dialect::role::Link;
 use crate::refs::error::RefError;
 use crate::refs::registry::Registry;
 use crate::refs::resolve::explain::Reporter;
@@ -44,15 +48,22 @@ impl Registry<'_> {
     pub fn check(&self, uri: &str) -> Result<Report, RefError> {
         let graph = self.with_view(|view| {
             let mut graph = Graph::of_entry(view, uri)?;
-            graph.scanner.skips_leaves = true;
+
             graph.explore(view);
-            graph.lint(view);
+            lint(view, &mut graph);
             Ok(graph)
         })?;
+        // Links that validate nothing are not counted. A reference on a loop is both an edge and
+        // broken, and is counted once.
+        let counts = |edge: &&ResolvedRef<'_>| {
+            matches!(edge.link(), None | Some(Link::Dynamic | Link::Recursive))
+        };
+        let unresolved = graph.broken.iter().filter(|(at, _)| graph.edge(at.node.value).is_none());
+        let references = graph.edges.iter().filter(counts).count() + unresolved.count();
         let over = |error: LimitError| RefError::new(uri, None, error.into());
-        let mut reporter = Reporter::new(self, &graph.resolver.paths);
+        let mut reporter = Reporter::new(self, graph.paths());
         Ok(Report {
-            references: graph.references(),
+            references,
             broken: reporter.errors(&graph.broken, usize::MAX).map_err(over)?,
             warnings: reporter.warnings(&graph.warnings),
         })

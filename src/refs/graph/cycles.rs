@@ -1,100 +1,99 @@
-//! References that lead back to themselves.
+//! Cycles in the reference graph.
+//!
+//! A *loop* consists of references alone, never reaches a value, and is an error. A *cycle* passes
+//! through a container, as in a recursive schema, and only prevents inlining.
 
-use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde_json::Value;
 
 use super::{Graph, ResolvedRef};
-use crate::refs::maps::{Address, AddressMap};
-use crate::refs::path::ChildKey;
+use crate::refs::maps::AddressMap;
+use crate::refs::path::containers;
 use crate::refs::resolve::lookup::{PendingRef, Unresolved};
 
-impl<'r> Graph<'r> {
-    /// Follows each chain until it meets one that was followed before, or itself.
-    pub fn break_loops(&mut self) {
-        let mut is_visited = vec![false; self.edges.len()];
-        let mut chain = Vec::new();
-        for start in 0..self.edges.len() {
-            chain.clear();
-            let mut next = Some(start).filter(|&edge| self.edges[edge].link().is_none());
-            while let Some(edge) = next.filter(|&edge| !is_visited[edge]) {
-                is_visited[edge] = true;
-                chain.push(edge);
-                let target = self.edges[edge].target().filter(|target| target.value.is_object());
-                next = target.and_then(|target| self.edge(target.value));
-            }
-            let Some(first) = chain.iter().position(|&edge| Some(edge) == next) else { continue };
-            let edges = || chain[first..].iter().map(|&edge| &self.edges[edge]);
-            let path_ids: Arc<[_]> = edges().map(|edge| edge.node.path).collect();
-            self.broken.extend(edges().map(|edge| {
-                (
-                    PendingRef { node: edge.node, written: Some(edge.written) },
-                    Unresolved::Loop(Arc::clone(&path_ids)),
-                )
-            }));
+/// Records each reference on a loop as broken. Each chain is followed until it meets one that was
+/// followed before, or itself.
+pub(super) fn report_loops(graph: &mut Graph<'_>) {
+    let (mut is_visited, mut chain) = (vec![false; graph.edges.len()], Vec::new());
+    for start in 0..graph.edges.len() {
+        chain.clear();
+        let mut next = graph.edges[start].link().is_none().then_some(start);
+        while let Some(edge) = next.filter(|&edge| !mem::replace(&mut is_visited[edge], true)) {
+            chain.push(edge);
+            next = match graph.edges[edge].target() {
+                Some(target) if target.value.is_object() => graph.edge(target.value),
+                _ => None,
+            };
+        }
+        let Some(first) = chain.iter().position(|&edge| Some(edge) == next) else { continue };
+        let paths = chain[first..].iter().map(|&edge| graph.edges[edge].node.path);
+        let cause = Unresolved::Loop(Vec::from_iter(paths).into());
+        for &edge in &chain[first..] {
+            let ResolvedRef { node, written, .. } = graph.edges[edge];
+            graph.broken.push((PendingRef { node, written: Some(written) }, cause.clone()));
         }
     }
+}
 
-    /// For each site, whether its target leads back to itself by the `$ref`s that are `followed`:
-    /// it is in a strongly connected component with other values. This is Gabow's algorithm, with
-    /// a stack in place of recursion.
-    pub fn cyclic_targets(&self, followed: impl Fn(&ResolvedRef<'_>) -> bool) -> Vec<bool> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum Mark {
-            /// Its position in `open`.
-            Open(usize),
-            Alone,
-            OnCycle,
-        }
-        let successors = |value: &'r Value| {
-            let edge = self.edge(value).map(|edge| &self.edges[edge]);
-            let target = edge
-                .filter(|edge| edge.link().is_none() && followed(edge))
-                .and_then(ResolvedRef::target);
-            ChildKey::containers(value)
-                .map(|(_, child)| child)
-                .chain(target.map(|target| target.value))
-        };
-        let mut marks = AddressMap::default();
-        let (mut open, mut boundaries) = (Vec::new(), Vec::new());
-        let mut stack = Vec::new();
-        let mut starts = self.edges.iter().filter_map(ResolvedRef::target).map(|start| start.value);
-        let mut next = None;
+#[derive(Clone, Copy, PartialEq)]
+enum Component {
+    /// The value's component is not complete yet. The value is at this position in `open`.
+    Open(usize),
+    Single,
+    Cyclic,
+}
+
+/// For each edge, whether its target is on a cycle. The successors of a value are the containers in
+/// it and, if it is a `$ref` for which `is_followed` holds, its target.
+///
+/// This is Gabow's path-based algorithm for strongly connected components, with an explicit stack
+/// in place of recursion.
+pub(crate) fn cyclic_targets(graph: &Graph<'_>, is_followed: &dyn Fn(usize) -> bool) -> Vec<bool> {
+    let mut components = AddressMap::default();
+    // The values whose component is incomplete, and the position at which each such component starts.
+    let (mut open, mut starts) = (Vec::<&Value>::new(), Vec::new());
+    // The depth-first path: each value's position in `open`, and its remaining successors.
+    let mut stack = Vec::new();
+    let mut is_cyclic = Vec::with_capacity(graph.edges.len());
+    for edge in &graph.edges {
+        let first = edge.target().map(|target| target.value);
+        let mut next = first;
         loop {
-            if let Some(value) = next {
-                match marks.get(&Address::of(value)) {
-                    Some(&Mark::Open(position)) => {
-                        boundaries.truncate(boundaries.partition_point(|&at| at <= position))
-                    }
-                    Some(Mark::Alone | Mark::OnCycle) => {}
-                    None => {
-                        marks.insert(Address::of(value), Mark::Open(open.len()));
-                        boundaries.push(open.len());
-                        stack.push((open.len(), successors(value)));
-                        open.push(Address::of(value));
+            match next.map(|value| (value, components.get(value).copied())) {
+                Some((_, Some(Component::Open(position)))) => {
+                    while starts.last() > Some(&position) {
+                        starts.pop();
                     }
                 }
+                Some((value, None)) => {
+                    let target =
+                        graph.target(value).filter(|_| graph.edge(value).is_some_and(is_followed));
+                    components.or_insert(value, Component::Open(open.len()));
+                    starts.push(open.len());
+                    stack.push((open.len(), containers(value), target.map(|target| target.value)));
+                    open.push(value);
+                }
+                _ => {}
             }
-            let Some((position, successors)) = stack.last_mut() else {
-                next = starts.next();
-                if next.is_none() {
-                    break;
-                }
-                continue;
-            };
-            next = successors.next();
+            let Some((position, children, target)) = stack.last_mut() else { break };
+            next = children.next().map(|(_, child)| child).or_else(|| target.take());
             if next.is_none() {
-                if boundaries.last() == Some(position) {
-                    boundaries.pop();
-                    let mark = if open.len() - *position > 1 { Mark::OnCycle } else { Mark::Alone };
-                    marks.extend(open.drain(*position..).map(|member| (member, mark)));
+                if starts.last() == Some(position) {
+                    starts.pop();
+                    let is_single = open.len() == *position + 1;
+                    let component = if is_single { Component::Single } else { Component::Cyclic };
+                    for &member in &open[*position..] {
+                        *components.or_insert(member, component) = component;
+                    }
+                    open.truncate(*position);
                 }
                 stack.pop();
             }
         }
-        let mark = |edge: &ResolvedRef<'_>| marks.get(&Address::of(edge.target()?.value)).copied();
-        self.edges.iter().map(|edge| mark(edge) == Some(Mark::OnCycle)).collect()
+        is_cyclic.push(first.and_then(|value| components.get(value)) == Some(&Component::Cyclic));
     }
+    is_cyclic
 }

@@ -1,23 +1,25 @@
-//! Which resources keep their own `$id` in an output, as in section 9.3 of 2020-12's core.
+//! Deciding which resources an output embeds with their own `$id`, as section 9.3 of JSON Schema
+//! 2020-12 describes.
 //!
-//! An output is one resource as far as that means the same. A resource is embedded instead if it
-//! has a keyword of another draft, has its own meta-schema, or takes part in a dynamic reference.
-//! It is embedded whole, so the graph grows by its other parts, and so is what it refers to.
+//! An output is a single resource as far as that preserves its meaning. A resource is embedded
+//! instead if it has a keyword of another draft, has its own meta-schema, takes part in a dynamic
+//! reference, or is referred to by an embedded resource. It is embedded whole, so its other parts
+//! join the graph and may give new reasons to embed. The two steps repeat until a fixed point.
 
 use alloc::borrow::Cow;
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use std::collections::{HashMap, HashSet};
+use core::mem;
 
 use percent_encoding::percent_decode_str;
 
-use super::{Graph, ResolvedRef, Target};
+use super::{Graph, ResolvedRef};
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::constrains;
 use crate::refs::dialect::role::{Kind, Link, Role};
-use crate::refs::dialect::scope::{Scope, text};
-use crate::refs::maps::{Address, AddressMap};
+use crate::refs::dialect::scope::Scope;
+use crate::refs::maps::{Address, AddressMap, StrMap, StrSet};
+use crate::refs::path::str_member;
 use crate::refs::registry::index::Index;
 use crate::refs::resolve::lookup::{MissingFile, RegistryView, ScopedNode};
 use crate::refs::uri;
@@ -26,70 +28,71 @@ use crate::refs::uri;
 pub(crate) struct Embedder<'r> {
     /// The root of each embedded resource, in the order in which they were found.
     pub roots: Vec<ScopedNode<'r>>,
+    /// The position of each root in `roots`.
     numbers: AddressMap<usize>,
-    /// For each name of a dynamic anchor, the resources that were reached and have it.
-    holders: HashMap<Box<str>, Vec<Scope>>,
-    /// The names that dynamic references ask for.
-    asked: HashSet<Box<str>>,
-    /// A document that stays remote may ask for any name.
-    is_any_asked: bool,
-    is_reached: Vec<bool>,
-    /// The sites of each resource that is not embedded so far.
-    waiting: AddressMap<Vec<usize>>,
-    pending: Vec<Scope>,
-    /// How far the graph's containers and sites were read.
-    seen: usize,
-    seeded: usize,
-    followed: usize,
-    is_root_settled: bool,
+    /// For each name of a dynamic anchor, the reached resources that define it.
+    anchor_scopes: StrMap<'r, Vec<Scope>>,
+    /// The anchors that dynamic references look for.
+    used_anchors: StrSet<'r>,
+    /// Whether a schema stays remote. Its dynamic references may look for any anchor.
+    has_remote_schema: bool,
+    /// For each resource, the first scope in which it was reached.
+    reached: Vec<Option<Scope>>,
+    /// For each resource that is not embedded so far, the numbers of the edges that start in it.
+    outgoing: AddressMap<Vec<usize>>,
+    /// The resources that are to be embedded next.
+    worklist: Vec<Scope>,
+    /// How many of the graph's containers and edges have been examined.
+    examined: (usize, usize),
+    is_root_inferred: bool,
 }
 
-/// Whether a schema with an `$id` can stand in an output whose root has this scope.
+/// Whether an output with this root can hold a schema that has an `$id`.
 pub(crate) fn can_embed(root: ScopedNode<'_>) -> bool {
     root.scope.schemas.identifiers().is_some()
         && matches!(root.scope.role, Role::One(Kind::Schema | Kind::Api))
         && root.value.is_object()
 }
 
-/// The anchor that a dynamic reference looks for along the evaluation, if it does look.
+/// The anchor that a dynamic reference looks for in the dynamic scope. It is `None` if the
+/// reference behaves like a `$ref`, because its static target lacks that dynamic anchor.
 pub(crate) fn dynamic_name<'r>(edge: &ResolvedRef<'r>) -> Option<Cow<'r, str>> {
     let target = edge.target()?.value;
     match edge.link()? {
         Link::Recursive => (target["$recursiveAnchor"] == true).then_some(Cow::Borrowed("")),
         Link::Dynamic => Some(percent_decode_str(uri::split(edge.written).1).decode_utf8_lossy())
-            .filter(|name| text(target, "$dynamicAnchor") == Some(name)),
+            .filter(|name| str_member(target, "$dynamicAnchor") == Some(name)),
         _ => None,
     }
 }
 
-/// Whether the target takes the place of the reference in every output.
-pub(crate) fn is_copied(edge: &ResolvedRef<'_>, index: &Index) -> bool {
-    let is_text = |target: ScopedNode<'_>| {
-        target.value.is_string() && index.resource(target.scope).root.scope.role == Role::Text
-    };
-    edge.target().is_some_and(|target| edge.role().takes_no_reference() || is_text(target))
+/// Whether the target replaces the reference in every output, even in a bundle.
+pub(crate) fn is_always_inlined(edge: &ResolvedRef<'_>, index: &Index) -> bool {
+    let Some(target) = edge.target() else { return false };
+    edge.role().takes_no_reference()
+        || (target.value.is_string() && index.resource(target.scope).root.scope.role == Role::Text)
 }
 
 impl<'r> Embedder<'r> {
-    /// Explores all that an output of `graph` holds, until a file is needed.
+    /// Explores everything that an output of `graph` holds, or pauses at a missing file.
     pub fn explore(
         &mut self,
         view: RegistryView<'_, 'r>,
         graph: &mut Graph<'r>,
     ) -> Option<MissingFile> {
         loop {
-            if let Some(want) = graph.explore(view) {
-                return Some(want);
+            if let Some(missing) = graph.explore(view) {
+                return Some(missing);
             }
-            if !core::mem::replace(&mut self.is_root_settled, true) {
+            if !mem::replace(&mut self.is_root_inferred, true) {
                 if let Some(root) = inferred_root(graph) {
                     graph.restart(root);
                     continue;
                 }
             }
             let count = self.roots.len();
-            self.read(&view.registry.index, graph);
-            while let Some(scope) = self.pending.pop().filter(|_| can_embed(graph.root)) {
+            self.examine(&view.registry.index, graph);
+            while let Some(scope) = self.worklist.pop().filter(|_| can_embed(graph.root)) {
                 self.embed(view, graph, scope);
             }
             if self.roots.len() == count {
@@ -98,99 +101,92 @@ impl<'r> Embedder<'r> {
         }
     }
 
-    /// The number of the embedded resource that `scope` is in.
-    pub fn number(&self, index: &Index, scope: Scope) -> Option<usize> {
-        self.numbers.get(&index.resource(scope).root.address).copied()
+    /// The position in `roots` of the resource whose root is `root`, if it is embedded.
+    pub fn number(&self, root: impl Into<Address>) -> Option<usize> {
+        self.numbers.get(root).copied()
     }
 
-    /// The number of the embedded resource whose root is at `address`.
-    pub fn number_at(&self, address: Address) -> Option<usize> {
-        self.numbers.get(&address).copied()
+    /// The resources in the output in which a dynamic reference to `name` may end.
+    pub fn with_anchor(&self, name: &str) -> &[Scope] {
+        self.anchor_scopes.get(name).map_or(&[], Vec::as_slice)
     }
 
-    /// The resources in the output that a dynamic reference to `name` may end in.
-    pub fn holders(&self, name: &str) -> &[Scope] {
-        self.holders.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    /// Looks for reasons to embed in what the graph has gained.
-    fn read(&mut self, index: &Index, graph: &Graph<'r>) {
+    /// Looks for reasons to embed in what the graph has gained since the last call.
+    fn examine(&mut self, index: &Index, graph: &Graph<'r>) {
         let output = graph.root.scope.schemas.rules();
-        self.is_reached.resize(index.resources.len(), false);
-        for node in
-            &graph.scanner.seen[core::mem::replace(&mut self.seen, graph.scanner.seen.len())..]
-        {
-            if !core::mem::replace(&mut self.is_reached[node.scope.resource], true) {
-                for name in &index.resource(node.scope).dynamic_anchors {
-                    self.holders.entry(name.clone()).or_default().push(node.scope);
-                    self.pending.extend(
-                        (self.is_any_asked || self.asked.contains(name)).then_some(node.scope),
-                    );
+        let (nodes, edges) = self.examined;
+        self.examined = (graph.scanner.visited.len(), graph.edges.len());
+        self.reached.resize(index.resources.len(), None);
+        for &ScopedNode { value, scope, .. } in &graph.scanner.visited[nodes..] {
+            if self.reached[scope.resource].is_none() {
+                self.reached[scope.resource] = Some(scope);
+                for name in &index.resource(scope).dynamic_anchors {
+                    self.anchor_scopes.or_insert(name.clone(), Vec::new()).push(scope);
+                    if self.has_remote_schema || self.used_anchors.contains(name) {
+                        self.worklist.push(scope);
+                    }
                 }
             }
-            let own = node.scope.dialect.rules();
-            if node.scope.role == Role::SCHEMA
-                && !own.has_same_keywords_as(output)
-                && own.incompatible_keyword(node.value, output).is_some()
+            if scope.role == Role::SCHEMA
+                && scope.dialect.rules().incompatible_keyword(value, output).is_some()
             {
-                self.pending.push(node.scope);
+                self.worklist.push(scope);
             }
         }
-        for edge in &graph.edges[core::mem::replace(&mut self.seeded, graph.edges.len())..] {
-            self.read_edge(index, graph.root.scope, edge);
+        for edge in &graph.edges[edges..] {
+            self.examine_edge(index, graph.root.scope, edge);
         }
-        if !self.roots.is_empty() || !self.pending.is_empty() {
-            for number in
-                core::mem::replace(&mut self.followed, graph.edges.len())..graph.edges.len()
-            {
-                let address = index.resource(graph.edges[number].node.scope).root.address;
-                match self.numbers.get(&address) {
-                    Some(_) => self.follow(index, &graph.edges[number]),
-                    None => self.waiting.entry(address).or_default().push(number),
-                }
+        for number in edges..graph.edges.len() {
+            let source = index.resource(graph.edges[number].node.scope).root.address;
+            match self.number(source) {
+                Some(_) => self.embed_target(index, &graph.edges[number]),
+                None => self.outgoing.or_insert(source, Vec::new()).push(number),
             }
         }
     }
 
-    fn read_edge(&mut self, index: &Index, root: Scope, edge: &ResolvedRef<'r>) {
-        let target = match edge.target {
-            Target::Inside(target) => target.scope,
-            Target::Outside(_) => {
-                let is_schema = edge.role().of_target() == Role::SCHEMA;
-                if is_schema && !core::mem::replace(&mut self.is_any_asked, true) {
-                    let mut holders: Vec<_> = self.holders.values().flatten().copied().collect();
-                    holders.sort_by_key(|holder| holder.resource);
-                    self.pending.extend(holders);
+    fn examine_edge(&mut self, index: &Index, root: Scope, edge: &ResolvedRef<'r>) {
+        let Some(ScopedNode { scope: target, .. }) = edge.target() else {
+            if edge.role().of_target() == Role::SCHEMA
+                && !mem::replace(&mut self.has_remote_schema, true)
+            {
+                for &scope in self.reached.iter().flatten() {
+                    if !index.resource(scope).dynamic_anchors.is_empty() {
+                        self.worklist.push(scope);
+                    }
                 }
-                return;
             }
+            return;
         };
         let name = dynamic_name(edge);
         if name.is_some() || edge.link() == Some(Link::Recursive) {
-            self.pending.extend([edge.node.scope, target]);
+            self.worklist.extend_from_slice(&[edge.node.scope, target]);
         }
-        if let Some(name) = name.filter(|name| self.asked.insert((**name).into())) {
-            self.pending.extend(self.holders.get(&*name).into_iter().flatten());
+        if let Some(name) = name.filter(|name| self.used_anchors.insert(name.clone())) {
+            self.worklist.extend_from_slice(self.anchor_scopes.or_insert(name, Vec::new()));
         }
-        let [theirs, ours] = [target, root].map(|scope| &index.resource(scope).custom_meta_schema);
-        if edge.role() == Role::SCHEMA && theirs != ours && (theirs.is_some() || target.is_declared)
+        let meta_schema = &index.resource(target).custom_meta_schema;
+        if edge.role() == Role::SCHEMA
+            && *meta_schema != index.resource(root).custom_meta_schema
+            && (meta_schema.is_some() || target.is_declared)
         {
-            self.pending.push(target);
+            self.worklist.push(target);
         }
     }
 
-    fn follow(&mut self, index: &Index, edge: &ResolvedRef<'r>) {
-        self.pending
-            .extend(edge.target().filter(|_| !is_copied(edge, index)).map(|target| target.scope));
+    /// Queues the target of a reference that starts in an embedded resource.
+    fn embed_target(&mut self, index: &Index, edge: &ResolvedRef<'r>) {
+        if let (Some(target), false) = (edge.target(), is_always_inlined(edge, index)) {
+            self.worklist.push(target.scope);
+        }
     }
 
     /// Embeds the resource of `scope` and those inside it, if it is a schema and not the root.
     fn embed(&mut self, view: RegistryView<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
         let index = &view.registry.index;
         let resource = index.resource(scope);
-        if resource.root.address == Address::of(graph.root.value)
-            || self.number(index, scope).is_some()
-        {
+        let address = resource.root.address;
+        if address == Address::of(graph.root.value) || self.numbers.contains(address) {
             return;
         }
         for number in scope.resource..resource.end {
@@ -198,54 +194,57 @@ impl<'r> Embedder<'r> {
             if !root.scope.is_declared {
                 (root.scope.dialect, root.scope.schemas) = (scope.dialect, scope.dialect);
             }
-            let read = graph.scanner.scope(root.value).filter(|read| !read.role.is_untyped());
-            root.scope = read.unwrap_or(root.scope);
+            let scanned = graph.scanner.scope(root.value).filter(|scope| !scope.role.is_untyped());
+            root.scope = scanned.unwrap_or(root.scope);
             let is_schema = root.scope.role == Role::SCHEMA && root.value.is_object();
             if !is_schema || root.scope.dialect.rules().meta_schema.is_none() {
                 return;
             }
-            let address = Address::of(root.value);
-            if *self.numbers.entry(address).or_insert(self.roots.len()) == self.roots.len() {
+            if *self.numbers.or_insert(root.value, self.roots.len()) == self.roots.len() {
                 self.roots.push(root);
                 graph.scanner.enqueue(root);
-                for edge in self.waiting.remove(&address).into_iter().flatten() {
-                    self.follow(index, &graph.edges[edge]);
+                for edge in mem::take(self.outgoing.or_insert(root.value, Vec::new())) {
+                    self.embed_target(index, &graph.edges[edge]);
                 }
             }
         }
     }
 }
 
-/// The root that an output of `graph` must have to mean the same, if that is another.
-pub(crate) fn inferred_root<'r>(graph: &Graph<'r>) -> Option<ScopedNode<'r>> {
-    let is_plain =
-        |node: &ScopedNode<'_>| node.scope.dialect == Dialect::Plain && !node.scope.is_declared;
-    let root = Some(graph.root).filter(is_plain)?;
-    let links = core::iter::successors(Some(root), |node| {
-        graph.target(node.value).filter(|_| is_plain(node))
-    });
-    let mut chain: Vec<_> = links.take(graph.edges.len() + 1).collect();
-    let end = chain.pop()?;
+/// A root that declares nothing is read as plain JSON, but what it refers to can show that it is a
+/// schema, or an alias of an API. This returns the root from which to explore again in that case.
+fn inferred_root<'r>(graph: &Graph<'r>) -> Option<ScopedNode<'r>> {
+    let is_plain = |scope: Scope| scope.dialect == Dialect::Plain && !scope.is_declared;
+    let root = Some(graph.root).filter(|root| is_plain(root.scope))?;
+    let (mut end, mut has_siblings) = (root, false);
+    // The count ends the walk if the references form a loop.
+    for _ in &graph.edges {
+        let Some(target) = graph.target(end.value).filter(|_| is_plain(end.scope)) else { break };
+        has_siblings |= end.value.child_count() > 1;
+        end = target;
+    }
     if end.scope.role == Role::One(Kind::Api) {
-        return chain.iter().all(|node| node.value.child_count() == 1).then_some(end);
+        return (!has_siblings).then_some(end);
     }
 
+    // Plain JSON would lose the meaning of a dynamic reference, or of another draft's keyword.
+    let dialect = Dialect::Draft2020_12;
     let is_dynamic =
         graph.edges.iter().any(|edge| matches!(edge.link(), Some(Link::Dynamic | Link::Recursive)));
-    let mut drafted = graph.scanner.seen.iter().filter(|node| {
-        node.scope.role == Role::SCHEMA && node.scope.is_declared && !node.scope.dialect.is_api()
-    });
+    let (mut has_draft, mut has_other_keywords) = (false, false);
+    for ScopedNode { value, scope, .. } in &graph.scanner.visited {
+        if scope.role == Role::SCHEMA && scope.is_declared && !scope.dialect.is_api() {
+            has_draft = true;
+            has_other_keywords |=
+                scope.dialect.rules().incompatible_keyword(value, dialect.rules()).is_some();
+        }
+    }
     let scope = if end.scope.role == Role::SCHEMA {
-        // A reference to a schema is of that schema's draft.
-        (is_dynamic || drafted.next().is_some()).then_some(end.scope)?
+        // A reference to a schema takes that schema's draft.
+        (is_dynamic || has_draft).then_some(end.scope)?
     } else {
-        // Keywords such as `items` are too common to give a schema away, unless one is at stake.
-        let dialect = Dialect::Draft2020_12;
-        let misfits = |node: &ScopedNode<'_>| {
-            node.scope.dialect.rules().incompatible_keyword(node.value, dialect.rules()).is_some()
-        };
-        let is_schema =
-            root.value.members().any(constrains) && (is_dynamic || drafted.any(misfits));
+        // Names such as `items` are too common to prove a schema, unless meaning would be lost.
+        let is_schema = root.value.members().any(constrains) && (is_dynamic || has_other_keywords);
         is_schema.then_some(Scope {
             role: Role::SCHEMA,
             dialect,

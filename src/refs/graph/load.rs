@@ -1,12 +1,12 @@
-use alloc::string::String;
-use std::collections::HashSet;
+//! Loading every document that an entry reaches.
 
 use serde_json::Value;
 
 use super::Graph;
 use super::embed::Embedder;
 use crate::limits::Limit;
-use crate::refs::error::{RefError, RefErrorKind, failure};
+use crate::refs::error::{RefError, RefErrorKind, load_failure};
+use crate::refs::maps::StrSet;
 use crate::refs::registry::Registry;
 use crate::refs::registry::document::{AddedAs, Document, DocumentRoot, RootHandles};
 use crate::refs::registry::loader::{Loader, ReadAs};
@@ -33,37 +33,39 @@ impl Registry<'_> {
     ///
     /// `uri` itself cannot be loaded or names nothing, or there are too many documents.
     pub fn load(&mut self, uri: &str, loader: &mut (impl Loader + ?Sized)) -> Result<(), RefError> {
-        let mut run = LoadRun { loader, asked: HashSet::new(), before: self.documents.len() };
+        let mut run =
+            LoadRun { loader, requested: StrSet::default(), before: self.documents.len() };
         let failed = |kind| RefError::new(uri, None, kind);
-        while let Err(Unresolved::Missing(want)) =
+        while let Err(Unresolved::Missing(missing)) =
             self.with_view(|view| Resolver::default().lookup(view, None, uri).map(drop))
         {
-            if run.asked.contains(&want.uri) {
+            if run.requested.contains(&missing.uri) {
                 break;
             }
-            run.fetch(self, &want).map_err(failed)?;
+            run.fetch(self, &missing).map_err(failed)?;
         }
 
-        let pins = RootHandles::new(self.documents.len());
-        let root = |document: usize| pins.pin(document, &self.documents[document].root);
+        let handles = RootHandles::new(self.documents.len());
+        let root = |document: usize| handles.root(document, &self.documents[document].root);
         let mut graph = Graph::of_entry(RegistryView { registry: self, root: &root }, uri)?;
-        graph.ask_for_files();
+        graph.pause_at_missing_files();
         let mut embedder = Embedder::default();
         loop {
-            let root = |document: usize| pins.pin(document, &self.documents[document].root);
+            let root = |document: usize| handles.root(document, &self.documents[document].root);
             match embedder.explore(RegistryView { registry: self, root: &root }, &mut graph) {
-                Some(want) => run.fetch(self, &want).map_err(failed)?,
+                Some(missing) => run.fetch(self, &missing).map_err(failed)?,
                 None => return Ok(()),
             }
         }
     }
 }
 
-/// One call of [`Registry::load`]. Its loader gets its own try at what failed for an earlier one.
+/// One call of [`Registry::load`]. It asks its loader again for what an earlier call failed to
+/// load.
 struct LoadRun<'l, L: ?Sized> {
     loader: &'l mut L,
-    /// The URIs that were asked for as documents.
-    asked: HashSet<String>,
+    /// The URIs that were requested as documents.
+    requested: StrSet<'static>,
     /// How many documents there were at the start.
     before: usize,
 }
@@ -73,58 +75,55 @@ impl<L: Loader + ?Sized> LoadRun<'_, L> {
     fn fetch(
         &mut self,
         registry: &mut Registry<'_>,
-        want: &MissingFile,
+        missing: &MissingFile,
     ) -> Result<(), RefErrorKind> {
-        let is_settled = want.read_as == ReadAs::Text && self.text(registry, want);
+        let is_settled = missing.read_as == ReadAs::Text && self.add_text(registry, missing);
         let is_known =
-            want.read_as == ReadAs::Text && registry.index.named(&want.uri, None).is_some();
+            missing.read_as == ReadAs::Text && registry.index.named(&missing.uri, None).is_some();
         if !is_settled
             && !is_known
-            && !self.document(registry, want)
-            && want.read_as == ReadAs::Either
+            && !self.add_document(registry, missing)
+            && missing.read_as == ReadAs::Either
         {
-            self.text(registry, want);
+            self.add_text(registry, missing);
         }
         let loaded = registry.documents.len() - self.before;
         Ok(registry.options.limits.check(Limit::Documents, loaded)?)
     }
 
-    /// Whether the document was added.
-    fn document(&mut self, registry: &mut Registry<'_>, want: &MissingFile) -> bool {
-        if !self.asked.insert(want.uri.clone()) {
+    /// Returns whether the document was added.
+    fn add_document(&mut self, registry: &mut Registry<'_>, missing: &MissingFile) -> bool {
+        if !self.requested.insert(missing.uri.clone()) {
             return false;
         }
         let added_as =
-            if want.referrer.is_some() { AddedAs::Registered } else { AddedAs::Inserted };
-        let added = self
-            .loader
-            .load(&want.uri)
-            .map_err(|error| failure(&want.uri, error))
-            .and_then(|doc| {
-                registry.add(
-                    Document { uri: (*want.uri).into(), root: DocumentRoot::owned(doc), added_as },
-                    want.referrer,
-                )
-            });
-        added
-            .map_err(|cause| registry.failures.insert((want.uri.clone(), ReadAs::Document), cause))
-            .is_ok()
+            if missing.referrer.is_some() { AddedAs::Registered } else { AddedAs::Inserted };
+        let uri = missing.uri.as_str();
+        let added = match self.loader.load(uri) {
+            Ok(doc) => {
+                let document =
+                    Document { uri: uri.into(), root: DocumentRoot::owned(doc), added_as };
+                registry.add(document, missing.referrer)
+            }
+            Err(error) => Err(load_failure(uri, error)),
+        };
+        added.map_err(|cause| registry.set_failure(uri, ReadAs::Document, Some(cause))).is_ok()
     }
 
-    /// Whether the loader deals in texts.
-    fn text(&mut self, registry: &mut Registry<'_>, want: &MissingFile) -> bool {
-        let key = (want.uri.clone(), want.read_as);
-        match self.loader.load_text(&want.uri) {
+    /// Returns whether the loader reads text at all.
+    fn add_text(&mut self, registry: &mut Registry<'_>, missing: &MissingFile) -> bool {
+        let MissingFile { uri, read_as, .. } = missing;
+        match self.loader.load_text(uri) {
             Ok(Some(text)) => {
-                let (uri, root) = ((*want.uri).into(), DocumentRoot::owned(Value::String(text)));
+                let (uri, root) = (uri.as_str().into(), DocumentRoot::owned(Value::String(text)));
                 registry.documents.push(Document { uri, root, added_as: AddedAs::Registered });
                 registry.index.add_text(&registry.documents);
             }
             Ok(None) => {
-                registry.failures.remove(&key);
+                registry.set_failure(uri, *read_as, None);
                 return false;
             }
-            Err(error) => drop(registry.failures.insert(key, failure(&want.uri, error))),
+            Err(error) => registry.set_failure(uri, *read_as, Some(load_failure(uri, error))),
         }
         true
     }

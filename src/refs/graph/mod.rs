@@ -1,50 +1,62 @@
-//! Every reference that can be reached from a root, with its target.
+//! The reference graph: every reference that is reachable from a root, with its target.
+//!
+//! [`Graph::explore`] is a worklist algorithm. The [`Scanner`] walks a value and queues the
+//! references in it. Each is resolved and becomes an edge, a [`ResolvedRef`], or is recorded as
+//! broken, and its target is queued for scanning in turn. So only the parts of other documents that
+//! references reach are ever looked at. Two things add to the worklist without a reference:
+//! `subtypes` adds the schemas that inherit from a discriminator, and `embed` adds the rest of each
+//! resource that an output must hold whole.
+//!
+//! Three jobs build a graph. `load` pauses the exploration at each missing file, fetches that and
+//! resumes. `check` and the `expand` module run it to the end, and then call `lint`, which finds
+//! loops (with `cycles`) and the warnings that do not depend on the kind of output.
+//!
+//! Each container is scanned once, in the first scope in which it is reached, and is the source of
+//! at most one edge.
 
 pub(super) mod check;
-mod cycles;
+pub(super) mod cycles;
 pub(super) mod embed;
-mod lint;
+pub(super) mod lint;
 mod load;
 pub(super) mod scan;
-mod subtypes;
+pub(super) mod subtypes;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use std::collections::{HashMap, HashSet};
+use core::{iter, mem};
 
 use scan::Scanner;
 use serde_json::Value;
 use subtypes::Subtypes;
 
 use super::dialect::role::{Kind, Link, Role};
-use super::dialect::scope::{Scope, text};
 use super::error::{RefError, RefErrorKind};
-use super::maps::{Address, AddressMap};
-use super::path::{ChildKey, PathId};
+use super::maps::{AddressMap, StrMap};
+use super::path::{PathArena, PathId, containers, str_member};
 use super::registry::loader::ReadAs;
 use super::resolve::explain::Reporter;
-use super::resolve::link::{LinkResolver, LinkTarget};
+use super::resolve::link::{LinkOutcome, LinkResolver, Target};
 use super::resolve::lookup::{
     MissingFile, PendingRef, RegistryView, Resolver, ScopedNode, Unresolved,
 };
 use super::uri;
 use super::warning::RefWarningKind;
+use crate::limits::MAX_RECURSION;
 use crate::node::Node;
 
-/// A `$ref` or a link that is not broken.
+/// An edge of the graph: a `$ref` or a [`Link`] that is not broken.
+#[derive(Clone)]
 pub(crate) struct ResolvedRef<'r> {
+    /// The object that holds the `$ref`, or the string value of the link.
     pub node: ScopedNode<'r>,
+    /// The reference as it was written.
     pub written: &'r str,
     pub target: Target<'r>,
 }
 
-pub(crate) enum Target<'r> {
-    Inside(ScopedNode<'r>),
-    /// It stays outside the output, in the document that has this URI.
-    Outside(String),
-}
-
 impl<'r> ResolvedRef<'r> {
+    /// The target, unless it stays outside the output.
     pub fn target(&self) -> Option<ScopedNode<'r>> {
         if let Target::Inside(target) = self.target { Some(target) } else { None }
     }
@@ -53,84 +65,96 @@ impl<'r> ResolvedRef<'r> {
         self.node.scope.role
     }
 
+    /// It is `None` for a `$ref`.
     pub fn link(&self) -> Option<Link> {
         if let Role::Link(link) = self.role() { Some(link) } else { None }
     }
 }
 
+/// A warning whose location is not yet built.
+pub(crate) type RawWarning = (PathId, RefWarningKind);
+
 pub(crate) struct Graph<'r> {
     pub root: ScopedNode<'r>,
     pub edges: Vec<ResolvedRef<'r>>,
     pub broken: Vec<(PendingRef<'r>, Unresolved)>,
-    pub warnings: Vec<(PathId, RefWarningKind)>,
+    pub warnings: Vec<RawWarning>,
     pub resolver: Resolver<'r>,
     pub scanner: Scanner<'r>,
     pub subtypes: Subtypes<'r>,
-    edge_at: AddressMap<usize>,
-    /// Set while documents can still be loaded.
+    /// The position in `edges` of the reference that a value is.
+    edge_numbers: AddressMap<usize>,
+    /// It is set while documents can still be loaded.
     loading: Option<Loading<'r>>,
 }
 
 #[derive(Default)]
 struct Loading<'r> {
-    asked: HashSet<(String, ReadAs)>,
-    /// A later document may hold the `$id` that an earlier reference wanted.
-    waiting: HashMap<String, Vec<PendingRef<'r>>>,
-    /// How many of the index's names were held against `waiting`.
-    names: usize,
+    /// For each URI, whether it was requested in each way of [`ReadAs`].
+    requested: StrMap<'r, [bool; 3]>,
+    /// The references to each missing URI. A document that is loaded later may have it as an `$id`.
+    waiting: StrMap<'r, Vec<PendingRef<'r>>>,
+    /// How many of the index's URIs have been looked up in `waiting`.
+    known_uris: usize,
 }
 
 impl<'r> Graph<'r> {
-    /// A graph that has yet to [`explore`](Self::explore).
-    pub fn new(root: ScopedNode<'r>, resolver: Resolver<'r>) -> Self {
+    fn new(root: ScopedNode<'r>, resolver: Resolver<'r>, loading: Option<Loading<'r>>) -> Self {
         let mut scanner = Scanner::default();
         scanner.enqueue(root);
-        let (edges, broken, warnings, subtypes, edge_at) = Default::default();
-        Self { root, edges, broken, warnings, resolver, scanner, subtypes, edge_at, loading: None }
+        let (edges, broken, warnings, subtypes, edge_numbers) = Default::default();
+        Self { root, edges, broken, warnings, resolver, scanner, subtypes, edge_numbers, loading }
     }
 
-    /// The graph of what `uri`, an argument, names. It has yet to explore.
+    /// A graph whose root is the value that `uri` names. It is empty until it is explored.
     pub fn of_entry(view: RegistryView<'_, 'r>, uri: &str) -> Result<Self, RefError> {
         let mut resolver = Resolver::default();
         match resolver.lookup(view, None, uri) {
-            Ok(root) => Ok(Self::new(root, resolver)),
-            Err(miss) => Err(Reporter::new(view.registry, &resolver.paths).unplaced(uri, &miss)),
+            Ok(root) => Ok(Self::new(root, resolver, None)),
+            Err(cause) => {
+                Err(Reporter::new(view.registry, &resolver.paths).error(uri, None, &cause))
+            }
         }
     }
 
     /// Forgets what was found, and starts from another root.
     pub fn restart(&mut self, root: ScopedNode<'r>) {
         let loading = self.loading.as_ref().map(|_| Loading::default());
-        *self = Self { loading, ..Self::new(root, core::mem::take(&mut self.resolver)) };
+        *self = Self::new(root, mem::take(&mut self.resolver), loading);
     }
 
-    /// Makes [`explore`](Self::explore) stop at each file that is missing.
-    pub fn ask_for_files(&mut self) {
+    /// Makes [`explore`](Self::explore) pause at each file that is missing.
+    pub fn pause_at_missing_files(&mut self) {
         self.loading = Some(Loading::default());
     }
 
-    /// Resolves references until none is left, or until one needs a file that was not asked for.
+    /// Resolves references until none is left, or until one needs a file that was not yet requested.
     pub fn explore(&mut self, view: RegistryView<'_, 'r>) -> Option<MissingFile> {
-        self.resolver.forget_misses();
+        self.resolver.forget_failures();
         if let Some(loading) = &mut self.loading {
-            let names = &view.registry.index.names;
-            for name in &names[core::mem::replace(&mut loading.names, names.len())..] {
-                self.scanner.found.extend(loading.waiting.remove(&**name).into_iter().flatten());
+            let uris = &view.registry.index.names;
+            for uri in &uris[mem::replace(&mut loading.known_uris, uris.len())..] {
+                for pending in
+                    mem::take(loading.waiting.or_insert(String::from(&**uri), Vec::new()))
+                {
+                    self.scanner.found.push_back(pending);
+                }
             }
         }
         loop {
             while let Some(pending) = self.scanner.found.pop_front() {
-                let outcome = self.resolve(view, pending);
-                match (outcome, &mut self.loading) {
-                    (Err(Unresolved::Missing(want)), Some(loading)) => {
-                        if loading.asked.insert((want.uri.clone(), want.read_as)) {
+                match (self.resolve(view, pending), &mut self.loading) {
+                    (Err(Unresolved::Missing(missing)), Some(loading)) => {
+                        let requested =
+                            loading.requested.or_insert(missing.uri.clone(), [false; 3]);
+                        if !mem::replace(&mut requested[missing.read_as as usize], true) {
                             self.scanner.found.push_front(pending);
-                            return Some(want);
+                            return Some(missing);
                         }
-                        loading.waiting.entry(want.uri.clone()).or_default().push(pending);
-                        self.add_miss(view, pending, Unresolved::Missing(want));
+                        loading.waiting.or_insert(missing.uri.clone(), Vec::new()).push(pending);
+                        self.add_unresolved(view, pending, Unresolved::Missing(missing));
                     }
-                    (Err(miss), _) => self.add_miss(view, pending, miss),
+                    (Err(cause), _) => self.add_unresolved(view, pending, cause),
                     (Ok(Some(target)), _) => self.add_edge(view, pending, target),
                     (Ok(None), _) => {}
                 }
@@ -138,181 +162,143 @@ impl<'r> Graph<'r> {
             if !self.scanner.scan_next(view.registry, &mut self.resolver.paths) {
                 return None;
             }
-            self.edges.reserve(self.scanner.found.len());
-            self.edge_at.reserve(self.scanner.found.len());
         }
     }
 
-    /// It is `None` for what turns out to be no reference.
-    fn resolve(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        pending: PendingRef<'r>,
-    ) -> Result<Option<Target<'r>>, Unresolved> {
-        let PendingRef { node, written } = pending;
-        let written = written.ok_or(RefErrorKind::Null)?;
-        let Role::Link(kind) = node.scope.role else {
-            let target = self.resolver.lookup_cached(view, node.scope, written)?;
-            if matches!(node.scope.role, Role::Text | Role::Code) {
-                self.require_text(view, node.scope, written, target)?;
+    /// Returns `None` for a link that turns out not to be a reference.
+    fn resolve(&mut self, view: RegistryView<'_, 'r>, pending: PendingRef<'r>) -> LinkOutcome<'r> {
+        let (node, written) = (pending.node, pending.written.ok_or(RefErrorKind::Null)?);
+        if let Role::Link(link) = node.scope.role {
+            let mut links = LinkResolver { view, resolver: &mut self.resolver, root: self.root };
+            return links.resolve(link, node, written);
+        }
+        let target = self.resolver.lookup(view, Some(node.scope), written)?;
+
+        // A file that was loaded as a document is requested again if its text is meant. The
+        // document will do if it is just a string or a `$ref`, or if the loader reads no text.
+        let (from, (document, fragment)) = (node.scope, uri::split(written));
+        if matches!(from.role, Role::Text | Role::Code)
+            && (!document.is_empty() && fragment.is_empty() && !target.value.is_string())
+            && (target.value.child_count() != 1 || str_member(target.value, "$ref").is_none())
+        {
+            let uri = uri::join(&view.registry.index.resource(from).base, document)?;
+            let read_as = ReadAs::Text;
+            let is_new = self.loading.as_ref().is_some_and(|loading| {
+                loading.requested.get(&uri).is_none_or(|requested| !requested[read_as as usize])
+            });
+            let has_failed = uri::is_local(&uri) && view.registry.failure(&uri, read_as).is_some();
+            let means_text = from.role == Role::Code || ReadAs::of(from.role, &uri) == read_as;
+            if means_text && (is_new || has_failed) {
+                return Err(Unresolved::Missing(MissingFile {
+                    uri,
+                    read_as,
+                    referrer: Some(from),
+                }));
             }
-            return Ok(Some(Target::Inside(target)));
-        };
-        let mut links = LinkResolver { view, resolver: &mut self.resolver, root: self.root };
-        Ok(match links.resolve(kind, node, written)? {
-            LinkTarget::Nothing => None,
-            LinkTarget::Value(target) => Some(Target::Inside(target)),
-            LinkTarget::File(uri) => Some(Target::Outside(uri)),
-        })
+        }
+        Ok(Some(Target::Inside(target)))
     }
 
-    /// A file that was read as a document is wanted once more where its text is meant. The document
-    /// serves if it is a string or an alias, or if the loader has no texts.
-    fn require_text(
-        &self,
-        view: RegistryView<'_, 'r>,
-        from: Scope,
-        written: &str,
-        target: ScopedNode<'r>,
-    ) -> Result<(), Unresolved> {
-        let (document, fragment) = uri::split(written);
-        let is_alias = target.value.child_count() == 1 && text(target.value, "$ref").is_some();
-        if target.value.is_string() || is_alias || document.is_empty() || !fragment.is_empty() {
-            return Ok(());
-        }
-        let uri = uri::join(&view.registry.index.resource(from).base, document)?;
-        if from.role == Role::Text && ReadAs::of(from.role, &uri) != ReadAs::Text {
-            return Ok(());
-        }
-        let key = (uri, ReadAs::Text);
-        let is_unasked = self.loading.as_ref().is_some_and(|loading| !loading.asked.contains(&key));
-        if is_unasked || (uri::is_local(&key.0) && view.registry.failures.contains_key(&key)) {
-            return Err(Unresolved::Missing(MissingFile {
-                uri: key.0,
-                read_as: ReadAs::Text,
-                referrer: Some(from),
-            }));
-        }
-        Ok(())
-    }
-
-    fn add_edge(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        pending: PendingRef<'r>,
-        target: Target<'r>,
-    ) {
-        let edge = ResolvedRef {
-            node: pending.node,
-            written: pending.written.unwrap_or_default(),
-            target,
-        };
-        // An operation is only pointed at. It is in the output if something else puts it there.
+    fn add_edge(&mut self, view: RegistryView<'_, 'r>, from: PendingRef<'r>, target: Target<'r>) {
+        let (index, node) = (&view.registry.index, from.node);
+        let edge = ResolvedRef { node, written: from.written.unwrap_or_default(), target };
+        // An `operationRef` does not bring its operation into the output, so that is not scanned.
         if let Some(target) = edge.target().filter(|_| edge.link() != Some(Link::Operation)) {
             self.scanner.enqueue(target);
-            if edge.role().is_collection() && target.scope.role == Role::SCHEMA {
-                self.enqueue_entries(view, edge.role(), target);
-            } else if self.root.scope.role == Role::One(Kind::Api) {
-                self.enqueue_subtypes(view, edge.node.path, target);
+            let is_schema = target.scope.role == Role::SCHEMA;
+            if is_schema && edge.role().is_collection() {
+                // A map of properties is often kept among the definitions, as if it were a schema.
+                // Its entries are schemas, whatever their names.
+                let map = target.scope.with_role(edge.role());
+                for (key, value) in containers(target.value) {
+                    let scope = index.enter(map, target.value, key.name(), value);
+                    let path = self.resolver.paths.push(target.path, key, value);
+                    self.scanner.enqueue(ScopedNode { value, path, scope });
+                }
+            } else if is_schema
+                && self.is_api()
+                && index.crosses_documents(self.root.scope, target.scope)
+            {
+                for &subtype in self.subtypes.find(view, &mut self.resolver, node.path, target) {
+                    self.scanner.enqueue(subtype);
+                }
             }
         }
-        self.edge_at.insert(Address::of(edge.node.value), self.edges.len());
+        *self.edge_numbers.or_insert(node.value, 0) = self.edges.len();
         self.edges.push(edge);
     }
 
-    fn enqueue_subtypes(
+    fn add_unresolved(
         &mut self,
         view: RegistryView<'_, 'r>,
-        edge: PathId,
-        target: ScopedNode<'r>,
+        from: PendingRef<'r>,
+        cause: Unresolved,
     ) {
-        let document = |scope| view.registry.index.resource(scope).document;
-        if target.scope.role == Role::SCHEMA && document(target.scope) != document(self.root.scope)
-        {
-            let subtypes = self.subtypes.find(view, &mut self.resolver, edge, target);
-            subtypes.iter().for_each(|&subtype| self.scanner.enqueue(subtype));
-        }
-    }
-
-    /// A map of properties is often kept among the definitions, as if it were a schema.
-    fn enqueue_entries(&mut self, view: RegistryView<'_, 'r>, role: Role, map: ScopedNode<'r>) {
-        for (key, value) in ChildKey::containers(map.value) {
-            let scope =
-                view.registry.index.enter(map.scope.with_role(role), map.value, key.name(), value);
-            if self.scanner.scope(value).is_none() {
-                let path = self.resolver.paths.push(map.path, key, value);
-                self.scanner.enqueue(ScopedNode { value, path, scope });
-            }
-        }
-    }
-
-    fn add_miss(&mut self, view: RegistryView<'_, 'r>, pending: PendingRef<'r>, miss: Unresolved) {
-        let PendingRef { node, written } = pending;
-        match (miss, node.scope.role) {
-            (Unresolved::Missing(want), _)
-                if view.registry.options.keep_remote && !uri::is_local(&want.uri) =>
+        let (node, written) = (from.node, from.written.unwrap_or_default());
+        match (&cause, node.scope.role) {
+            (Unresolved::Missing(MissingFile { uri, .. }), role)
+                if view.registry.options.keep_remote && !uri::is_local(uri) =>
             {
-                self.keep_remote(view, pending, want)
+                // A pointer or a name can also reach a remote document through another `$ref`. It
+                // can then stay as written only if the output looks it up in the same place.
+                let document = uri::split(written).0;
+                let named = uri::join(&view.registry.index.resource(node.scope).base, document);
+                let is_direct = uri::is_absolute(written) || named.is_ok_and(|named| named == *uri);
+                let is_in_root =
+                    document.is_empty() && node.scope.resource == self.root.scope.resource;
+                if !is_direct && matches!(role, Role::Link(Link::Mapping | Link::Scheme)) {
+                    self.warnings.push((node.path, RefWarningKind::External(uri.clone())));
+                } else if is_direct || is_in_root {
+                    self.add_edge(view, from, Target::Outside(uri.clone()));
+                } else {
+                    self.broken.push((from, cause));
+                }
             }
-            (
-                _,
-                Role::Link(
-                    Link::Mapping | Link::Operation | Link::Scheme | Link::File | Link::Page,
-                ),
-            ) => {
-                let written = written.unwrap_or_default().into();
-                self.warnings.push((node.path, RefWarningKind::NamesNothing(written)));
+            (_, Role::Link(link)) if !matches!(link, Link::Dynamic | Link::Recursive) => {
+                self.warnings.push((node.path, RefWarningKind::NamesNothing(written.into())));
             }
-            (miss, _) => self.broken.push((pending, miss)),
+            _ => self.broken.push((from, cause)),
         }
     }
 
-    /// A pointer or a name can also end in a remote document by way of another `$ref`. That one
-    /// stays, so it does too if it is still looked up in the same place.
-    fn keep_remote(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        pending: PendingRef<'r>,
-        want: MissingFile,
-    ) {
-        let (scope, written) = (pending.node.scope, pending.written.unwrap_or_default());
-        let (index, document) = (&view.registry.index, uri::split(written).0);
-        let named = uri::join(&index.resource(scope).base, document);
-        if uri::is_absolute(written) || named.is_ok_and(|named| named == want.uri) {
-            self.add_edge(view, pending, Target::Outside(want.uri));
-        } else if matches!(scope.role, Role::Link(Link::Mapping | Link::Scheme)) {
-            self.warnings.push((pending.node.path, RefWarningKind::External(want.uri)));
-        } else if document.is_empty() && scope.resource == self.root.scope.resource {
-            self.add_edge(view, pending, Target::Outside(want.uri));
-        } else {
-            self.broken.push((pending, Unresolved::Missing(want)));
-        }
-    }
-
-    /// Warns about the member `name` of the object at `step`.
-    pub fn note(&mut self, path: PathId, name: &str, kind: RefWarningKind) {
-        let path = self.resolver.member(path, name).unwrap_or(path);
+    /// Warns about the member `name` of the value at `path`, or about that value if it has none.
+    pub fn warn(&mut self, path: PathId, name: &str, kind: RefWarningKind) {
+        let path = self.resolver.paths.push_member(path, name).unwrap_or(path);
         self.warnings.push((path, kind));
     }
 
-    /// How many references there are, broken or not. Links that validate nothing are not counted.
-    pub fn references(&self) -> usize {
-        let counts = |edge: &&ResolvedRef<'_>| {
-            matches!(edge.link(), None | Some(Link::Dynamic | Link::Recursive))
-        };
-        let count = self.edges.iter().filter(counts).count();
-        // A reference on a loop is both a site and broken.
-        count + self.broken.iter().filter(|(at, _)| self.edge(at.node.value).is_none()).count()
+    /// Whether the root is a whole API description.
+    pub fn is_api(&self) -> bool {
+        self.root.scope.role == Role::One(Kind::Api)
     }
 
-    /// The number of the site that `value` is.
-    #[inline]
+    pub fn paths(&self) -> &PathArena<'r> {
+        &self.resolver.paths
+    }
+
+    /// The container that holds the value at `path`, if it was scanned.
+    pub fn parent(&self, path: PathId) -> Option<ScopedNode<'r>> {
+        self.scanner.node(self.paths().value(self.paths().parent(path)?))
+    }
+
+    pub fn targets(&self) -> impl Iterator<Item = ScopedNode<'r>> {
+        self.edges.iter().filter_map(ResolvedRef::target)
+    }
+
+    /// The position in `edges` of the reference that `value` is.
     pub fn edge(&self, value: &Value) -> Option<usize> {
-        self.edge_at.get(&Address::of(value)).copied()
+        self.edge_numbers.get(value).copied()
     }
 
     /// The target of `value`, if that is a `$ref`.
     pub fn target(&self, value: &Value) -> Option<ScopedNode<'r>> {
-        Some(&self.edges[self.edge(value)?]).filter(|edge| edge.link().is_none())?.target()
+        let edge = &self.edges[self.edge(value)?];
+        if edge.link().is_none() { edge.target() } else { None }
+    }
+
+    /// `value`, and then each value that its chain of `$ref`s leads to. A long chain is cut off,
+    /// so that following one from every reference does not take quadratic time.
+    pub fn chain(&self, value: &'r Value) -> impl Iterator<Item = &'r Value> {
+        iter::successors(Some(value), |value| Some(self.target(value)?.value)).take(MAX_RECURSION)
     }
 }

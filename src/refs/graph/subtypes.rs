@@ -1,95 +1,97 @@
-//! Schemas that a discriminator chooses from because they inherit from its schema by `allOf`.
+//! The subtypes of a discriminator: schemas that inherit from its schema through `allOf`.
 //!
-//! Nothing refers to them, so they would stay behind when that schema leaves its document.
+//! The references point from a subtype to its parent, and nothing refers to the subtype. So when a
+//! parent is taken from another document, its subtypes must be searched for and taken along.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde_json::Value;
 
 use crate::refs::dialect::role::Role;
-use crate::refs::dialect::scope::{Scope, text};
-use crate::refs::maps::{Address, AddressMap, AddressSet};
-use crate::refs::path::{ChildKey, PathArena, PathId};
+use crate::refs::dialect::scope::Scope;
+use crate::refs::maps::{AddressMap, AddressSet};
+use crate::refs::path::{ChildKey, PathArena, PathId, containers, str_member};
 use crate::refs::resolve::lookup::{RegistryView, Resolver, ScopedNode};
 
 #[derive(Default)]
 pub(crate) struct Subtypes<'r> {
     pub found: Vec<ScopedNode<'r>>,
-    /// The maps of schemas that were searched.
+    /// The maps of named schemas that were searched.
     searched: AddressSet,
-    /// The direct heirs of each schema, until they are found.
-    of_parent: AddressMap<Vec<ScopedNode<'r>>>,
+    /// The direct subtypes of each schema in those maps, until they move to `found`.
+    by_parent: AddressMap<Vec<ScopedNode<'r>>>,
+}
+
+/// Whether `schema` has a discriminator that chooses among its subtypes, not from a list.
+pub(crate) fn is_discriminator_parent(schema: &Value) -> bool {
+    let has = |keyword| schema.get(keyword).is_some();
+    has("discriminator") && !has("oneOf") && !has("anyOf")
+}
+
+/// The schema whose `allOf` has the value at `path` as an element.
+pub(crate) fn inheriting_schema(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
+    paths.parent(paths.parent(path).filter(|&list| paths.name(list) == Some("allOf"))?)
+}
+
+/// The map of named schemas that has the value at `path` as an entry. A whole file can be one.
+fn enclosing_map(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
+    let map = paths.name(path).and(paths.parent(path))?;
+    let is_map =
+        matches!(paths.key(map), None | Some(ChildKey::Name("schemas" | "definitions" | "$defs")));
+    is_map.then_some(map)
 }
 
 impl<'r> Subtypes<'r> {
-    /// Finds the heirs that stand beside `parent`, which `site` refers to, and returns the new ones.
+    /// Finds the subtypes in the same map as `parent`, which is the target of the reference at
+    /// `reference`. Returns those that are new.
     pub fn find(
         &mut self,
         view: RegistryView<'_, 'r>,
         resolver: &mut Resolver<'r>,
-        edge: PathId,
+        reference: PathId,
         parent: ScopedNode<'r>,
     ) -> &[ScopedNode<'r>] {
-        let has = |keyword| parent.value.get(keyword).is_some();
-        if !has("discriminator") || has("oneOf") || has("anyOf") || inherits(&resolver.paths, edge)
+        let (index, paths) = (&view.registry.index, &resolver.paths);
+        // A named schema that inherits from the parent does not need the other subtypes.
+        let is_named =
+            |schema| paths.key(schema).is_none() || enclosing_map(paths, schema).is_some();
+        if !is_discriminator_parent(parent.value)
+            || inheriting_schema(paths, reference).is_some_and(is_named)
         {
             return &[];
         }
-        let Some(map) = map_around(&resolver.paths, parent.path) else { return &[] };
-        if self.searched.insert(Address::of(resolver.paths.value(map))) {
-            self.search(view, resolver, map, parent.scope);
-        }
-        let (start, mut pending) = (self.found.len(), vec![parent]);
-        while let Some(schema) = pending.pop() {
-            let subtypes = self.of_parent.remove(&Address::of(schema.value)).unwrap_or_default();
-            self.found.extend(&subtypes);
-            pending.extend(subtypes);
-        }
-        &self.found[start..]
-    }
-
-    fn search(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        resolver: &mut Resolver<'r>,
-        map: PathId,
-        scope: Scope,
-    ) {
-        let (index, schemas) = (&view.registry.index, resolver.paths.value(map));
-        let document = index.resource(scope).document;
-        let root = index.document_root(document).root.scope;
-        let around =
-            if root.is_declared { root } else { Scope { resource: root.resource, ..scope } };
-        for (key, value) in ChildKey::containers(schemas) {
-            let Some(Value::Array(parents)) = value.get("allOf") else { continue };
-            let scope = index.enter(around.with_role(Role::Subschemas), schemas, key.name(), value);
-            let subtype = ScopedNode { value, path: resolver.paths.push(map, key, value), scope };
-            for reference in parents.iter().filter_map(|parent| text(parent, "$ref")) {
-                let parent = resolver.lookup_cached(view, scope, reference).ok();
-                // Other documents may or may not be loaded by now.
-                if let Some(parent) =
-                    parent.filter(|it| index.resource(it.scope).document == document)
-                {
-                    self.of_parent.entry(Address::of(parent.value)).or_default().push(subtype);
+        let Some(map) = enclosing_map(paths, parent.path) else { return &[] };
+        let schemas = paths.value(map);
+        if self.searched.insert(schemas) {
+            let root = index.document_root(index.resource(parent.scope).document).root.scope;
+            let undeclared = Scope { resource: root.resource, ..parent.scope };
+            let outer =
+                if root.is_declared { root } else { undeclared }.with_role(Role::Subschemas);
+            for (key, value) in containers(schemas) {
+                let Some(Value::Array(parents)) = value.get("allOf") else { continue };
+                let scope = index.enter(outer, schemas, key.name(), value);
+                let subtype =
+                    ScopedNode { value, path: resolver.paths.push(map, key, value), scope };
+                for element in parents {
+                    let Some(reference) = str_member(element, "$ref") else { continue };
+                    let Ok(parent) = resolver.lookup(view, Some(scope), reference) else {
+                        continue;
+                    };
+                    // The result must not depend on which other documents are loaded so far.
+                    if !index.crosses_documents(root, parent.scope) {
+                        self.by_parent.or_insert(parent.value, Vec::new()).push(subtype);
+                    }
                 }
             }
         }
+        let (start, mut stack) = (self.found.len(), vec![parent]);
+        while let Some(schema) = stack.pop() {
+            let subtypes = mem::take(self.by_parent.or_insert(schema.value, Vec::new()));
+            self.found.extend_from_slice(&subtypes);
+            stack.extend_from_slice(&subtypes);
+        }
+        &self.found[start..]
     }
-}
-
-/// The map of named schemas that `step` is an entry of. A file can be one.
-fn map_around(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
-    paths.key(path)?.name()?;
-    let is_map = |&map: &PathId| {
-        matches!(paths.key(map), None | Some(ChildKey::Name("schemas" | "definitions" | "$defs")))
-    };
-    paths.parent(path).filter(is_map)
-}
-
-/// Whether `site` is how a named schema inherits. That heir does not stand for the others.
-fn inherits(paths: &PathArena<'_>, edge: PathId) -> bool {
-    let list = paths.parent(edge).filter(|&list| paths.key(list) == Some(ChildKey::Name("allOf")));
-    let is_named = |schema| paths.key(schema).is_none() || map_around(paths, schema).is_some();
-    list.and_then(|list| paths.parent(list)).is_some_and(is_named)
 }

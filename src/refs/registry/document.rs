@@ -17,9 +17,9 @@ pub(crate) struct Document<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AddedAs {
-    /// The caller works on it.
+    /// It is an entry, to which [`RefOptions::dialect`](crate::refs::RefOptions::dialect) applies.
     Inserted,
-    /// It is there for references to find, and gives way to an inserted copy.
+    /// It is only there for references to find. An inserted copy takes precedence over it.
     Registered,
 }
 
@@ -29,7 +29,7 @@ impl AddedAs {
     }
 }
 
-/// Shared, because values are known by their address.
+/// Clones of a registry share the root, because values are identified by their addresses.
 #[derive(Clone)]
 pub(crate) enum DocumentRoot<'a> {
     Owned(Arc<Owned>),
@@ -51,14 +51,15 @@ impl DocumentRoot<'_> {
     }
 }
 
-/// A document that is refused for its depth must still be dropped.
+/// Drops without recursion, because a document that is refused for its depth must be dropped too.
 impl Drop for Owned {
     fn drop(&mut self) {
         self.0.take().discard();
     }
 }
 
-/// Second handles on documents, from which values can be borrowed while the registry grows.
+/// An append-only list of shared handles on document roots. Values can stay borrowed from it while
+/// the registry is borrowed mutably to add more documents.
 pub(crate) struct RootHandles<'a> {
     slots: Box<[OnceCell<DocumentRoot<'a>>]>,
     more: OnceCell<Box<Self>>,
@@ -72,12 +73,13 @@ impl<'a> RootHandles<'a> {
         }
     }
 
-    /// The value of `root`, which is that of the document with this number.
-    pub fn pin(&self, number: usize, root: &DocumentRoot<'a>) -> &Value {
+    /// Keeps a handle on `root`, which belongs to the document with this number, and borrows from
+    /// it.
+    pub fn root(&self, number: usize, root: &DocumentRoot<'a>) -> &Value {
         let len = self.slots.len();
         match self.slots.get(number) {
             Some(slot) => slot.get_or_init(|| root.clone()).value(),
-            None => self.more.get_or_init(|| Box::new(Self::new(2 * len))).pin(number - len, root),
+            None => self.more.get_or_init(|| Box::new(Self::new(2 * len))).root(number - len, root),
         }
     }
 }

@@ -1,3 +1,5 @@
+//! Reading documents from the file system: one file at a time, or a whole folder.
+
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -12,8 +14,9 @@ use serde_json::Value;
 use super::Registry;
 use super::loader::{Loader, ReadAs};
 use crate::limits::Limit;
+use crate::node::sort::sort_by;
 use crate::pointer::forms::percent_decode;
-use crate::refs::error::{LoadError, RefError, RefErrorKind, failure};
+use crate::refs::error::{LoadError, RefError, RefErrorKind, load_failure};
 use crate::refs::uri::{self, NOT_IN_PATH};
 
 /// The `file:` URI of an existing file or folder, with symbolic links resolved.
@@ -82,9 +85,14 @@ impl FileLoader {
     pub fn locate_text(&self, uri: &str) -> Result<PathBuf, LoadError> {
         let path = path_of(uri)?;
         let real = self.real_path(&path)?;
-        let below_root = [&path, &real].map(|path| path.strip_prefix(&self.root).ok());
-        let hidden = below_root.into_iter().flatten().flatten().any(is_hidden);
-        if hidden { Err(LoadError::Hidden) } else { Ok(real) }
+        let has_hidden_part = |path: &Path| {
+            path.strip_prefix(&self.root).is_ok_and(|below| below.iter().any(is_hidden))
+        };
+        if has_hidden_part(&path) || has_hidden_part(&real) {
+            Err(LoadError::Hidden)
+        } else {
+            Ok(real)
+        }
     }
 
     fn real_path(&self, path: &Path) -> Result<PathBuf, LoadError> {
@@ -93,8 +101,8 @@ impl FileLoader {
             Ok(real) if !real.starts_with(&self.root) => Err(outside()),
             // Reading a pipe or a device might never end.
             Ok(real) if !real.is_file() => Err(io::Error::other("it is not a regular file").into()),
-            Ok(real) if real != path && circles(path) => {
-                Err(io::Error::other("its path goes round a loop of symbolic links").into())
+            Ok(real) if real != path && has_link_cycle(path) => {
+                Err(io::Error::other("its path follows a loop of symbolic links").into())
             }
             Ok(real) => Ok(real),
             // The error must not tell which files exist out there.
@@ -138,16 +146,16 @@ pub(crate) fn is_hidden(name: &OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".")
 }
 
-/// Whether `path` enters one folder three times. Such paths give one file names without end.
-fn circles(path: &Path) -> bool {
-    let mut folders: Vec<_> = path.ancestors().filter_map(|up| fs::canonicalize(up).ok()).collect();
-    folders.sort();
-    folders.windows(3).any(|three| three[0] == three[2])
+/// Whether `path` enters one folder three times, as it can through a cycle of symbolic links. Such
+/// a cycle would give one file an unbounded number of URIs.
+fn has_link_cycle(path: &Path) -> bool {
+    let folders: Vec<_> = path.ancestors().filter_map(|up| fs::canonicalize(up).ok()).collect();
+    folders.iter().any(|folder| folders.iter().filter(|&other| other == folder).count() >= 3)
 }
 
 impl Registry<'_> {
     /// [Registers](Self::register) each `.json`, `.yaml` and `.yml` file in `folder` and below it,
-    /// as `loader` reads it. Hidden files and links to folders are passed over.
+    /// as `loader` reads it. Hidden files and links to folders are skipped.
     ///
     /// A file is known by its `$id`s, and by its path below `prefix` or else by its `file:` URI.
     /// Under a prefix, files without an extension count too, since many URIs have none.
@@ -178,7 +186,7 @@ impl Registry<'_> {
         let folder = folder.as_ref();
         let name = folder.display().to_string();
         let failed = |kind| RefError::new(prefix.unwrap_or(&name), None, kind);
-        let unreadable = |error: io::Error| failed(failure(&name, error.into()));
+        let unreadable = |error: io::Error| failed(load_failure(&name, error.into()));
         let own = as_prefix(&file_uri(folder).map_err(unreadable)?);
         let files = files_in(folder, prefix.is_some()).map_err(unreadable)?;
         self.options
@@ -197,9 +205,9 @@ impl Registry<'_> {
             let source = format!("{own}{file}");
             let doc = loader
                 .load(&source)
-                .map_err(|error| RefError::new(&uri, None, failure(&source, error)));
+                .map_err(|error| RefError::new(&uri, None, load_failure(&source, error)));
             if let Err(error) = doc.and_then(|doc| self.register(&uri, doc)) {
-                self.failures.insert((uri, ReadAs::Document), error.kind().clone());
+                self.set_failure(&uri, ReadAs::Document, Some(error.kind().clone()));
                 skipped.push(error);
             }
         }
@@ -231,6 +239,6 @@ fn files_in(folder: &Path, without_extension: bool) -> io::Result<Vec<String>> {
             }
         }
     }
-    files.sort();
+    sort_by(&mut files, String::cmp);
     Ok(files)
 }

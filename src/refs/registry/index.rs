@@ -1,21 +1,24 @@
-//! Where each document, `$id` and anchor stands.
+//! The index of documents, `$id`s and anchors.
 //!
 //! A document that declares no dialect takes that of each reference to it. The drafts spell
-//! identifiers in three ways, so such a document is indexed once more for each other way.
+//! identifiers in three ways, so such a document is indexed once for each. These are its
+//! *variants*.
 
 use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use std::collections::HashMap;
 
 use serde_json::Value;
 
 use crate::refs::dialect::role::Role;
 use crate::refs::dialect::rules::IdKeywords;
 use crate::refs::dialect::scope::Scope;
-use crate::refs::maps::{Address, AddressMap};
+use crate::refs::maps::{Address, AddressMap, StrMap};
 
-/// The way to a value. Paths share their beginnings, so that a long name is stored once.
+/// The last step of a path, with the number of the path before it. Paths share their prefixes, so a
+/// long name is stored once.
 #[derive(Clone)]
 pub(crate) enum StoredPath {
     Document(usize),
@@ -23,9 +26,10 @@ pub(crate) enum StoredPath {
     Element(usize, usize),
 }
 
+/// A value that the index knows, without a borrow of its document.
 #[derive(Clone, Copy)]
 pub(crate) struct IndexedNode {
-    /// Its number in [`Index::paths`].
+    /// The number of its path in [`Index::stored_paths`].
     pub stored: usize,
     pub address: Address,
     pub scope: Scope,
@@ -38,49 +42,37 @@ pub(crate) struct Resource {
     pub root: IndexedNode,
     pub base: Arc<str>,
     pub variant: IndexVariant,
-    /// The number after the last resource that is inside this one.
+    /// One more than the number of the last resource inside this one.
     pub end: usize,
-    /// Its `$schema`, or the one around it, if that names no known draft.
+    /// Its own or inherited `$schema`, if that is not a known draft's.
     pub custom_meta_schema: Option<Arc<str>>,
     /// Each `$dynamicAnchor`. A `$recursiveAnchor` has the empty name.
-    pub dynamic_anchors: Vec<Box<str>>,
+    pub dynamic_anchors: Vec<String>,
 }
 
-/// `None` is a document's own reading. The others are for references from other drafts.
+/// `None` is the document under its own dialect. The others are for references from other drafts.
 pub(crate) type IndexVariant = Option<IdKeywords>;
 
-/// The first of the things that have one name.
+/// What a URI or an anchor names.
 #[derive(Clone, Copy)]
 pub(crate) struct NameEntry<T> {
     pub first: T,
-    /// Whether another one differs from it.
+    /// Whether a later schema with the same name differs from the first.
     pub is_ambiguous: bool,
-    /// A document's own URI outranks any `$id`.
+    /// Whether the name is a document's own URI, which takes precedence over any `$id`.
     pub is_document: bool,
 }
 
-/// A value for each reading.
-#[derive(Clone)]
-pub(crate) struct PerVariant<T>([Option<T>; 4]);
+/// An optional value for each [`IndexVariant`], at the position that [`slot`] gives.
+pub(crate) type PerVariant<T> = [Option<T>; 4];
 
-impl<T> Default for PerVariant<T> {
-    fn default() -> Self {
-        Self([const { None }; 4])
-    }
+pub(crate) fn slot(variant: IndexVariant) -> usize {
+    variant.map_or(0, |keywords| keywords as usize + 1)
 }
 
-impl<T: Copy> PerVariant<T> {
-    fn position(variant: IndexVariant) -> usize {
-        variant.map_or(0, |identifiers| identifiers as usize + 1)
-    }
-
-    pub fn get(&self, variant: IndexVariant) -> Option<T> {
-        self.0[Self::position(variant)]
-    }
-
-    pub fn set(&mut self, variant: IndexVariant, value: T) {
-        self.0[Self::position(variant)] = Some(value);
-    }
+/// The key of an anchor in [`Index::anchors`].
+pub(crate) fn anchor_key(resource: usize, name: &str) -> String {
+    format!("{resource}#{name}")
 }
 
 #[derive(Clone, Default)]
@@ -89,26 +81,23 @@ pub(crate) struct Index {
     pub stored_paths: Vec<StoredPath>,
     /// The first resource of each document.
     pub documents: Vec<usize>,
-    /// More than all documents take as JSON, escapes aside.
-    pub bytes: usize,
-    /// That of the deepest document.
-    pub height: usize,
-    pub by_uri: HashMap<Arc<str>, PerVariant<NameEntry<usize>>>,
-    /// Each URI in the order in which it was given out.
+    pub by_uri: StrMap<'static, PerVariant<NameEntry<usize>>>,
+    /// Each key of `by_uri`, in the order in which it was added.
     pub names: Vec<Arc<str>>,
-    /// The resources that are files of text.
-    pub texts: HashMap<Arc<str>, usize>,
+    /// The resource of each text file, by URI.
+    pub texts: StrMap<'static, usize>,
+    /// The resource of each schema with an `$id` below a document's root.
     pub embedded: AddressMap<PerVariant<usize>>,
-    pub anchors: HashMap<(usize, Box<str>), NameEntry<IndexedNode>>,
-    /// The keyword and the cause, for each identifier that is no URI.
-    pub invalid_ids: Vec<(IndexedNode, &'static str, Box<str>)>,
+    pub anchors: StrMap<'static, NameEntry<IndexedNode>>,
+    /// The object, the keyword and the cause, for each identifier that is not a URI.
+    pub invalid_ids: Vec<(IndexedNode, &'static str, String)>,
 }
 
 impl Index {
     /// The resource that a reference in `from` means by this normalised URI.
     pub fn named(&self, uri: &str, from: Option<Scope>) -> Option<NameEntry<usize>> {
-        let holders = self.by_uri.get(uri)?;
-        let own = holders.get(None);
+        let entries = self.by_uri.get(uri)?;
+        let own = entries[slot(None)];
         let Some(from) = from else { return own };
         let fits = |other: &NameEntry<usize>| {
             own.map(|own| &self.resources[own.first]).is_none_or(|own| {
@@ -117,18 +106,24 @@ impl Index {
                     && (own.root.scope.role == Role::SCHEMA || !from.dialect.is_api())
             })
         };
-        holders.get(from.dialect.identifiers()).filter(fits).or(own)
+        entries[slot(from.dialect.identifiers())].filter(fits).or(own)
     }
 
+    /// The anchor `name` in a resource. A variant of a whole document also has the original's.
     pub fn anchored(&self, resource: usize, name: &str) -> Option<NameEntry<IndexedNode>> {
         let own = self.document_root(self.resources[resource].document);
-        let is_twin = own.root.address == self.resources[resource].root.address;
-        let get = |resource| self.anchors.get(&(resource, name.into())).copied();
-        get(resource).or_else(|| get(own.root.scope.resource).filter(|_| is_twin))
+        let is_document_root = own.root.address == self.resources[resource].root.address;
+        let get = |resource| self.anchors.get(&anchor_key(resource, name)).copied();
+        get(resource).or_else(|| get(own.root.scope.resource).filter(|_| is_document_root))
     }
 
     pub fn document_root(&self, document: usize) -> &Resource {
         &self.resources[self.documents[document]]
+    }
+
+    /// Whether two scopes are in different documents.
+    pub fn crosses_documents(&self, from: Scope, to: Scope) -> bool {
+        self.resource(from).document != self.resource(to).document
     }
 
     pub fn resource(&self, scope: Scope) -> &Resource {
@@ -136,11 +131,10 @@ impl Index {
     }
 
     /// The scope of `child`, which `parent` has under `name` or as an element.
-    #[inline]
     pub fn enter(&self, scope: Scope, parent: &Value, name: Option<&str>, child: &Value) -> Scope {
         let inner = scope.enter(parent, name, child);
-        let variants = self.embedded.get(&Address::of(child));
-        match variants.and_then(|variants| variants.get(self.resource(scope).variant)) {
+        let variants = self.embedded.get(child);
+        match variants.and_then(|variants| variants[slot(self.resource(scope).variant)]) {
             Some(resource) if inner.role == Role::SCHEMA => Scope { resource, ..inner },
             Some(resource) => self.resources[resource].root.scope,
             None => inner,

@@ -1,5 +1,6 @@
+//! How a registry asks for the files that it lacks.
+
 use alloc::string::String;
-use core::hash::Hash;
 
 use serde_json::Value;
 
@@ -35,10 +36,11 @@ impl<F: FnMut(&str) -> Result<Value, LoadError>> Loader for F {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// Whether a reference asks for a parsed document or for a file's text.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ReadAs {
     Document,
-    /// A document if the file reads as one, and otherwise its text.
+    /// A document if the file parses, and otherwise its text.
     Either,
     Text,
 }
@@ -47,7 +49,7 @@ impl ReadAs {
     /// What a reference in `role` asks of `uri`, when it has no fragment.
     pub fn of(role: Role, uri: &str) -> Self {
         let extension = uri::file_name(uri).1.map(str::to_ascii_lowercase);
-        // A flaw in one of these is an error, not a reason to take it for text.
+        // A syntax error in one of these is an error, and no reason to take the file for text.
         let is_data = |extension: &str| {
             extension.contains("json") || matches!(extension, "yaml" | "yml" | "avsc")
         };

@@ -1,3 +1,12 @@
+//! The documents, and the index through which URIs find values in them.
+//!
+//! A [`Registry`] only grows. When a document is added, its dialect is settled here, and `identify`
+//! walks it once to record each *resource* (the document itself, and each schema with an `$id`) and
+//! each anchor in the `index`. Documents and resources are known by their numbers from then on.
+//!
+//! `document` owns or borrows the values. `loader` defines how documents are requested, and `files`
+//! reads them from disk. `Registry::load` itself is in `graph`, since it follows references.
+
 pub(super) mod document;
 pub(super) mod files;
 mod identify;
@@ -7,7 +16,6 @@ pub(super) mod loader;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
-use std::collections::HashMap;
 
 use document::{AddedAs, Document, DocumentRoot};
 use identify::DocumentStats;
@@ -20,6 +28,7 @@ use super::dialect::json_schema::looks_like_schema;
 use super::dialect::role::{Kind, Role};
 use super::dialect::scope::Scope;
 use super::error::{RefError, RefErrorKind};
+use super::maps::StrMap;
 use super::options::RefOptions;
 use super::uri;
 
@@ -33,8 +42,8 @@ pub struct Registry<'a> {
     pub(crate) options: RefOptions,
     pub(crate) documents: Vec<Document<'a>>,
     pub(crate) index: Index,
-    /// Why a document is absent, for each that a loader was asked for.
-    pub(crate) failures: HashMap<(String, ReadAs), RefErrorKind>,
+    /// Why each file that a loader was asked for is missing, for each way of [`ReadAs`].
+    failures: StrMap<'static, [Option<RefErrorKind>; 3]>,
 }
 
 impl<'a> Registry<'a> {
@@ -105,10 +114,9 @@ impl<'a> Registry<'a> {
         let root = document.root.value();
         let stats = DocumentStats::of(root);
         self.options.check_depth(stats.height)?;
-        if let Some(holder) =
-            self.index.named(&document.uri, None).filter(|holder| holder.is_document)
+        if let Some(entry) = self.index.named(&document.uri, None).filter(|entry| entry.is_document)
         {
-            let old = &self.index.resources[holder.first];
+            let old = &self.index.resources[entry.first];
             let both_inserted = document.added_as.is_inserted()
                 && self.documents[old.document].added_as.is_inserted();
             if both_inserted || self.index.value_at(old.root.stored, &self.documents) != root {
@@ -123,6 +131,15 @@ impl<'a> Registry<'a> {
         Ok(())
     }
 
+    /// Why the file at `uri` could not be loaded in this way.
+    pub(crate) fn failure(&self, uri: &str, read_as: ReadAs) -> Option<&RefErrorKind> {
+        self.failures.get(uri)?[read_as as usize].as_ref()
+    }
+
+    pub(crate) fn set_failure(&mut self, uri: &str, read_as: ReadAs, cause: Option<RefErrorKind>) {
+        self.failures.or_insert(String::from(uri), Default::default())[read_as as usize] = cause;
+    }
+
     fn root_scope(&self, document: &Document<'_>, referrer: Option<Scope>) -> Scope {
         let root = document.root.value();
         let forced = self.options.dialect.filter(|_| document.added_as.is_inserted());
@@ -134,7 +151,8 @@ impl<'a> Registry<'a> {
             };
             return Scope::of_document(root, role, dialect, true);
         }
-        // A plain document says nothing about those that it refers to, unless that was asked for.
+        // A plain document implies no dialect for those that it refers to, unless the option says
+        // so.
         let referrer = referrer.filter(|referrer| referrer.dialect != Dialect::Plain);
         let dialect = referrer.map(|referrer| referrer.dialect).or(self.options.dialect);
         let dialect = dialect.unwrap_or_else(|| Dialect::guessed(root));

@@ -1,35 +1,36 @@
-//! Turning what a graph has found into errors and warnings.
+//! Turning unresolved references and raw warnings into the public errors and warnings.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use std::collections::{HashMap, HashSet};
 
-use super::lookup::{PendingRef, ScopedNode, Unresolved};
+use super::lookup::{MissingFile, PendingRef, ScopedNode, Unresolved};
 use crate::eval::suggest::Suggestions;
 use crate::eval::{EvalError, Found};
 use crate::limits::LimitError;
 use crate::node::Node;
+use crate::node::sort::sort_by;
 use crate::refs::dialect::role::{Link, Role};
 use crate::refs::error::{RefError, RefErrorKind};
 use crate::refs::location::Location;
+use crate::refs::maps::{Address, AddressMap, AddressSet};
 use crate::refs::path::{PathArena, PathId};
 use crate::refs::registry::Registry;
 use crate::refs::registry::loader::ReadAs;
 use crate::refs::warning::{RefWarning, RefWarningKind};
 
-/// Spells out places and causes, within bounds on the time and the memory that this takes.
+/// Builds each error's location and message, under a time and memory budget.
 pub(crate) struct Reporter<'a, 'r> {
     registry: &'a Registry<'a>,
     paths: &'a PathArena<'r>,
     /// How many more names may be compared for a "did you mean".
     comparisons: usize,
-    /// The references on one loop share its list.
-    loops: HashMap<*const PathId, Arc<[Location]>>,
+    /// The locations on each loop, which all the references on it share.
+    loops: AddressMap<Arc<[Location]>>,
 }
 
 impl<'a, 'r> Reporter<'a, 'r> {
     pub fn new(registry: &'a Registry<'a>, paths: &'a PathArena<'r>) -> Self {
-        Self { registry, paths, comparisons: 1 << 20, loops: HashMap::new() }
+        Self { registry, paths, comparisons: 1 << 20, loops: AddressMap::default() }
     }
 
     pub fn location(&self, path: PathId) -> Location {
@@ -37,12 +38,21 @@ impl<'a, 'r> Reporter<'a, 'r> {
         Location { uri, pointer: self.paths.pointer(path) }
     }
 
-    /// Refuses to spell out pointers that are long and many: each repeats the names above it.
-    pub fn check_budget(&self, path_ids: impl Iterator<Item = PathId>) -> Result<(), LimitError> {
-        let bytes = path_ids.map(|path| self.excess_bytes(path)).fold(0, usize::saturating_add);
+    /// The locations of `paths` in ascending order, each with its position in `paths`.
+    pub fn sorted_locations(&self, paths: &[PathId]) -> Vec<(Location, usize)> {
+        let mut sorted: Vec<_> = paths.iter().map(|&path| self.location(path)).zip(0..).collect();
+        sort_by(&mut sorted, |a, b| a.0.cmp(&b.0));
+        sorted
+    }
+
+    /// Refuses to build pointers that are both long and many. Each repeats all the names above it,
+    /// so together they can be far larger than the input.
+    pub fn check_budget(&self, paths: &[PathId]) -> Result<(), LimitError> {
+        let bytes = paths.iter().fold(0, |sum, &path| self.excess_bytes(path).saturating_add(sum));
         self.registry.options.check_memory(bytes)
     }
 
+    /// The memory that the pointer of `path` takes beyond that of an ordinary one.
     fn excess_bytes(&self, path: PathId) -> usize {
         const ORDINARY_BYTES: usize = 256;
         /// A caller that prints a location holds it several times.
@@ -50,33 +60,28 @@ impl<'a, 'r> Reporter<'a, 'r> {
         self.paths.bytes(path).saturating_sub(ORDINARY_BYTES) * COPIES
     }
 
-    /// The error for a reference that is an argument.
-    pub fn unplaced(&mut self, reference: &str, miss: &Unresolved) -> RefError {
-        self.error(reference, None, miss)
-    }
-
     pub fn error(
         &mut self,
         reference: &str,
         location: Option<Location>,
-        miss: &Unresolved,
+        cause: &Unresolved,
     ) -> RefError {
-        let is_stopped = matches!(miss, Unresolved::Stopped { is_reference: true, .. });
-        RefError::new(reference, location, self.kind(miss)).stopped(is_stopped)
+        let is_stopped = matches!(cause, Unresolved::Stopped { is_reference: true, .. });
+        RefError::new(reference, location, self.kind(cause)).with_stop(is_stopped)
     }
 
     pub fn at_reference(
         &mut self,
         node: ScopedNode<'_>,
         written: &str,
-        miss: &Unresolved,
+        cause: &Unresolved,
     ) -> RefError {
         let keyword = match node.scope.role {
             Role::Link(Link::Dynamic) => "$dynamicRef",
             Role::Link(Link::Recursive) => "$recursiveRef",
             _ => "$ref",
         };
-        self.error(written, Some(self.location(self.holder(node))), miss).under(keyword)
+        self.error(written, Some(self.location(self.holder(node))), cause).with_keyword(keyword)
     }
 
     /// The object that holds a reference.
@@ -86,14 +91,15 @@ impl<'a, 'r> Reporter<'a, 'r> {
         parent.unwrap_or(node.path)
     }
 
-    fn kind(&mut self, miss: &Unresolved) -> RefErrorKind {
-        match miss {
+    fn kind(&mut self, cause: &Unresolved) -> RefErrorKind {
+        match cause {
             Unresolved::Other(kind) => kind.clone(),
-            Unresolved::Missing(want) => {
-                let cause =
-                    |read_as| self.registry.failures.get(&(want.uri.clone(), read_as)).cloned();
-                let unknown = || RefErrorKind::UnknownDocument(want.uri.clone());
-                cause(want.read_as).or_else(|| cause(ReadAs::Document)).unwrap_or_else(unknown)
+            Unresolved::Missing(MissingFile { uri, read_as, .. }) => {
+                let failure = self
+                    .registry
+                    .failure(uri, *read_as)
+                    .or(self.registry.failure(uri, ReadAs::Document));
+                failure.cloned().unwrap_or_else(|| RefErrorKind::UnknownDocument(uri.clone()))
             }
             Unresolved::Stopped { at, rest, .. } => {
                 let value = self.paths.value(*at);
@@ -110,12 +116,12 @@ impl<'a, 'r> Reporter<'a, 'r> {
                 let whole = [self.paths.pointer(*at).as_str(), rest].concat();
                 RefErrorKind::Eval(EvalError::new(&whole, rest, found))
             }
-            Unresolved::Loop(path_ids) => {
-                let known = self.loops.get(&path_ids.as_ptr()).cloned();
-                let list = known
-                    .unwrap_or_else(|| path_ids.iter().map(|&path| self.location(path)).collect());
-                self.loops.insert(path_ids.as_ptr(), Arc::clone(&list));
-                RefErrorKind::Loop(list)
+            Unresolved::Loop(paths) => {
+                let key = Address::of(&paths[0]);
+                let list = self.loops.get(key).cloned().unwrap_or_else(|| {
+                    Vec::from_iter(paths.iter().map(|&path| self.location(path))).into()
+                });
+                RefErrorKind::Loop(Arc::clone(self.loops.or_insert(key, list)))
             }
         }
     }
@@ -126,36 +132,47 @@ impl<'a, 'r> Reporter<'a, 'r> {
         broken: &[(PendingRef<'_>, Unresolved)],
         count: usize,
     ) -> Result<Vec<RefError>, LimitError> {
-        let mut loops = HashSet::new();
-        self.check_budget(broken.iter().flat_map(|(pending, miss)| {
-            let causes = match miss {
-                Unresolved::Stopped { at, .. } => core::slice::from_ref(at),
-                Unresolved::Loop(path_ids) if loops.insert(path_ids.as_ptr()) => path_ids,
-                _ => &[],
-            };
-            causes.iter().copied().chain([pending.node.path])
-        }))?;
-        let mut sorted: Vec<_> = broken.iter().collect();
-        sorted.sort_by_cached_key(|(pending, _)| self.location(self.holder(pending.node)));
-        let errors = sorted.into_iter().take(count).map(|(pending, miss)| {
-            self.at_reference(pending.node, pending.written.unwrap_or_default(), miss)
-        });
-        Ok(errors.collect())
+        let (mut holders, mut mentioned, mut loops) =
+            (Vec::new(), Vec::new(), AddressSet::default());
+        for (pending, cause) in broken {
+            holders.push(self.holder(pending.node));
+            mentioned.push(pending.node.path);
+            match cause {
+                Unresolved::Stopped { at, .. } => mentioned.push(*at),
+                Unresolved::Loop(paths) if !loops.contains(Address::of(&paths[0])) => {
+                    loops.or_insert(Address::of(&paths[0]), ());
+                    mentioned.extend_from_slice(paths);
+                }
+                _ => {}
+            }
+        }
+        self.check_budget(&mentioned)?;
+        let mut errors = Vec::new();
+        for (_, position) in self.sorted_locations(&holders).into_iter().take(count) {
+            let (PendingRef { node, written }, cause) = &broken[position];
+            errors.push(self.at_reference(*node, written.unwrap_or_default(), cause));
+        }
+        Ok(errors)
     }
 
-    /// Sorted by location. If they cannot all be afforded, the first that were found stand for all.
+    /// The warnings, sorted by location. If they would pass the memory budget, the first that were
+    /// found are given.
     pub fn warnings(&self, warnings: &[(PathId, RefWarningKind)]) -> Vec<RefWarning> {
-        let mut bytes = 0;
-        let afforded = warnings.iter().take_while(|(path, _)| {
-            let is_afforded = self.registry.options.check_memory(bytes).is_ok();
-            bytes += self.excess_bytes(*path);
-            is_afforded
-        });
-        let mut warnings: Vec<_> = afforded
-            .map(|(path, kind)| RefWarning { location: self.location(*path), kind: kind.clone() })
-            .collect();
-        warnings.sort_by(|a, b| a.location.cmp(&b.location));
-        warnings.dedup();
-        warnings
+        let (mut paths, mut bytes) = (Vec::new(), 0);
+        for &(path, _) in warnings {
+            if self.registry.options.check_memory(bytes).is_err() {
+                break;
+            }
+            bytes += self.excess_bytes(path);
+            paths.push(path);
+        }
+        let mut sorted = Vec::new();
+        for (location, position) in self.sorted_locations(&paths) {
+            let warning = RefWarning { location, kind: warnings[position].1.clone() };
+            if sorted.last() != Some(&warning) {
+                sorted.push(warning);
+            }
+        }
+        sorted
     }
 }

@@ -5,20 +5,24 @@ use alloc::string::String;
 use super::lookup::{RegistryView, Resolver, ScopedNode, Unresolved};
 use crate::refs::dialect::role::{Kind, Link, Role};
 use crate::refs::dialect::scope::Scope;
-use crate::refs::path::ChildKey;
+use crate::refs::path::fragment_in;
 use crate::refs::uri;
 
-pub(crate) enum LinkTarget<'r> {
-    /// The text is no reference here, or there is nothing to do about it.
-    Nothing,
-    Value(ScopedNode<'r>),
-    /// The URI of a file that is not part of the description.
-    File(String),
+/// What a reference or a link leads to.
+#[derive(Clone)]
+pub(crate) enum Target<'r> {
+    Inside(ScopedNode<'r>),
+    /// The target stays outside the output, in the file that has this URI.
+    Outside(String),
 }
+
+/// It is `Ok(None)` if the text is not a reference here, or needs no change in any output.
+pub(crate) type LinkOutcome<'r> = Result<Option<Target<'r>>, Unresolved>;
 
 pub(crate) struct LinkResolver<'l, 'r> {
     pub view: RegistryView<'l, 'r>,
     pub resolver: &'l mut Resolver<'r>,
+    /// The root of the entry, in which some links are looked up.
     pub root: ScopedNode<'r>,
 }
 
@@ -35,24 +39,19 @@ pub(crate) fn is_scheme_uri(scope: Scope, text: &str) -> bool {
 
 /// The fragment of the schema that a discriminator knows by `name`.
 pub(crate) fn schema_fragment(name: &str) -> String {
-    ChildKey::pointer(["components", "schemas", name].map(ChildKey::Name)).to_uri_fragment()
+    fragment_in(&["components", "schemas"], name)
 }
 
 impl<'r> LinkResolver<'_, 'r> {
-    pub fn resolve(
-        &mut self,
-        link: Link,
-        node: ScopedNode<'r>,
-        written: &str,
-    ) -> Result<LinkTarget<'r>, Unresolved> {
+    pub fn resolve(&mut self, link: Link, node: ScopedNode<'r>, written: &str) -> LinkOutcome<'r> {
         let from = node.scope;
         let knows = |keyword| from.dialect.rules().knows(keyword, node.value);
         let target = match link {
             Link::Dynamic if knows("$dynamicRef") => self.lookup(from, written),
             Link::Recursive if knows("$recursiveRef") => self.lookup(from, written),
-            Link::Dynamic | Link::Recursive => return Ok(LinkTarget::Nothing),
+            Link::Dynamic | Link::Recursive => return Ok(None),
             Link::Mapping if !from.dialect.is_api() && !self.root.scope.dialect.is_api() => {
-                return Ok(LinkTarget::Nothing);
+                return Ok(None);
             }
             Link::Mapping if !is_uri(written) => {
                 let own = self.at_document_root(from, from);
@@ -62,45 +61,47 @@ impl<'r> LinkResolver<'_, 'r> {
             Link::Mapping | Link::Scheme => self.here_or_in_entry(from, written),
             Link::Operation => match self.here_or_in_entry(from, written) {
                 // That is an operation of another API.
-                Err(Unresolved::Missing(want)) if !uri::is_local(&want.uri) => {
-                    return Ok(LinkTarget::File(want.uri));
+                Err(Unresolved::Missing(missing)) if !uri::is_local(&missing.uri) => {
+                    // The operation belongs to another API.
+                    return Ok(Some(Target::Outside(missing.uri)));
                 }
                 outcome => outcome,
             },
-            Link::File if uri::is_absolute(written) => return Ok(LinkTarget::Nothing),
-            Link::Page if !self.is_moved_page(from, written) => return Ok(LinkTarget::Nothing),
+            Link::File if uri::is_absolute(written) => return Ok(None),
+            Link::Page if !self.page_needs_rebasing(from, written) => return Ok(None),
             Link::File | Link::Page => {
                 let base = &self.view.registry.index.resource(from).base;
-                return Ok(LinkTarget::File(uri::join(base, uri::split(written).0)?));
+                return Ok(Some(Target::Outside(uri::join(base, uri::split(written).0)?)));
             }
         };
-        target.map(LinkTarget::Value)
+        target.map(|target| Some(Target::Inside(target)))
     }
 
-    /// The scheme of this name in the requirement's own document, unless the entry has one.
-    fn scheme(&mut self, from: Scope, name: &str) -> Result<LinkTarget<'r>, Unresolved> {
+    /// The security scheme `name` in the requirement's own document, unless the entry has one of
+    /// that name.
+    fn scheme(&mut self, from: Scope, name: &str) -> LinkOutcome<'r> {
         let own = self.at_document_root(from, from);
         if self.root.scope.role != Role::One(Kind::Api)
             || own.resource == self.at_document_root(from, self.root.scope).resource
         {
-            return Ok(LinkTarget::Nothing);
+            return Ok(None);
         }
-        let fragment =
-            ChildKey::pointer(["components", "securitySchemes", name].map(ChildKey::Name))
-                .to_uri_fragment();
+        let fragment = fragment_in(&["components", "securitySchemes"], name);
         let outcome = match self.in_entry(from, &fragment) {
-            Err(Unresolved::Stopped { .. }) => self.lookup(own, &fragment).map(LinkTarget::Value),
-            other => other.map(|_| LinkTarget::Nothing),
+            Err(Unresolved::Stopped { .. }) => {
+                self.lookup(own, &fragment).map(|target| Some(Target::Inside(target)))
+            }
+            other => other.map(|_| None),
         };
         match outcome {
-            Err(Unresolved::Stopped { .. }) => Ok(LinkTarget::Nothing),
+            Err(Unresolved::Stopped { .. }) => Ok(None),
             other => other,
         }
     }
 
     /// Whether the URI of a page would lead elsewhere from the output. A fragment is meant for the
     /// page that shows the API.
-    fn is_moved_page(&self, from: Scope, written: &str) -> bool {
+    fn page_needs_rebasing(&self, from: Scope, written: &str) -> bool {
         let base = |scope| &self.view.registry.index.resource(scope).base;
         !uri::is_absolute(written)
             && !uri::split(written).0.is_empty()
@@ -112,7 +113,7 @@ impl<'r> LinkResolver<'_, 'r> {
         self.resolver.lookup(self.view, Some(from), reference)
     }
 
-    /// No tool rewrites these links, so the parts of a project write fragments of its entry.
+    /// Other bundlers do not rewrite these links, so authors write them relative to the entry.
     fn here_or_in_entry(
         &mut self,
         from: Scope,

@@ -1,10 +1,9 @@
-//! One hop: from a reference to the value that it names.
+//! From a reference to the value that it names, without following that value if it is a `$ref`.
 
-use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use std::collections::HashMap;
+use core::ptr;
 
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
@@ -13,17 +12,18 @@ use crate::limits::LimitError;
 use crate::node::Node;
 use crate::pointer::AnyPointer;
 use crate::refs::dialect::role::{Role, Sibling};
-use crate::refs::dialect::scope::{Scope, text};
+use crate::refs::dialect::scope::Scope;
 use crate::refs::error::RefErrorKind;
-use crate::refs::maps::{Address, AddressMap, FastHash};
-use crate::refs::path::{ChildKey, PathArena, PathId};
+use crate::refs::maps::{AddressMap, IntMap};
+use crate::refs::path::{ChildKey, PathArena, PathId, str_member};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::{Index, IndexedNode, StoredPath};
 use crate::refs::registry::loader::ReadAs;
 use crate::refs::uri;
-use crate::token::{self, ParseErrorKind, raw};
+use crate::token::{ParseErrorKind, raw};
 
-/// A registry, and its documents' roots for as long as `'r`, which may outlast this borrow.
+/// A short borrow of a registry, with access to its documents for the longer lifetime `'r`. This
+/// lets `Registry::load` add documents while a graph keeps borrowing the earlier ones.
 #[derive(Clone, Copy)]
 pub(crate) struct RegistryView<'c, 'r> {
     pub registry: &'c Registry<'c>,
@@ -39,7 +39,7 @@ impl Registry<'_> {
     }
 }
 
-/// A value and its place.
+/// A value of a document, with the path to it and the scope that it has there.
 #[derive(Clone, Copy)]
 pub(crate) struct ScopedNode<'r> {
     pub value: &'r Value,
@@ -47,17 +47,17 @@ pub(crate) struct ScopedNode<'r> {
     pub scope: Scope,
 }
 
-/// A reference that is yet to be resolved. For a `$ref` the spot is the object that holds it, and
-/// for a link it is the member's value.
+/// A reference that is not yet resolved.
 #[derive(Clone, Copy)]
 pub(crate) struct PendingRef<'r> {
+    /// The object that holds the `$ref`, or the value of the link.
     pub node: ScopedNode<'r>,
-    /// `None` if it is `null`.
+    /// The reference as it was written, or `None` if it is `null`.
     pub written: Option<&'r str>,
 }
 
 /// The `$ref`, if `value` is a reference.
-pub(crate) fn reference<'v>(
+pub(crate) fn reference_in<'v>(
     value: &'v Value,
     scope: Scope,
     registry: &Registry<'_>,
@@ -65,7 +65,7 @@ pub(crate) fn reference<'v>(
     match scope.role {
         Role::Data | Role::Link(_) => None,
         Role::Example => example_reference(value).filter(|_| registry.options.refs_in_examples),
-        _ => text(value, "$ref"),
+        _ => str_member(value, "$ref"),
     }
 }
 
@@ -74,21 +74,20 @@ pub(crate) fn reference<'v>(
 pub(crate) fn example_reference(value: &Value) -> Option<&str> {
     let is_phrase = |text: &str| text.contains(' ') && !text.contains(['.', '/', '#']);
     let is_field = |text: &str| value.child_count() > 1 && uri::is_absolute(text);
-    text(value, "$ref").filter(|text| !is_phrase(text) && !is_field(text))
+    str_member(value, "$ref").filter(|text| !is_phrase(text) && !is_field(text))
 }
 
-/// Whether a reference is a schema in its own right, beyond what it refers to.
+/// Whether a keyword beside the `$ref` in `value` validates, in addition to the target.
 pub(crate) fn adds_constraints(value: &Value, scope: Scope) -> bool {
-    value.child_count() > 1
-        && value.members().any(|(name, _)| scope.sibling(name) == Sibling::Applied)
+    value.members().any(|(name, _)| scope.sibling(name) == Sibling::Applied)
 }
 
-/// Why a reference names nothing. It is cheap: no pointer in it is spelled out yet.
+/// Why a reference names nothing. It is cheap to make, because it holds no pointer as text.
 #[derive(Clone)]
 pub(crate) enum Unresolved {
     Other(RefErrorKind),
     Missing(MissingFile),
-    /// The pointer got to this step, and has this left.
+    /// The pointer could be followed as far as `at`, and `rest` remains of it.
     Stopped {
         at: PathId,
         rest: Arc<str>,
@@ -112,16 +111,15 @@ impl<E: Into<RefErrorKind>> From<E> for Unresolved {
     }
 }
 
-/// Takes hops, and remembers what makes the next ones cheaper.
+/// Looks up references, and owns the paths to the values that it finds.
 #[derive(Default)]
 pub(crate) struct Resolver<'r> {
     pub paths: PathArena<'r>,
-    /// The step of each path of the index that was taken.
-    stored_paths: HashMap<usize, PathId, FastHash>,
-    /// What each fragment names in a resource.
-    fragments: HashMap<(usize, &'r str), ScopedNode<'r>>,
+    /// The [`PathId`] for each of the index's stored paths that has been used.
+    stored_paths: IntMap,
     /// Where each `$ref` leads that a pointer has passed through.
     passed: AddressMap<ScopedNode<'r>>,
+    /// Why each of the other such `$ref`s leads nowhere.
     impassable: AddressMap<Unresolved>,
     /// The `$ref`s that are being passed through, outermost first.
     passing: Vec<PathId>,
@@ -135,29 +133,12 @@ impl<'r> Resolver<'r> {
         from: Option<Scope>,
         reference: &str,
     ) -> Result<ScopedNode<'r>, Unresolved> {
-        let node = self.follow(view, from, reference)?;
-        Ok(from.map_or(node, |from| adopted(&view.registry.index, from, node)))
-    }
-
-    /// [`hop`](Self::hop) for a reference in a document, where most are written many times.
-    pub fn lookup_cached(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        from: Scope,
-        reference: &'r str,
-    ) -> Result<ScopedNode<'r>, Unresolved> {
-        if !reference.starts_with('#') || from.role.names_a_position() {
-            return self.lookup(view, Some(from), reference);
+        let mut node = self.follow(view, from, reference)?;
+        if let Some(from) = from {
+            let crosses_documents = view.registry.index.crosses_documents(from, node.scope);
+            node.scope = from.adopt(node.scope, node.value, crosses_documents);
         }
-        let node = match self.fragments.get(&(from.resource, reference)) {
-            Some(&node) => node,
-            None => {
-                let node = self.follow(view, Some(from), reference)?;
-                self.fragments.insert((from.resource, reference), node);
-                node
-            }
-        };
-        Ok(adopted(&view.registry.index, from, node))
+        Ok(node)
     }
 
     fn follow(
@@ -179,7 +160,7 @@ impl<'r> Resolver<'r> {
                 aliases.clear();
             }
             rest = left;
-            let inner = self::reference(node.value, node.scope, view.registry);
+            let inner = reference_in(node.value, node.scope, view.registry);
             let Some(inner) = inner.filter(|_| passes_any || node.scope.role.is_collection())
             else {
                 return Err(Unresolved::Stopped {
@@ -197,49 +178,49 @@ impl<'r> Resolver<'r> {
     }
 
     /// After a document was added, a `$ref` that led nowhere may lead somewhere.
-    pub fn forget_misses(&mut self) {
+    pub fn forget_failures(&mut self) {
         self.impassable = AddressMap::default();
     }
 
-    /// Recursion is safe: `passing` is bounded.
+    /// Resolves a `$ref` that a pointer passes through. The length of `passing` bounds the
+    /// recursion.
     fn pass(
         &mut self,
         view: RegistryView<'_, 'r>,
         alias: ScopedNode<'r>,
         reference: &str,
     ) -> Result<ScopedNode<'r>, Unresolved> {
-        let address = Address::of(alias.value);
-        if let Some(&target) = self.passed.get(&address) {
+        if let Some(&target) = self.passed.get(alias.value) {
             return Ok(target);
-        } else if let Some(miss) = self.impassable.get(&address).cloned() {
-            return Err(miss);
-        } else if let Some(miss) = self.loop_in(&self.passing, alias) {
-            return Err(miss);
+        } else if let Some(cause) = self.impassable.get(alias.value).cloned() {
+            return Err(cause);
+        } else if let Some(cause) = self.loop_in(&self.passing, alias) {
+            return Err(cause);
         }
         LimitError::check_recursion(self.passing.len())?;
         self.passing.push(alias.path);
         let outcome = self.lookup(view, Some(alias.scope), reference);
         self.passing.pop();
         match &outcome {
-            Ok(target) => drop(self.passed.insert(address, *target)),
-            Err(miss) => drop(self.impassable.insert(address, miss.clone())),
+            Ok(target) => _ = self.passed.or_insert(alias.value, *target),
+            Err(cause) => _ = self.impassable.or_insert(alias.value, cause.clone()),
         }
         outcome
     }
 
     fn loop_in(&self, earlier: &[PathId], alias: ScopedNode<'r>) -> Option<Unresolved> {
         let again =
-            earlier.iter().rposition(|&path| core::ptr::eq(self.paths.value(path), alias.value))?;
+            earlier.iter().rposition(|&path| ptr::eq(self.paths.value(path), alias.value))?;
         Some(Unresolved::Loop(earlier[again..].into()))
     }
 
     /// The resource or anchor that `reference` names, and the pointer to follow from there.
-    fn start<'t>(
+    fn start(
         &mut self,
         view: RegistryView<'_, 'r>,
         from: Option<Scope>,
-        reference: &'t str,
-    ) -> Result<(ScopedNode<'r>, Cow<'t, str>), Unresolved> {
+        reference: &str,
+    ) -> Result<(ScopedNode<'r>, String), Unresolved> {
         let Registry { options, index, .. } = view.registry;
         if options.strict {
             uri::check_strictly(reference)?;
@@ -249,21 +230,16 @@ impl<'r> Resolver<'r> {
             Some(from) if document.is_empty() => from.resource,
             _ => resource_named(index, from, document, fragment)?,
         };
-        let pointer = match fragment {
-            plain if !plain.contains('%') && token::is_pointer(plain) => Ok(Cow::Borrowed(plain)),
-            _ => AnyPointer::from_uri_reference(reference)
-                .map(|pointer| String::from(pointer).into()),
-        };
-        match pointer {
-            Ok(pointer) => return Ok((self.root_of(view, resource), pointer)),
+        match AnyPointer::from_uri_reference(reference) {
+            Ok(pointer) => return Ok((self.root_of(view, resource), pointer.into())),
             Err(error) if error.kind() == ParseErrorKind::MissingSlash => {}
             Err(error) => return Err(RefErrorKind::InvalidFragment(error).into()),
         }
-        // The escapes were checked on the way to finding that this is no pointer.
+        // Trying the fragment as a pointer has already checked its escapes.
         let name = percent_decode_str(fragment).decode_utf8_lossy();
         match index.anchored(resource, &name) {
-            Some(holder) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(name.into()).into()),
-            Some(holder) => Ok((self.node(view, holder.first), Cow::Borrowed(""))),
+            Some(entry) if entry.is_ambiguous => Err(RefErrorKind::Ambiguous(name.into()).into()),
+            Some(entry) => Ok((self.node(view, entry.first), String::new())),
             None => Err(RefErrorKind::UnknownAnchor(name.into()).into()),
         }
     }
@@ -272,38 +248,34 @@ impl<'r> Resolver<'r> {
         self.node(view, view.registry.index.resources[resource].root)
     }
 
-    pub fn node(&mut self, view: RegistryView<'_, 'r>, place: IndexedNode) -> ScopedNode<'r> {
-        let path = self.path(view, place.stored);
-        ScopedNode { value: self.paths.value(path), path, scope: place.scope }
+    pub fn node(&mut self, view: RegistryView<'_, 'r>, indexed: IndexedNode) -> ScopedNode<'r> {
+        let path = self.path(view, indexed.stored);
+        ScopedNode { value: self.paths.value(path), path, scope: indexed.scope }
     }
 
-    /// Recursion is safe: a path is no longer than its document is deep.
+    /// The recursion is bounded, because a path is no longer than its document is deep.
     fn path(&mut self, view: RegistryView<'_, 'r>, stored: usize) -> PathId {
         if let Some(&path) = self.stored_paths.get(&stored) {
-            return path;
+            return PathId(path);
         }
         let path = match &view.registry.index.stored_paths[stored] {
-            StoredPath::Document(document) => self.paths.start(*document, (view.root)(*document)),
+            StoredPath::Document(document) => {
+                self.paths.push_root(*document, (view.root)(*document))
+            }
             StoredPath::Member(parent, name) => {
                 let parent = self.path(view, *parent);
-                self.member(parent, name).unwrap_or(parent)
+                self.paths.push_member(parent, name).unwrap_or(parent)
             }
             StoredPath::Element(parent, index) => {
                 let parent = self.path(view, *parent);
                 self.paths.push(parent, ChildKey::Index(*index), &self.paths.value(parent)[*index])
             }
         };
-        self.stored_paths.insert(stored, path);
+        self.stored_paths.insert(stored, path.0);
         path
     }
 
-    /// The trail needs the document's own copy of the name, which the crate's walker does not give.
-    pub fn member(&mut self, parent: PathId, name: &str) -> Option<PathId> {
-        let (name, child) = self.paths.value(parent).as_object()?.get_key_value(name)?;
-        Some(self.paths.push(parent, ChildKey::Name(name), child))
-    }
-
-    /// Moves `spot` along `pointer` as far as it goes, and returns the rest.
+    /// Moves `node` along `pointer` as far as possible, and returns the rest of the pointer.
     fn descend<'p>(
         &mut self,
         index: &Index,
@@ -315,22 +287,16 @@ impl<'r> Resolver<'r> {
                 Value::Array(elements) => token.index().and_then(|at| {
                     Some(self.paths.push(node.path, ChildKey::Index(at), elements.get(at)?))
                 }),
-                _ => self.member(node.path, &token.name()),
+                _ => self.paths.push_member(node.path, &token.name()),
             };
             let Some(path) = path else { break };
-            let (name, value) =
-                (self.paths.key(path).and_then(ChildKey::name), self.paths.value(path));
+            let (name, value) = (self.paths.name(path), self.paths.value(path));
             *node =
                 ScopedNode { value, path, scope: index.enter(node.scope, node.value, name, value) };
             pointer = rest;
         }
         pointer
     }
-}
-
-fn adopted<'r>(index: &Index, from: Scope, target: ScopedNode<'r>) -> ScopedNode<'r> {
-    let is_foreign = index.resource(from).document != index.resource(target.scope).document;
-    ScopedNode { scope: from.adopt(target.scope, target.value, is_foreign), ..target }
 }
 
 /// The resource that the part of a reference before its fragment names.
@@ -348,11 +314,11 @@ fn resource_named(
         .map_or(ReadAs::Document, |role| ReadAs::of(role, &uri));
     let text = || index.texts.get(&*uri).copied();
     match (read_as, index.named(&uri, from)) {
-        (_, Some(holder)) if read_as == ReadAs::Text || role == Some(Role::Code) => {
-            Ok(text().unwrap_or(holder.first))
+        (_, Some(entry)) if read_as == ReadAs::Text || role == Some(Role::Code) => {
+            Ok(text().unwrap_or(entry.first))
         }
-        (_, Some(holder)) if holder.is_ambiguous => Err(RefErrorKind::Ambiguous(uri).into()),
-        (_, Some(holder)) => Ok(holder.first),
+        (_, Some(entry)) if entry.is_ambiguous => Err(RefErrorKind::Ambiguous(uri).into()),
+        (_, Some(entry)) => Ok(entry.first),
         (_, None) => text().filter(|_| read_as != ReadAs::Document).ok_or_else(|| {
             let role = role.map_or(Role::Unknown, Role::of_target);
             Unresolved::Missing(MissingFile {

@@ -1,21 +1,29 @@
-//! Resolving single references.
+//! Resolving one reference.
+//!
+//! `lookup` does the work for every stage: it finds the resource that the URI names, and follows
+//! the pointer or the anchor from there. `link` adds the rules for references that are not spelled
+//! `$ref`, such as a discriminator's mapping. A failure is at first a cheap `Unresolved`, and
+//! `explain` turns it into a [`RefError`] only if it is to be reported.
+//!
+//! This file is the public face of that: [`resolve`] and [`Resolved`], which also follow a chain of
+//! references to its end.
 
 pub(super) mod explain;
 pub(super) mod link;
 pub(super) mod lookup;
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, mem};
 
 use explain::Reporter;
-use lookup::{Resolver, adds_constraints, reference};
+use lookup::{Resolver, adds_constraints, reference_in};
 use serde_json::Value;
 
 use super::dialect::role::Role;
 use super::dialect::scope::Scope;
 use super::error::{RefError, RefErrorKind};
 use super::location::Location;
-use super::maps::{Address, AddressMap};
+use super::maps::AddressMap;
 use super::registry::Registry;
 use crate::eval::walk;
 use crate::pointer::{AnyPointer, Nav, Pointer};
@@ -72,7 +80,7 @@ impl Registry<'_> {
 
     /// Like [`lookup`](Self::lookup), then follows references to the end of their chain.
     ///
-    /// Members beside a `$ref` are passed over, unless they validate, as they can from 2019-09
+    /// Members beside a `$ref` are ignored, unless they validate, as they can from 2019-09
     /// on: the chain ends at such a schema, so that no constraint is lost.
     ///
     /// # Errors
@@ -122,7 +130,7 @@ impl<'r> Resolved<'r> {
         self.lookup(reference)?.follow()
     }
 
-    /// `site` is where the reference stands, unless it is an argument.
+    /// `holder` is the location of the reference, unless the caller passed it as an argument.
     fn locate(
         registry: &'r Registry<'r>,
         from: Option<Scope>,
@@ -132,7 +140,7 @@ impl<'r> Resolved<'r> {
         let mut resolver = Resolver::default();
         let outcome = registry.with_view(|view| resolver.lookup(view, from, reference));
         let mut reporter = Reporter::new(registry, &resolver.paths);
-        let node = outcome.map_err(|miss| reporter.error(reference, holder.cloned(), &miss))?;
+        let node = outcome.map_err(|cause| reporter.error(reference, holder.cloned(), &cause))?;
         Ok(Self {
             registry,
             value: node.value,
@@ -143,16 +151,17 @@ impl<'r> Resolved<'r> {
 
     fn follow(mut self) -> Result<Self, RefError> {
         let (mut chain, mut positions) = (Vec::new(), AddressMap::default());
-        while let Some(reference) = reference(self.value, self.scope, self.registry)
+        while let Some(reference) = reference_in(self.value, self.scope, self.registry)
             .filter(|_| !adds_constraints(self.value, self.scope))
         {
-            if let Some(first) = positions.insert(Address::of(self.value), chain.len()) {
+            let first = *positions.or_insert(self.value, chain.len());
+            if first < chain.len() {
                 let kind = RefErrorKind::Loop(chain[first..].into());
                 return Err(RefError::new(reference, Some(self.location), kind));
             }
             let next =
                 Self::locate(self.registry, Some(self.scope), reference, Some(&self.location))?;
-            chain.push(core::mem::replace(&mut self, next).location);
+            chain.push(mem::replace(&mut self, next).location);
         }
         Ok(self)
     }

@@ -1,28 +1,28 @@
-//! AsyncAPI 2.
+//! The tables of AsyncAPI 2 and 3.
 
 use serde_json::Value;
 
+use super::role::{self, Kind, Role};
 use super::rules::{Api, DefsSection, Draft, Rules, component};
-use crate::refs::dialect::role::{self, Kind, Role};
 
 /// Its schemas are those of draft 07, but its tools take an `$id` for a name, never for a base.
-pub(super) const RULES: Rules = Rules {
+pub(super) const ASYNCAPI_2: Rules = Rules {
     identifiers: None,
     draft: Draft::V7,
     has_nullable: false,
     meta_schema: None,
-    api: Some(API),
+    api: Some(ASYNCAPI_2_API),
 };
 
-pub(super) const API: Api = {
+const ASYNCAPI_2_API: Api = {
     use Kind::*;
     self::Api {
         keyword: "asyncapi",
         major: 2,
         minors: (0, 6),
-        member,
+        member: member_2,
         sections: SECTIONS.split_at(14).0,
-        // Before 2.3 and 2.4, `components` had no place for these.
+        // Before 2.3 and 2.4, `components` had no section for these.
         listed_at_root: &[Server, ServerVariable, Channel],
         merged: &[Channel, Operation, Binding],
         with_summary: &[Message, MessageTrait, OperationTrait, Example],
@@ -40,8 +40,8 @@ pub(super) const API: Api = {
     }
 };
 
-/// Those of version 2, and then the five that version 3 adds.
-pub(super) const SECTIONS: &[DefsSection] = &[
+/// The sections of version 2, followed by the five that version 3 adds.
+const SECTIONS: &[DefsSection] = &[
     (Kind::Schema, &["components", "schemas"]),
     (Kind::Server, &["components", "servers"]),
     (Kind::ServerVariable, &["components", "serverVariables"]),
@@ -63,7 +63,7 @@ pub(super) const SECTIONS: &[DefsSection] = &[
     (Kind::Tag, &["components", "tags"]),
 ];
 
-pub(super) fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+fn member_2(kind: Kind, name: &str, object: &Value) -> Option<Role> {
     use Kind::*;
     use Role::{Many, One, Text, Values};
     Some(match (kind, name) {
@@ -102,8 +102,8 @@ pub(super) fn member(kind: Kind, name: &str, object: &Value) -> Option<Role> {
     })
 }
 
-/// The role of the schema that `holder` states a format for. Avro and its like are just values.
-pub(super) fn schema_by_format(holder: &Value) -> Role {
+/// The role of the schema whose `schemaFormat` is in `holder`. Avro and the like are plain values.
+fn schema_by_format(holder: &Value) -> Role {
     const JSON_SCHEMAS: [&str; 3] =
         ["application/vnd.aai.asyncapi", "application/schema+", "application/vnd.oai.openapi"];
     match holder["schemaFormat"].as_str() {
@@ -112,4 +112,52 @@ pub(super) fn schema_by_format(holder: &Value) -> Role {
         }
         _ => Role::SCHEMA,
     }
+}
+
+pub(super) const ASYNCAPI_3: Rules = Rules {
+    api: Some(Api {
+        major: 3,
+        minors: (0, 1),
+        member: member_3,
+        sections: SECTIONS,
+        listed_at_root: &[Kind::Server, Kind::Channel, Kind::Operation],
+        merged: &[Kind::Binding],
+        with_summary: &[
+            Kind::Server,
+            Kind::Channel,
+            Kind::Operation,
+            Kind::OperationTrait,
+            Kind::Message,
+            Kind::MessageTrait,
+            Kind::Example,
+        ],
+        ..ASYNCAPI_2_API
+    }),
+    ..ASYNCAPI_2
+};
+
+fn member_3(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::*;
+    use Role::{Many, ManyRefOnly, One, RefOnly};
+    Some(match (kind, name) {
+        (
+            Components | ServerBindings | ChannelBindings | OperationBindings | MessageBindings,
+            _,
+        ) => {
+            return member_2(kind, name, object);
+        }
+        (Api, "operations") => Many(Operation),
+        (Channel, "messages") => Many(Message),
+        (Channel, "servers") => ManyRefOnly(Server),
+        (Operation | Reply, "channel") => RefOnly(Channel),
+        (Operation | Reply, "messages") => ManyRefOnly(Message),
+        (Operation, "reply") => One(Reply),
+        (Reply, "address") => One(ReplyAddress),
+        (Server | Operation | OperationTrait, "security") => Many(SecurityScheme),
+        (Message, "payload") => One(Schema),
+        (Schema, "schema") if object.get("schemaFormat").is_some() => schema_by_format(object),
+        (_, "externalDocs") => One(ExternalDocs),
+        (_, "tags") if kind != Schema => Many(Tag),
+        _ => return member_2(kind, name, object),
+    })
 }

@@ -1,23 +1,24 @@
-//! OpenAPI 3.0.
+//! The tables of OpenAPI 3.0, 3.1 and 3.2, and of Swagger 2.0.
 
 use serde_json::Value;
 
+use super::json_schema;
+use super::role::{self, Kind, Role};
 use super::rules::{Api, DefsSection, Draft, Rules, component};
-use crate::refs::dialect::role::{self, Kind, Role};
 
-pub(super) const RULES: Rules = Rules {
+pub(super) const OPENAPI_3_0: Rules = Rules {
     identifiers: None,
     draft: Draft::V4,
     has_nullable: true,
     meta_schema: None,
-    api: Some(API),
+    api: Some(OPENAPI_3_0_API),
 };
 
-pub(super) const API: Api = Api {
+const OPENAPI_3_0_API: Api = Api {
     keyword: "openapi",
     major: 3,
     minors: (0, 0),
-    member,
+    member: member_3_0,
     sections: SECTIONS.split_at(9).0,
     listed_at_root: &[],
     merged: &[Kind::PathItem, Kind::Operation],
@@ -28,8 +29,8 @@ pub(super) const API: Api = Api {
     dialect_keyword: None,
 };
 
-/// Those of 3.0, and then one more for each later version.
-pub(super) const SECTIONS: &[DefsSection] = &[
+/// The nine sections of 3.0, followed by the one that 3.1 adds and the one that 3.2 adds.
+const SECTIONS: &[DefsSection] = &[
     (Kind::Schema, &["components", "schemas"]),
     (Kind::Response, &["components", "responses"]),
     (Kind::Parameter, &["components", "parameters"]),
@@ -43,8 +44,8 @@ pub(super) const SECTIONS: &[DefsSection] = &[
     (Kind::MediaType, &["components", "mediaTypes"]),
 ];
 
-/// Real files borrow from the versions before and after, so their members are known too.
-pub(super) fn member(kind: Kind, name: &str, _: &Value) -> Option<Role> {
+/// Real files use members of earlier and later versions, so those are recognised too.
+fn member_3_0(kind: Kind, name: &str, _: &Value) -> Option<Role> {
     use Kind::*;
     use Role::{Data, Many, One, Text, Values};
     Some(match (kind, name) {
@@ -91,4 +92,81 @@ pub(super) fn member(kind: Kind, name: &str, _: &Value) -> Option<Role> {
         (_, "description" | "summary" | "title") => Text,
         _ => return None,
     })
+}
+
+pub(super) const OPENAPI_3_1: Rules =
+    Rules { api: Some(OPENAPI_3_1_API), ..json_schema::DRAFT_2020 };
+
+const OPENAPI_3_1_API: Api = Api {
+    minors: (1, 1),
+    member: member_3_1,
+    sections: SECTIONS.split_at(10).0,
+    dialect_keyword: Some("jsonSchemaDialect"),
+    ..OPENAPI_3_0_API
+};
+
+/// Up to 3.0, the URL of a page was relative to the server and not to its document.
+fn member_3_1(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::{Api, WithPageUrl};
+    Some(match (kind, name) {
+        (WithPageUrl, "url" | "termsOfService") => Role::Link(role::Link::Page),
+        (Api, "info") | (WithPageUrl, "contact" | "license") => Role::One(WithPageUrl),
+        _ => match member_3_0(kind, name, object)? {
+            Role::One(Kind::Other) if name == "externalDocs" => Role::One(WithPageUrl),
+            role => role,
+        },
+    })
+}
+
+pub(super) const OPENAPI_3_2: Rules = Rules {
+    api: Some(Api {
+        minors: (2, 2),
+        member: member_3_2,
+        sections: SECTIONS,
+        with_summary: &[Kind::Example, Kind::Response],
+        without_description: &[Kind::Callback, Kind::Encoding],
+        has_scheme_uris: true,
+        self_keyword: Some("$self"),
+        ..OPENAPI_3_1_API
+    }),
+    ..OPENAPI_3_1
+};
+
+fn member_3_2(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    use Kind::*;
+    use Role::{Many, One};
+    Some(match (kind, name) {
+        (PathItem, "query") => One(Operation),
+        (PathItem, "additionalOperations") => Many(Operation),
+        (MediaType, "itemSchema") => One(Schema),
+        (MediaType | Encoding, "encoding" | "prefixEncoding") => Many(Encoding),
+        (MediaType | Encoding, "itemEncoding") => One(Encoding),
+        (Example, "dataValue") => Role::Example,
+        (Example, "serializedValue") => Role::Code,
+        _ => return member_3_1(kind, name, object),
+    })
+}
+
+pub(super) const SWAGGER_2: Rules = Rules {
+    has_nullable: false,
+    api: Some(Api {
+        keyword: "swagger",
+        major: 2,
+        minors: (0, 0),
+        member: member_2,
+        sections: &[
+            (Kind::Schema, &["definitions"]),
+            (Kind::Response, &["responses"]),
+            (Kind::Parameter, &["parameters"]),
+        ],
+        ..OPENAPI_3_0_API
+    }),
+    ..OPENAPI_3_0
+};
+
+fn member_2(kind: Kind, name: &str, object: &Value) -> Option<Role> {
+    match (kind, name) {
+        (Kind::Parameter | Kind::Header | Kind::MediaType, "examples") => Some(Role::Example),
+        _ => member_3_0(kind, name, object),
+    }
 }
