@@ -101,8 +101,8 @@ pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
 pub use typed::{
-    BuildError, BuildErrorKind, Fields, PathError, PathErrorKind, PathFrom, TypedError,
-    TypedErrorKind, TypedPatchBuilder, TypedPath, ValueFor, place,
+    BuildError, BuildErrorKind, BuildOptions, EditPath, Fields, PathError, PathErrorKind, PathFrom,
+    SelectorPath, TypedError, TypedErrorKind, TypedPatchBuilder, TypedPath, ValueFor, place,
 };
 #[cfg(feature = "diff")]
 pub use typed::{diff_as, diff_as_with};
@@ -114,8 +114,10 @@ pub use typed_json_pointer_derive::Fields;
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::borrow::Cow;
+    pub use alloc::vec::Vec;
 
     pub use serde::Serialize;
+    pub use serde_json::Value;
     pub use serde_json::value::Serializer;
 
     pub use crate::jmap::path::literal as jmap_literal;
@@ -124,10 +126,19 @@ pub mod __private {
         Codec, DeserializeFallback, DeserializeProbe, ViaDeserialize, WithoutDeserialize,
         undecodable,
     };
-    pub use crate::typed::path::macros::cursor::{
-        Cursor, ViaFields, ViaOption, ViaSerdeNames, root,
+    pub use crate::typed::path::macros::cursor::{Cursor, root};
+    pub use crate::typed::path::macros::dispatch::{
+        ChooseContentStep, ChooseFieldStep, ChooseIndexStep, ChooseNoneCheck, FieldValue,
     };
-    pub use crate::typed::path::steps::ParentKind;
+    pub use crate::typed::path::steps::{ParentKind, Tagging};
+    pub use crate::typed::path::types::collection::SerializesAsArray;
+    pub use crate::typed::path::types::field_info::{
+        FieldInfo, HoldsStruct, InnerStruct, TraitProbe, TraitProbeFallback, WhenMissing,
+    };
     pub use crate::typed::path::types::fields::{FieldDescriptor, FieldLocation, obstacle};
     pub use crate::typed::path::types::key::MapKey;
+
+    pub mod jmap {
+        pub use crate::jmap::typed_path::{ChooseListElement, without_wildcard};
+    }
 }

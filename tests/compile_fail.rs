@@ -1,7 +1,7 @@
 //! Misuse does not compile, and the message says why.
 //!
 //! In `tests/compile_fail`, a line that must fail ends in `//~` and words of its message, with
-//! ` ~ ` between several. No other line may fail. The rest of rustc's output changes between
+//! ` ~ ` between several. Words after a `!` must not be in the message. No other line may fail. The rest of rustc's output changes between
 //! versions, so it is not compared; `--nocapture` shows it.
 
 use std::collections::BTreeMap;
@@ -87,9 +87,16 @@ fn misuse_does_not_compile() {
         for (number, line) in (1..).zip(fs::read_to_string(file).unwrap().lines()) {
             let place = format!("{}:{number}", file.display());
             match (line.split_once("//~ "), errors.remove(&number)) {
-                (Some((_, expected)), Some(message)) => expected
-                    .split(" ~ ")
-                    .for_each(|words| assert!(message.contains(words), "{place} lacks {words:?}")),
+                (Some((_, expected)), Some(message)) => {
+                    for words in expected.split(" ~ ") {
+                        match words.strip_prefix('!') {
+                            Some(words) => {
+                                assert!(!message.contains(words), "{place} has {words:?}")
+                            }
+                            None => assert!(message.contains(words), "{place} lacks {words:?}"),
+                        }
+                    }
+                }
                 (None, None) => {}
                 (Some(_), None) => panic!("{place} compiles"),
                 (None, Some(message)) => panic!("{place} should compile: {message}"),

@@ -1,4 +1,4 @@
-//! serde's attributes, as far as they bear on what is serialized.
+//! serde's attributes, as far as they affect a path.
 
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
@@ -6,7 +6,7 @@ use syn::{Attribute, Expr, ExprPath, LitStr, Result, Token, token};
 
 use crate::case::Case;
 
-/// Those of a type, a variant or a field. serde's own derive says which may stand where.
+/// The attributes of a type, a variant or a field. serde's own derive checks which may be used where.
 #[derive(Default)]
 pub struct Attributes {
     pub rename: Option<String>,
@@ -19,6 +19,8 @@ pub struct Attributes {
     pub flatten: bool,
     pub skip: bool,
     pub skip_if: bool,
+    /// `default` without a function, which uses the `Default` trait.
+    pub has_default: bool,
     pub has_default_function: bool,
     pub with: Option<ExprPath>,
     pub serialize_with: Option<ExprPath>,
@@ -31,7 +33,6 @@ const HARMLESS: &[&str] = &[
     "alias",
     "borrow",
     "crate",
-    "default",
     "deny_unknown_fields",
     "expecting",
     "field_identifier",
@@ -53,6 +54,10 @@ impl Attributes {
 
     pub fn has_own_serializer(&self) -> bool {
         self.with.is_some() || self.serialize_with.is_some()
+    }
+
+    pub fn has_own_deserializer(&self) -> bool {
+        self.with.is_some() || self.deserialize_with.is_some()
     }
 
     fn add(&mut self, meta: &ParseNestedMeta<'_>) -> Result<()> {
@@ -80,6 +85,7 @@ impl Attributes {
             "default" if meta.input.peek(Token![=]) => {
                 self.has_default_function = text().map(|_| true)?
             }
+            "default" => self.has_default = true,
             "with" => self.with = Some(text()?.parse()?),
             "serialize_with" => self.serialize_with = Some(text()?.parse()?),
             "deserialize_with" => self.deserialize_with = Some(text()?.parse()?),

@@ -1,4 +1,4 @@
-//! Calling the functions that `with` and its kin name.
+//! Calling the functions that `with`, `serialize_with` and `deserialize_with` name.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -26,6 +26,7 @@ pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
             use #private::{ViaDeserialize as _, WithoutDeserialize as _};
             (&#private::DeserializeProbe::<#ty>::TYPE).decode(__json)
         }),
+        // The module's `deserialize`, if it has one, shadows the fallback.
         (Some(with), None) if names_a_module(with) => quote!(|__json| {
             use #private::undecodable as deserialize;
             {
@@ -39,6 +40,7 @@ pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
         }),
     };
     let codec = quote!(#private::Codec::<#ty> {
+        check: |__value, __check| #serialize(__value, __check),
         encode: |__value| #serialize(__value, #private::Serializer),
         decode: #decode,
     });

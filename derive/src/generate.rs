@@ -1,17 +1,20 @@
-//! The twin of a type: a struct with a descriptor for each field, under the field's name and visibility.
+//! Generates a type's descriptor struct, which has a `FieldDescriptor` under the name and visibility
+//! of each field. `path!` reads a field of that struct, so rustc itself checks the name.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{DeriveInput, Generics, Token, WherePredicate};
+use syn::{DeriveInput, Generics, Token, WherePredicate, parse_quote};
 
+use crate::attributes::Attributes;
 use crate::codec::{bounds, codec};
+use crate::field_info::{field_info, holds_struct, tagging};
 use crate::model::{Body, Member, Model, Obstacle, Parent, Step, Variant};
 use crate::tokens::without_self;
 
-/// One field of a twin.
+/// One field of a descriptor struct.
 struct FieldDescriptor {
     visibility: TokenStream,
     /// `None` in a tuple struct.
@@ -22,7 +25,9 @@ struct FieldDescriptor {
 
 struct Generator<'a> {
     input: &'a DeriveInput,
-    /// The input's, with what the codecs need.
+    /// The attributes of the struct or the enum itself.
+    attributes: &'a Attributes,
+    /// The input's generics, with the bounds that the codecs need.
     generics: Generics,
 }
 
@@ -34,14 +39,16 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
             Err(error) => return error.into_compile_error(),
         }
     }
-    let generator = Generator { input, generics };
+    let generator = Generator { input, attributes: &model.attributes, generics };
     let (name, struct_name) =
         (&input.ident, format_ident!("FieldsOf{}", input.ident.unraw(), span = Span::call_site()));
     let items = match &model.body {
         Body::Struct(members) => {
             let descriptors =
                 members.iter().map(|member| generator.member(member, &member.field.vis));
-            [
+            vec![
+                holds_struct(input, &generator.generics, &model.attributes, members),
+                generator.array_impl(members),
                 generator.descriptor_struct(&struct_name, name, descriptors.collect()),
                 generator.newtype_key(members),
             ]
@@ -50,18 +57,22 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
             let (descriptors, variant_structs): (_, TokenStream) =
                 variants.iter().map(|variant| generator.variant(variant)).unzip();
             let own = generator.descriptor_struct(&struct_name, name, descriptors);
-            [quote!(#own #variant_structs), generator.enum_key(variants)]
+            vec![own, variant_structs, generator.enum_key(variants)]
         }
     };
     quote! {
         #[doc(hidden)]
         #[allow(deprecated, private_bounds, private_interfaces)]
-        const _: () = { #(#items)* };
+        const _: () = {
+            use ::typed_json_pointer::__private::TraitProbeFallback as _;
+
+            #(#items)*
+        };
     }
 }
 
 impl Generator<'_> {
-    /// Defines the struct `twin`, and makes it the twin of `owner`.
+    /// Defines the struct `struct_name`, and implements `Fields` for `owner` with it.
     fn descriptor_struct(
         &self,
         struct_name: &Ident,
@@ -79,7 +90,7 @@ impl Generator<'_> {
                 value: quote!(::core::marker::PhantomData),
             });
         }
-        // With the macro's own span, the lints on names and on dead code pass over it.
+        // With the macro's own span, the lints on names and on dead code ignore the field.
         let label = |descriptor: &FieldDescriptor| {
             descriptor.name.clone().map(|mut name| {
                 name.set_span(Span::call_site());
@@ -118,8 +129,21 @@ impl Generator<'_> {
 
     fn member(&self, member: &Member<'_>, visibility: &syn::Visibility) -> FieldDescriptor {
         let target = without_self(&member.field.ty, self.input);
-        let codec = member.attributes.has_own_serializer().then(|| codec(member, self.input));
-        let (ty, value) = descriptor(&member.step, &target, codec);
+        let info = field_info(member, self.input, self.attributes);
+        let descriptor = quote!(::typed_json_pointer::__private::FieldDescriptor);
+        let (ty, value) = match place_and_location(&member.step, quote!(Tuple)) {
+            Err(obstacle) => (obstacle.clone(), obstacle),
+            Ok((place, location)) if member.attributes.has_own_serializer() => {
+                let codec = codec(member, self.input);
+                (
+                    quote!(#descriptor<#target, ::typed_json_pointer::place::Custom<#place>>),
+                    quote!(#descriptor::custom(#location, #info, #codec)),
+                )
+            }
+            Ok((place, location)) => {
+                (quote!(#descriptor<#target, #place>), quote!(#descriptor::new(#location, #info)))
+            }
+        };
         FieldDescriptor {
             visibility: quote!(#visibility),
             name: member.field.ident.clone(),
@@ -128,7 +152,8 @@ impl Generator<'_> {
         }
     }
 
-    /// A variant has no type, so its twin stands for it, and is its own twin.
+    /// The variant's descriptor, and the descriptor struct of its fields. A variant is not a type, so
+    /// that struct also serves as the target of a path that ends at the variant.
     fn variant(&self, variant: &Variant<'_>) -> (FieldDescriptor, TokenStream) {
         let struct_name = format_ident!(
             "{}_{}",
@@ -137,21 +162,50 @@ impl Generator<'_> {
             span = Span::call_site()
         );
         let (visibility, arguments) = (&self.input.vis, self.generics.split_for_impl().1);
-        let (ty, value) = descriptor(&variant.step, &quote!(#struct_name #arguments), None);
-        let descriptors = variant.members.iter().map(|member| self.member(member, visibility));
-        let definition = match variant.step {
-            Step::Blocked(_) => quote!(),
-            _ => self.descriptor_struct(&struct_name, &struct_name, descriptors.collect()),
+        let descriptor = quote!(::typed_json_pointer::__private::FieldDescriptor);
+        let (ty, value, definition) = match place_and_location(&variant.step, quote!(TaggedObject))
+        {
+            Err(obstacle) => (obstacle.clone(), obstacle, quote!()),
+            Ok((place, location)) => {
+                let (name, tagging) =
+                    (&variant.name, tagging(variant, self.input, self.attributes));
+                let fields = variant.members.iter().map(|member| self.member(member, visibility));
+                (
+                    quote!(#descriptor<#struct_name #arguments, #place>),
+                    quote!(#descriptor::variant(#location, #name, #tagging)),
+                    self.descriptor_struct(&struct_name, &struct_name, fields.collect()),
+                )
+            }
         };
-        (
-            FieldDescriptor {
-                visibility: quote!(#visibility),
-                name: Some(variant.ident.clone()),
-                ty,
-                value,
-            },
-            definition,
-        )
+        let name = Some(variant.ident.clone());
+        (FieldDescriptor { visibility: quote!(#visibility), name, ty, value }, definition)
+    }
+
+    /// A tuple struct serializes as an array, and a newtype does if its content does.
+    fn array_impl(&self, members: &[Member<'_>]) -> TokenStream {
+        let (name, private) = (&self.input.ident, quote!(::typed_json_pointer::__private));
+        let mut generics = self.input.generics.clone();
+        let content = members.iter().find(|member| {
+            matches!(member.step, Step::Through | Step::Wrapped)
+                && !member.attributes.has_own_serializer()
+        });
+        let element = if let Some(content) = content {
+            let ty = &content.field.ty;
+            generics.params.push(parse_quote!(__Element));
+            let bound = parse_quote!(#ty: #private::SerializesAsArray<__Element>);
+            generics.make_where_clause().predicates.push(bound);
+            quote!(__Element)
+        } else if members.iter().any(|member| matches!(member.step, Step::Slot(_))) {
+            quote!(#private::Value)
+        } else {
+            return quote!();
+        };
+        let (parameters, _, bounds) = generics.split_for_impl();
+        let arguments = self.input.generics.split_for_impl().1;
+        quote! {
+            #[automatically_derived]
+            impl #parameters #private::SerializesAsArray<#element> for #name #arguments #bounds {}
+        }
     }
 
     /// A newtype is a map key if its content is one.
@@ -163,7 +217,7 @@ impl Generator<'_> {
         let (key, ty) =
             (quote!(::typed_json_pointer::__private::MapKey), without_self(&field.ty, self.input));
         let content = field.ident.as_ref().map_or_else(|| quote!(0), |name| quote!(#name));
-        // The binder keeps a bound that does not hold from being an error.
+        // A bound that does not hold is a compile error, unless it has a `for<…>`.
         self.key(quote!(where for<'any> #ty: #key), quote!(#key::name(&self.#content)))
     }
 
@@ -193,28 +247,28 @@ impl Generator<'_> {
     }
 }
 
-/// The type and the value of a twin's field.
-fn descriptor(
+/// The kind of place that a step leads to and its `FieldLocation`, or else the type of its obstacle.
+/// `slot_parent` is the `ParentKind` for a [`Step::Slot`].
+fn place_and_location(
     step: &Step,
-    target: &TokenStream,
-    codec: Option<TokenStream>,
-) -> (TokenStream, TokenStream) {
+    slot_parent: TokenStream,
+) -> Result<(TokenStream, TokenStream), TokenStream> {
     let private = quote!(::typed_json_pointer::__private);
     let token = |name: &String, kind| {
         let escaped = name.replace('~', "~0").replace('/', "~1");
-        quote!(#private::FieldLocation::Token(#escaped, #private::ParentKind::#kind))
+        quote!(Token(#escaped, #private::ParentKind::#kind))
     };
-    let (place, token) = match step {
-        Step::Named(name, Parent::Plain) => (quote!(Field), token(name, quote!(Object))),
-        Step::Named(name, Parent::Tagged) => (quote!(Field), token(name, quote!(NotCreatable))),
-        Step::Defaulted(name, Parent::Plain) => (quote!(Slot), token(name, quote!(Object))),
-        Step::BesideTag => (quote!(Inline), quote!(#private::FieldLocation::BesideTag)),
-        Step::Wrapped => (quote!(Slot), quote!(#private::FieldLocation::Inline)),
-        Step::Slot(name) | Step::Defaulted(name, Parent::Tagged) => {
-            (quote!(Slot), token(name, quote!(NotCreatable)))
-        }
-        Step::Through => (quote!(Root), quote!(#private::FieldLocation::Inline)),
-        Step::Inline => (quote!(Inline), quote!(#private::FieldLocation::Inline)),
+    let member = |name, parent: &Parent| match parent {
+        Parent::Plain => token(name, quote!(Object)),
+        Parent::Tagged => token(name, quote!(TaggedObject)),
+    };
+    let (place, location) = match step {
+        Step::Named(name, parent) => (quote!(Field), member(name, parent)),
+        Step::Defaulted(name, parent) => (quote!(Slot), member(name, parent)),
+        Step::Slot(name) => (quote!(Slot), token(name, slot_parent)),
+        Step::Through => (quote!(Root), quote!(Same)),
+        Step::Wrapped => (quote!(Slot), quote!(Same)),
+        Step::Inline | Step::BesideTag => (quote!(Inline), quote!(Flattened)),
         Step::Blocked(obstacle) => {
             let name = match obstacle {
                 Obstacle::Skipped => quote!(SkippedBySerde),
@@ -222,18 +276,8 @@ fn descriptor(
                 Obstacle::OwnFunction => quote!(WrittenByItsOwnFunction),
                 Obstacle::UncertainPosition => quote!(AtAnUncertainPosition),
             };
-            return (quote!(#private::obstacle::#name), quote!(#private::obstacle::#name));
+            return Err(quote!(#private::obstacle::#name));
         }
     };
-    let place = quote!(::typed_json_pointer::place::#place);
-    match codec {
-        Some(codec) => (
-            quote!(#private::FieldDescriptor<#target, ::typed_json_pointer::place::Custom<#place>>),
-            quote!(#private::FieldDescriptor::custom(#token, #codec)),
-        ),
-        None => (
-            quote!(#private::FieldDescriptor<#target, #place>),
-            quote!(#private::FieldDescriptor::new(#token)),
-        ),
-    }
+    Ok((quote!(::typed_json_pointer::place::#place), quote!(#private::FieldLocation::#location)))
 }

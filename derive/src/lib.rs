@@ -1,9 +1,14 @@
 //! `#[derive(Fields)]`. Use it through `typed-json-pointer`, with the feature `derive`.
+//!
+//! As in `serde_derive`, there are three stages. `attributes` parses serde's attributes, `model` works
+//! out where serde writes each field, and `generate` emits the impls, with the help of `codec` and
+//! `field_info`.
 #![forbid(unsafe_code)]
 
 mod attributes;
 mod case;
 mod codec;
+mod field_info;
 mod generate;
 mod model;
 mod tokens;

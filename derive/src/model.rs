@@ -26,7 +26,9 @@ pub struct Member<'a> {
 
 pub struct Variant<'a> {
     pub ident: &'a Ident,
-    /// What it is written as, if that is only its name.
+    /// The name that serde gives it.
+    pub name: String,
+    /// Its name, if the variant is serialized as just that string.
     pub as_string: Option<String>,
     pub step: Step,
     pub members: Vec<Member<'a>>,
@@ -34,22 +36,25 @@ pub struct Variant<'a> {
 
 /// What a path does to get to a field or a variant.
 pub enum Step {
+    /// A field with this serialized name.
     Named(String, Parent),
     /// A named `Option` whose default need not be `None`.
     Defaulted(String, Parent),
-    /// A position, or a variant's content.
+    /// A position in a tuple, or the member that holds a variant's content.
     Slot(String),
-    /// It stays at a value that is wholly this one.
+    /// No token, because the value is serialized in place of its owner, as a newtype's content is.
     Through,
-    /// It stays at an object that has other members too.
+    /// No token, because the field is flattened into its owner's object.
     Inline,
-    /// The same, where one of them is a tag.
+    /// No token, because the variant is internally tagged and shares an object with its tag.
     BesideTag,
-    /// It stays at a newtype's `Option`, which is not `None` but an error if it is left out.
+    /// As `Through`, for a newtype's `Option`. If that is missing, serde fails rather than give `None`.
     Wrapped,
+    /// No path leads here.
     Blocked(Obstacle),
 }
 
+/// The object that a named field is in.
 #[derive(Clone, Copy)]
 pub enum Parent {
     Plain,
@@ -91,7 +96,7 @@ impl<'a> Model<'a> {
 }
 
 fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result<Vec<Member<'a>>> {
-    // `None` after an element that may be left out.
+    // The next tuple field's position, which is unknown after a field that may be left out.
     let mut position = Some(0);
     let member = |field: &'a Field| {
         let attributes = Attributes::parse(&field.attrs)?;
@@ -132,7 +137,8 @@ fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result
     fields.iter().map(member).collect()
 }
 
-fn is_named(ty: &Type, name: &str) -> bool {
+/// Whether the last segment of the type's path is `name`. A macro cannot see through an alias.
+pub fn is_named(ty: &Type, name: &str) -> bool {
     matches!(ty, Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == name))
 }
 
@@ -175,8 +181,8 @@ fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a
         check_names(&members, outer.tag.as_deref().filter(|_| matches!(step, Step::BesideTag)))?;
         let is_string =
             matches!((&variant.fields, &step), (Fields::Unit, Step::Blocked(Obstacle::Empty)));
-        let as_string = (is_string && !is_untagged && outer.tag.is_none()).then_some(name);
-        Ok(Variant { ident: &variant.ident, as_string, step, members })
+        let as_string = (is_string && !is_untagged && outer.tag.is_none()).then(|| name.clone());
+        Ok(Variant { ident: &variant.ident, name, as_string, step, members })
     };
     data.variants.iter().map(variant).collect()
 }

@@ -18,7 +18,9 @@
 //! # Ok::<(), typed_json_pointer::jmap::ResolveError>(())
 //! ```
 
+mod arguments;
 mod error;
+mod patch_builder;
 mod patch_diff;
 mod patch_object;
 pub(crate) mod path;
@@ -26,10 +28,13 @@ mod reference;
 mod resolver;
 mod selection;
 mod typed;
+pub(crate) mod typed_path;
 
+pub use arguments::Arguments;
 pub use error::{PatchObjectError, PatchObjectErrorKind, ResolveError, ResolveErrorKind};
 pub use patch_object::{PatchObject, PatchObjectOptions};
 pub use path::Path;
 pub use reference::{Invocation, ResultReference};
 pub use resolver::Resolver;
 pub use selection::Selection;
+pub use typed_path::TypedPath;

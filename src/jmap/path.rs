@@ -32,20 +32,57 @@ use crate::token::{self, ParseError, raw};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Path(Pointer<Nav>);
 
-/// A [`jmap::Path`](crate::jmap::Path) whose syntax is checked while compiling.
+/// A JMAP path that is checked while compiling.
+///
+/// Given a type and steps, it makes a [`jmap::TypedPath`](crate::jmap::TypedPath). The steps are those
+/// of [`path!`](crate::path), without `[-]` and selectors, and `[*]` maps over a sequence.
+///
+/// Given text, it makes a [`jmap::Path`](crate::jmap::Path), of which only the syntax is checked.
 ///
 /// ```
-/// use typed_json_pointer::{jmap, jmap_path};
+/// # #[cfg(feature = "derive")] {
+/// use typed_json_pointer::{Fields, jmap, jmap_path};
 ///
-/// const IDS: jmap::Path = jmap_path!("/list/*/id");
+/// #[derive(Fields)]
+/// struct GetResponse { list: Vec<Email> }
+/// #[derive(Fields)]
+/// #[serde(rename_all = "camelCase")]
+/// struct Email { thread_id: String }
+///
+/// let typed: jmap::TypedPath<GetResponse, Vec<String>> = jmap_path!(GetResponse, list[*].thread_id);
+/// const UNTYPED: jmap::Path = jmap_path!("/list/*/threadId");
+/// assert_eq!(jmap::Path::from(typed), UNTYPED);
+/// # }
 /// ```
 #[macro_export]
 macro_rules! jmap_path {
-    ($text:expr $(,)?) => {{
+    ($($input:tt)+) => {
+        $crate::__jmap_path!([$($input)+] $($input)+)
+    };
+}
+
+/// Looks for a comma with steps after it, and keeps the whole input in brackets meanwhile. Trying to
+/// parse a type would not do, because a fragment that fails to parse is an error and not a mismatch.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __jmap_path {
+    (@typed $root:ty, $($step:tt)+) => {
+        $crate::__steps!(@first exact jmap_one ($crate::__private::root::<$root>()) $($step)+)
+    };
+    (@text $text:expr $(,)?) => {{
         // Unlike the block below, an item is evaluated by `cargo check` too.
         const _: bool = $crate::__private::checked_ends_in_dash($text);
         const { $crate::__private::jmap_literal($text) }
     }};
+    ([$($input:tt)+] $(,)?) => {
+        $crate::__jmap_path!(@text $($input)+)
+    };
+    ([$($input:tt)+] , $($step:tt)+) => {
+        $crate::__jmap_path!(@typed $($input)+)
+    };
+    ($input:tt $skipped:tt $($rest:tt)*) => {
+        $crate::__jmap_path!($input $($rest)*)
+    };
 }
 
 /// Panics on bad syntax, which in the macro is a compile error.
@@ -63,8 +100,8 @@ struct Wildcard<'a> {
     position: usize,
 }
 
-/// The wildcards that were being mapped when a token could not be followed.
-struct Miss<'a> {
+/// A token could not be followed. These are the wildcards that were being mapped at that moment.
+struct FailedWalk<'a> {
     wildcards: Vec<Wildcard<'a>>,
 }
 
@@ -90,7 +127,7 @@ impl Path {
         doc: &'a Value,
         steps: &mut usize,
     ) -> Result<Selection<'a>, EvalError> {
-        self.select(doc, steps).map_err(|miss| self.explain(doc, &miss))
+        self.select(doc, steps).map_err(|failure| self.explain(doc, &failure))
     }
 
     /// Like [`get`](Self::get), but builds no error.
@@ -121,7 +158,11 @@ impl Path {
     }
 
     #[inline]
-    fn select<'a>(&self, doc: &'a Value, steps: &mut usize) -> Result<Selection<'a>, Miss<'a>> {
+    fn select<'a>(
+        &self,
+        doc: &'a Value,
+        steps: &mut usize,
+    ) -> Result<Selection<'a>, FailedWalk<'a>> {
         let keys: Vec<_> = raw::tokens(self.as_str()).map(Key::new).collect();
         let (mut wildcards, mut selected) = (Vec::new(), Vec::new());
         // The value to visit, and the position of its token.
@@ -134,12 +175,12 @@ impl Path {
                 (None, _) => selected.push(node),
                 (Some(key), Value::Array(items)) if key.name() == "*" => {
                     selected.reserve(items.len());
-                    // Advancing, below, wraps this round to the first item.
+                    // The loop below adds one to the index, which wraps it to the first item.
                     wildcards.push(Wildcard { items, index: usize::MAX, position });
                 }
                 (Some(key), _) => {
                     let Some(child) = key.step(node) else {
-                        return Err(Miss { wildcards });
+                        return Err(FailedWalk { wildcards });
                     };
                     (node, position) = (child, position + 1);
                     continue;
@@ -158,9 +199,9 @@ impl Path {
         }
     }
 
-    fn explain(&self, doc: &Value, miss: &Miss<'_>) -> EvalError {
+    fn explain(&self, doc: &Value, failure: &FailedWalk<'_>) -> EvalError {
         let mut concrete = String::new();
-        let mut wildcards = miss.wildcards.iter().peekable();
+        let mut wildcards = failure.wildcards.iter().peekable();
         for (position, token) in raw::tokens(self.as_str()).enumerate() {
             match wildcards.next_if(|wildcard| wildcard.position == position) {
                 Some(wildcard) => token::push_index(&mut concrete, wildcard.index),
@@ -171,7 +212,7 @@ impl Path {
     }
 }
 
-/// A token `*` of the pointer becomes a wildcard; on an array it could name nothing before.
+/// A token `*` of the pointer becomes a wildcard. As a pointer's token, it names nothing in an array.
 impl From<Pointer<Nav>> for Path {
     fn from(pointer: Pointer<Nav>) -> Self {
         Self(pointer)

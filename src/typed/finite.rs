@@ -3,13 +3,15 @@
 use serde::ser::{self, Error as _, Serialize, Serializer};
 use serde_json::Error;
 
-/// A serializer that writes nothing, and fails on NaN and infinity.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Finite {
+/// A serializer that writes nothing, and fails on NaN and infinity. Each variant says where.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finite {
     Everywhere,
+    /// As `Everywhere`, and on every `f32` too. This finds out whether a value has one.
+    EverywhereAndOnF32,
     /// Only where the `null` would be read back as `None`. Elsewhere it fails to decode.
     InOptions,
-    /// `InOptions`, at the content of one.
+    /// As `InOptions`, while serializing the content of an `Option`.
     InThisOption,
 }
 
@@ -19,7 +21,7 @@ impl Finite {
     }
 
     fn for_children(self) -> Self {
-        if self == Self::Everywhere { self } else { Self::InOptions }
+        if self == Self::InThisOption { Self::InOptions } else { self }
     }
 }
 
@@ -65,6 +67,9 @@ impl Serializer for Finite {
     }
 
     fn serialize_f32(self, float: f32) -> Result<(), Error> {
+        if self == Self::EverywhereAndOnF32 {
+            return Err(Error::custom("the value has an f32"));
+        }
         self.serialize_f64(float.into())
     }
 
@@ -76,7 +81,7 @@ impl Serializer for Finite {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, content: &T) -> Result<(), Error> {
-        content.serialize(if self == Self::Everywhere { self } else { Self::InThisOption })
+        content.serialize(if self == Self::InOptions { Self::InThisOption } else { self })
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(

@@ -16,8 +16,11 @@ mod written;
 
 pub use builder::TypedPatchBuilder;
 pub use builder::error::{BuildError, BuildErrorKind};
+pub use builder::options::BuildOptions;
 #[cfg(feature = "diff")]
 pub use diff::{diff_as, diff_as_with};
 pub(crate) use error::encode;
 pub use error::{TypedError, TypedErrorKind};
-pub use path::{Fields, PathError, PathErrorKind, PathFrom, TypedPath, ValueFor, place};
+pub use path::{
+    EditPath, Fields, PathError, PathErrorKind, PathFrom, SelectorPath, TypedPath, ValueFor, place,
+};

@@ -13,6 +13,8 @@ mod generate;
 mod interop;
 mod jmap;
 mod jmap_patch;
+#[cfg(feature = "derive")]
+mod jmap_typed;
 mod layout;
 mod merge;
 mod messages;

@@ -6,6 +6,17 @@ use crate::pointer::Pointer;
 
 /// Why a builder cannot turn one of the things that it was given into its result. It is the cause
 /// inside a [`TypedError`](crate::TypedError).
+///
+/// ```
+/// use typed_json_pointer::{BuildErrorKind, Patch, TypedErrorKind, path};
+///
+/// let mut edit = Patch::builder_for::<Vec<String>>();
+/// edit.remove(path!(Vec<String>, [. == "draft"]));
+/// let error = edit.build_against(&vec![]).unwrap_err();
+///
+/// let TypedErrorKind::Build(cause) = error.kind() else { unreachable!() };
+/// assert_eq!((cause.index(), cause.kind()), (0, BuildErrorKind::NoMatch));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct BuildError {
     pub(crate) index: usize,

@@ -1,6 +1,24 @@
-pub(crate) mod error;
-mod parents;
+//! The typed builder.
+//!
+//! The methods of [`TypedPatchBuilder`] are generic, so that rustc checks each path and value. They
+//! only serialize the value and record an `Edit`, in which the types are erased. One of three stages
+//! then turns the edits into a patch:
+//!
+//! - `edit` gives each edit's RFC 6902 operations, which is all that `build` needs.
+//! - `against` also has a document. It resolves the selectors, checks the enum variants and adds the
+//!   missing parents. It applies each operation as it goes, so the next edit sees the result.
+//! - `members` reduces the edits to one write for each object member, for the formats that have no
+//!   sequence of operations: Merge Patch, and JMAP's patch objects.
+//!
+//! Every stage either gives a patch that does what the edits say, or a `BuildError`.
 
+mod against;
+mod edit;
+pub(crate) mod error;
+pub(crate) mod members;
+pub(super) mod options;
+
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -10,20 +28,23 @@ use serde::Serialize;
 use serde::ser::Error as _;
 use serde_json::Value;
 
-use self::parents::missing_parents;
-use crate::patch::{Action, Operation, Patch, PatchError};
+use self::edit::{Edit, EditPlace};
+use self::options::BuildOptions;
+use crate::node::tree;
+use crate::patch::{OperationKind, Patch};
 use crate::pointer::Pointer;
 use crate::typed::error::{TypedError, TypedErrorKind, encode};
+use crate::typed::path::encoded::Encoded;
 use crate::typed::path::place::{
     Copyable, Detachable, Existing, Located, Place, Receiving, Removable, Writes,
 };
-use crate::typed::path::steps::ParentKinds;
-use crate::typed::path::{PathFrom, TypedPath, ValueFor};
+use crate::typed::path::{EditPath, TypedPath, ValueFor};
 
 /// Builds a [`Patch`] for an `R` from typed paths. A wrong field, value or operation does not
 /// compile; [`place`](crate::place) says which operations each path takes.
 ///
-/// Its methods work in a chain, or one at a time on a `mut` builder.
+/// Its methods work in a chain, or one at a time on a `mut` builder. The
+/// [manual](crate::manual::builders) says which of the `build` methods to use when.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
@@ -46,16 +67,13 @@ pub struct TypedPatchBuilder<R: ?Sized> {
     root: PhantomData<fn(&R)>,
 }
 
-/// Most patches have no more operations, and then allocate once.
-const FEW: usize = 8;
-
-/// The parents of the paths whose parents may be made, by the operation's index.
-type Parents = Vec<(usize, ParentKinds)>;
+/// Most patches have at most this many operations, so the builder allocates its list once.
+const USUAL_OPERATIONS: usize = 8;
 
 #[derive(Clone, Debug)]
 enum State {
-    Building(Vec<Operation>, Parents),
-    /// The first value that has no JSON form, and why.
+    Building(Vec<Edit>),
+    /// The place of the first value that has no JSON form, and the reason.
     Failed(Pointer, String),
     Built,
 }
@@ -70,166 +88,261 @@ impl Patch {
 impl<R: ?Sized> TypedPatchBuilder<R> {
     /// Appends an `add`, which inserts into a sequence, and writes a field or an entry whether or
     /// not it is there.
-    pub fn add<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    ///
+    /// If the path ends in a selector, the value replaces the element that matches, or is appended if
+    /// none does.
+    pub fn add<P: EditPath<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
     where
         P::Place: Located + Writes<P::Target>,
     {
-        let path = path.into_path();
-        if P::Place::IS_FIXED && !path.parents.ends_in_member() {
-            return self.with_value(path, value, |path, value| Action::Replace {
-                path: path.cast(),
-                value,
-            });
-        }
-        self.making_parents(path.parents)
-            .with_value(path, value, |path, value| Action::Add { path: path.into(), value })
+        self.push_with_value(OperationKind::Add, path.into_unresolved(), value)
     }
 
-    /// Appends a `remove`.
-    pub fn remove<P: PathFrom<R>>(&mut self, path: P) -> &mut Self
+    /// Appends a `remove`. Where a missing value would not deserialize as `None`, as under
+    /// `#[serde(default = "…")]`, it is a `replace` with `null` instead.
+    pub fn remove<P: EditPath<R>>(&mut self, path: P) -> &mut Self
     where
         P::Place: Removable,
     {
-        let path = path.into_path().pointer.cast();
-        self.then(if P::Place::IS_FIXED {
-            Action::Replace { path, value: Value::Null }
-        } else {
-            Action::Remove { path }
-        })
+        self.state.push(
+            OperationKind::Remove,
+            None,
+            erase(path.into_unresolved()),
+            Ok(Encoded::default()),
+        );
+        self
     }
 
     /// Appends a `replace`, which fails where serde left the field out. `add` does not.
-    pub fn replace<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    pub fn replace<P: EditPath<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
     where
         P::Place: Existing + Writes<P::Target>,
     {
-        self.with_value(path.into_path(), value, |path, value| Action::Replace { path, value })
+        self.push_with_value(OperationKind::Replace, path.into_unresolved(), value)
     }
 
-    /// Appends a `move` between two places of one type.
-    pub fn move_to<F: PathFrom<R>, P: PathFrom<R>>(&mut self, from: F, path: P) -> &mut Self
+    /// Appends a `move` between two places of one type. If `path` ends in a selector, the value is
+    /// inserted before the element that matches.
+    pub fn move_to<F: EditPath<R>, P: EditPath<R>>(&mut self, from: F, path: P) -> &mut Self
     where
         F::Place: Detachable,
         P::Place: Receiving,
         F::Target: SameType<P::Target>,
     {
-        let (from, path) = (from.into_path().pointer.cast(), path.into_path());
-        self.making_parents(path.parents).then(Action::Move { from, path: path.pointer.into() })
+        let (from, path) = (erase(from.into_unresolved()), erase(path.into_unresolved()));
+        self.state.push(OperationKind::Move, Some(from), path, Ok(Encoded::default()));
+        self
     }
 
-    /// Appends a `copy` between two places of one type.
-    pub fn copy_to<F: PathFrom<R>, P: PathFrom<R>>(&mut self, from: F, path: P) -> &mut Self
+    /// Appends a `copy` between two places of one type. If `path` ends in a selector, the value is
+    /// inserted before the element that matches.
+    pub fn copy_to<F: EditPath<R>, P: EditPath<R>>(&mut self, from: F, path: P) -> &mut Self
     where
         F::Place: Copyable,
         P::Place: Receiving,
         F::Target: SameType<P::Target>,
     {
-        let (from, path) = (from.into_path().pointer.cast(), path.into_path());
-        self.making_parents(path.parents).then(Action::Copy { from, path: path.pointer.into() })
+        let (from, path) = (erase(from.into_unresolved()), erase(path.into_unresolved()));
+        self.state.push(OperationKind::Copy, Some(from), path, Ok(Encoded::default()));
+        self
     }
 
     /// Appends a `test`.
-    pub fn test<P: PathFrom<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
+    ///
+    /// An `f32` has the digits that `serde_json::to_value` gives it, which for 0.1 are
+    /// 0.10000000149011612. [`build_against_json`](Self::build_against_json) writes 0.1 instead if
+    /// that is what the document has.
+    pub fn test<P: EditPath<R>>(&mut self, path: P, value: impl ValueFor<P::Target>) -> &mut Self
     where
         P::Place: Existing + Writes<P::Target>,
     {
-        self.with_value(path.into_path(), value, |path, value| Action::Test { path, value })
+        self.push_with_value(OperationKind::Test, path.into_unresolved(), value)
     }
 
     /// Sets the description of the operation before it, if there is one.
     pub fn describe(&mut self, description: impl Into<String>) -> &mut Self {
-        if let State::Building(operations, _) = &mut self.state {
-            let last = operations.pop();
-            operations.extend(last.map(|operation| operation.with_description(description)));
+        if let State::Building(edits) = &mut self.state {
+            if let Some(last) = edits.last_mut() {
+                last.description = Some(description.into());
+            }
         }
         self
     }
 
-    /// The finished patch, which takes the operations.
+    /// The finished patch. Like every `build` method, it takes the operations out of the builder.
     ///
     /// # Errors
     ///
-    /// A value has no JSON form, or the builder was built before.
+    /// A value has no JSON form, a path has a selector, or the builder was built before.
     pub fn build(&mut self) -> Result<Patch, TypedError> {
-        Ok(Patch::from(self.finish()?.0))
+        edit::without_document(self.state.take()?)
     }
 
     /// [`build`](Self::build) for someone who applies the patch strictly to `value`, such as
     /// Kubernetes.
     ///
-    /// Before an `add`, a move or a copy, it puts in an `add` for each parent that `value` lacks or
-    /// has as `null`: an empty array or object, by its Rust type. An enum or a tuple is never made.
+    /// Each selector becomes the index that its element has after the earlier operations, with a
+    /// `test` of the key before it. Before an `add`, a move or a copy, each parent that `value` lacks
+    /// or has as `null` is added as an empty array or object, by its Rust type. An enum or a tuple is
+    /// never created.
+    ///
+    /// **Adding a parent overwrites one that has appeared since.** If `value` is a cached copy, use
+    /// [`BuildOptions::guard_parents`].
     ///
     /// # Errors
     ///
-    /// As `build`, or the patch does not apply to `value`. The index in the error counts your
-    /// operations, not the added ones.
+    /// A value has no JSON form, a selector matches no element or several, a path goes through an enum
+    /// variant that `value` does not hold, or the patch does not apply to `value`. The index in the
+    /// error counts your operations, not the added ones.
     pub fn build_against(&mut self, value: &R) -> Result<Patch, TypedError>
     where
         R: Serialize,
     {
-        let (operations, parents) = self.finish()?;
-        let (mut doc, mut patch, mut parents) =
-            (encode(value)?, Patch::new(), parents.into_iter().peekable());
-        for (index, operation) in operations.into_iter().enumerate() {
-            let parents = parents.next_if(|&(of, _)| of == index).map(|(_, parents)| parents);
-            let mut step = parents
-                .map(|parents| missing_parents(&doc, &operation, parents))
-                .unwrap_or_default();
-            let kind = operation.kind();
-            step.push(operation);
-            step.apply(&mut doc).map_err(|error| PatchError::new(index, kind, error.into()))?;
-            patch.extend(step);
-        }
-        Ok(patch)
+        self.build_against_with(value, &BuildOptions::new())
     }
 
-    fn finish(&mut self) -> Result<(Vec<Operation>, Parents), TypedError> {
-        match mem::replace(&mut self.state, State::Built) {
-            State::Building(operations, parents) => Ok((operations, parents)),
-            State::Failed(pointer, cause) => Err(TypedError::new(
-                pointer.as_str(),
-                TypedErrorKind::Encode(serde_json::Error::custom(cause)),
-            )),
-            State::Built => Err(TypedError::new("", TypedErrorKind::AlreadyBuilt)),
-        }
+    /// [`build_against`](Self::build_against) with options. [`BuildOptions`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// As `build_against`.
+    pub fn build_against_with(
+        &mut self,
+        value: &R,
+        options: &BuildOptions,
+    ) -> Result<Patch, TypedError>
+    where
+        R: Serialize,
+    {
+        against::build(self.state.take()?, encode(value)?, options)
+    }
+
+    /// [`build_against`](Self::build_against) for an `R` in the JSON form in which it was received.
+    ///
+    /// Prefer it if you have that JSON, because the Rust value can serialize differently. A
+    /// `#[serde(default)]` list looks present in the struct even when the sender has none.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// use serde_json::json;
+    /// use typed_json_pointer::{Fields, Patch, path};
+    ///
+    /// #[derive(Fields)]
+    /// struct Post { #[serde(default)] tags: Vec<String> }
+    ///
+    /// let mut received = json!({});
+    /// let patch = Patch::builder_for::<Post>().add(path!(Post, tags[-]), "rust").build_against_json(&received);
+    /// patch.unwrap().apply(&mut received).unwrap();
+    /// assert_eq!(received, json!({"tags": ["rust"]}));
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As `build_against`.
+    pub fn build_against_json(&mut self, json: &Value) -> Result<Patch, TypedError> {
+        self.build_against_json_with(json, &BuildOptions::new())
+    }
+
+    /// [`build_against_json`](Self::build_against_json) with options.
+    ///
+    /// # Errors
+    ///
+    /// As [`build_against`](Self::build_against).
+    pub fn build_against_json_with(
+        &mut self,
+        json: &Value,
+        options: &BuildOptions,
+    ) -> Result<Patch, TypedError> {
+        against::build(self.state.take()?, tree::duplicate(json), options)
+    }
+
+    /// The same edits as a merge patch (RFC 7396). It has no preconditions: `replace` acts as `add`
+    /// does, and missing parents are created.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// use std::collections::BTreeMap;
+    /// use typed_json_pointer::{Fields, Patch, path};
+    ///
+    /// #[derive(Fields)]
+    /// struct Post { labels: BTreeMap<String, String>, draft: Option<String> }
+    ///
+    /// let mut edit = Patch::builder_for::<Post>();
+    /// edit.add(path!(Post, labels["lang"]), "en").remove(path!(Post, draft?));
+    /// assert_eq!(edit.build_merge().unwrap(), serde_json::json!({"labels": {"lang": "en"}, "draft": null}));
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](Self::build), or the format cannot express an operation. Those are a `test`, a
+    /// move, a copy, an edit inside an array, and writing a `null` that is not the same as a missing
+    /// field. An object would be merged with the old one, so it can only be written whole if it is a
+    /// struct that derives `Fields`, whose other members can then be removed by name.
+    pub fn build_merge(&mut self) -> Result<Value, TypedError> {
+        members::merge_patch(self.state.take()?)
+    }
+
+    /// The edits as writes of whole members. `format` names the kind of patch in an error.
+    pub(crate) fn build_member_writes(
+        &mut self,
+        format: &'static str,
+    ) -> Result<Vec<members::MemberWrite>, TypedError> {
+        members::member_writes(self.state.take()?, format)
     }
 
     #[inline]
-    fn with_value<T, P: Writes<T>>(
+    fn push_with_value<T, P: Writes<T>>(
         &mut self,
+        kind: OperationKind,
         path: TypedPath<R, T, P>,
         value: impl ValueFor<T>,
-        action: impl FnOnce(Pointer<P::Kind>, Value) -> Action,
     ) -> &mut Self {
-        match P::encode(value, path.codec) {
-            Ok(value) => return self.then(action(path.pointer, value)),
-            Err(cause) if matches!(self.state, State::Building(..)) => {
-                self.state = State::Failed(path.pointer.cast(), cause.to_string());
-            }
-            Err(_) => {}
-        }
-        self
-    }
-
-    #[inline]
-    fn making_parents(&mut self, of_next: ParentKinds) -> &mut Self {
-        if let State::Building(operations, parents) = &mut self.state {
-            parents.push((operations.len(), of_next));
-        }
-        self
-    }
-
-    #[inline]
-    fn then(&mut self, action: Action) -> &mut Self {
-        if let State::Building(operations, _) = &mut self.state {
-            operations.push(action.into());
-        }
+        let value = P::encode(value, path.codec);
+        self.state.push(kind, None, erase(path), value);
         self
     }
 }
 
-/// Holds for `T` alone. It is a trait so that the compile error can say what is wrong.
+#[inline]
+fn erase<R: ?Sized, T, P: Place>(path: TypedPath<R, T, P>) -> EditPlace {
+    EditPlace { pointer: path.pointer.into(), info: path.info, is_fixed: P::IS_FIXED }
+}
+
+impl State {
+    fn push(
+        &mut self,
+        kind: OperationKind,
+        source: Option<EditPlace>,
+        target: EditPlace,
+        value: serde_json::Result<Encoded>,
+    ) {
+        let Self::Building(edits) = self else { return };
+        let failure = source.as_ref().and_then(EditPlace::invalid_selector);
+        match (failure.or_else(|| target.invalid_selector()), value) {
+            (Some((array, cause)), _) => *self = Self::Failed(array, cause),
+            (None, Err(cause)) => *self = Self::Failed(target.known_prefix(), cause.to_string()),
+            (None, Ok(value)) => {
+                let (index, source) = (edits.len(), source.map(Box::new));
+                edits.push(Edit { index, kind, source, target, value, description: None });
+            }
+        }
+    }
+
+    fn take(&mut self) -> Result<Vec<Edit>, TypedError> {
+        match mem::replace(self, Self::Built) {
+            Self::Building(edits) => Ok(edits),
+            Self::Failed(pointer, cause) => Err(TypedError::new(
+                pointer.as_str(),
+                TypedErrorKind::Encode(serde_json::Error::custom(cause)),
+            )),
+            Self::Built => Err(TypedError::new("", TypedErrorKind::AlreadyBuilt)),
+        }
+    }
+}
+
+/// Implemented only by `T` itself. It is a trait so that the compile error can say what is wrong.
 #[diagnostic::on_unimplemented(
     message = "both ends of a move or a copy must have one type, but these are `{Self}` and `{T}`",
     label = "the two paths lead to different types",
@@ -244,15 +357,13 @@ impl<T> SameType<T> for T {}
 #[diagnostic::do_not_recommend]
 impl<T> SameType<Impossible<T>> for T {}
 
+/// A type that no path leads to.
 #[derive(Debug)]
 pub struct Impossible<T>(PhantomData<T>);
 
 impl<R: ?Sized> Default for TypedPatchBuilder<R> {
     fn default() -> Self {
-        Self {
-            state: State::Building(Vec::with_capacity(FEW), Vec::with_capacity(FEW)),
-            root: PhantomData,
-        }
+        Self { state: State::Building(Vec::with_capacity(USUAL_OPERATIONS)), root: PhantomData }
     }
 }
 

@@ -6,13 +6,17 @@ use serde::de::{Error as _, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 use serde_json::{Error, Value};
 
+use super::encoded::Encoded;
 use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::EvalErrorKind;
 use crate::pointer::Pointer;
+use crate::typed::finite::Finite;
 
-/// How one field is serialized.
+/// How a field with `with` or `serialize_with` is converted to and from JSON.
 #[derive(Debug)]
 pub struct Codec<T> {
+    /// Runs the field's function with a serializer that looks for floats which JSON cannot hold.
+    pub check: fn(&T, Finite) -> Result<(), Error>,
     pub encode: fn(&T) -> Result<Value, Error>,
     pub decode: fn(Value) -> Result<T, Error>,
 }
@@ -28,18 +32,20 @@ impl<T> Copy for Codec<T> {}
 impl<T> Default for Codec<T> {
     fn default() -> Self {
         Self {
+            check: |_, _| Ok(()),
             encode: |_| Err(Error::custom("the field has no function to write it")),
             decode: undecodable,
         }
     }
 }
 
-/// Stands in for a `deserialize` that a field lacks.
+/// Takes the place of a `deserialize` function that a field lacks.
 pub fn undecodable<T>(_: Value) -> Result<T, Error> {
     Err(Error::custom("the derive knows no function that reads this field; decode the whole type"))
 }
 
-/// `(&DeserializeProbe::<T>::TYPE).decode(json)` uses `T`'s own `Deserialize` if it has one, by method lookup.
+/// `(&DeserializeProbe::<T>::TYPE).decode(json)` uses `T`'s own `Deserialize` if it has one, and
+/// fails otherwise. This is autoref specialization, which `macros/dispatch.rs` explains.
 #[derive(Debug)]
 pub struct DeserializeProbe<T>(PhantomData<T>);
 
@@ -65,7 +71,7 @@ pub trait WithoutDeserialize<T> {
 
 impl<T> WithoutDeserialize<T> for &DeserializeProbe<T> {}
 
-/// Stands in for the `deserialize` of `with = "Type"`: the type's own wins over a trait's.
+/// Supplies the `deserialize` of `with = "Type"` if the type has none. rustc prefers the type's own.
 pub trait DeserializeFallback {
     fn deserialize<T>(json: Value) -> Result<T, Error> {
         undecodable(json)
@@ -75,6 +81,10 @@ pub trait DeserializeFallback {
 impl<T: ?Sized> DeserializeFallback for T {}
 
 impl<T> Codec<T> {
+    pub(super) fn write(self, value: &T) -> Result<Encoded, Error> {
+        Encoded::new(&|check| (self.check)(value, check), &|| (self.encode)(value))
+    }
+
     pub(super) fn read(self, pointer: &Pointer, json: Json<'_>) -> Result<T, AccessError> {
         let target = match json {
             Json::Value(doc) => pointer.get(doc)?.clone(),
@@ -110,7 +120,7 @@ impl<'de> Json<'de> {
     }
 }
 
-/// A member that is left out is `None`, as it is for serde's derive, and nothing else.
+/// Deserializes a missing member as serde's derive does: an `Option` is `None`, and any other type fails.
 struct Absent;
 
 impl<'de> Deserializer<'de> for Absent {

@@ -5,7 +5,7 @@
 //! | [`Root`] | `path!(User)` | yes | yes | | | yes |
 //! | [`Field`] | `name` | yes | yes | | | yes |
 //! | [`Optional`] | `address?` | yes | yes | yes | yes | yes |
-//! | [`Item`] | `tags[0]`, `quota[disk]` | yes | yes | yes | yes | yes |
+//! | [`Item`] | `tags[0]`, `quota[disk]`, `tags[. == "x"]` | yes | yes | yes | yes | yes |
 //! | [`End`] | `tags[-]` | | yes | | | yes |
 //! | [`Slot`] | `point.0` | yes | overwrites | | | |
 //! | [`Nullable`] | `scores[0]?` | yes | overwrites | writes `null` | | |
@@ -17,9 +17,10 @@
 use core::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::codec::{Codec, Json};
+use super::encoded::Encoded;
+use super::types::hint::{Hint, NotSeparable, StaysAsNull, WrittenWhole};
 use super::value::ValueFor;
 use crate::decode::AccessError;
 use crate::pointer::{Append, Kind, Nav, Pointer};
@@ -57,7 +58,7 @@ pub enum Slot {}
 #[derive(Clone, Copy, Debug)]
 pub enum Nullable {}
 
-/// A value whose members stand among others: it is flattened, or an internally tagged variant.
+/// A value whose members are mixed with others in one object: it is flattened, or an internally tagged variant.
 /// A path can only go on from here.
 #[derive(Clone, Copy, Debug)]
 pub enum Inline {}
@@ -72,9 +73,11 @@ pub trait Place: sealed::Sealed + Sized + 'static {
     type Kind: Kind;
     /// Where a path that ends at `P` ends once this one is joined to it.
     type After<P: Place>: Place;
+    /// Where a path ends after a `?` at this place.
     #[doc(hidden)]
     type Unwrapped: Place;
-    /// Whether RFC 6902's `add` and `remove` would damage what holds the value.
+    /// Whether RFC 6902's `add` and `remove` would be wrong here, because they would shift a
+    /// tuple's other elements or leave out a value that has to be there.
     #[doc(hidden)]
     const IS_FIXED: bool;
 }
@@ -117,14 +120,14 @@ impl<Q: Place> Place for Custom<Q> {
     message = "a path cannot go on from here",
     label = "the step before this one has to be the last",
     note = "`[-]` is the end of a sequence, where there is no value: `add` a whole element there",
-    note = "a field with `#[serde(with)]` or `serialize_with` has a form that only that function knows: `replace` it whole"
+    note = "a field with `#[serde(with)]`, `serialize_with` or `serde_as` has a form that only its own function knows: end the path at its name, and `replace` it whole"
 )]
 pub trait Open: Place {}
 
 /// A place that has a pointer of its own.
 #[diagnostic::on_unimplemented(
     message = "this path ends at a value that has no place of its own in the JSON",
-    label = "it is flattened or an internally tagged variant, so its members stand among others",
+    label = "it is flattened or an internally tagged variant, so its members are mixed with others in one object",
     note = "go on to one of its fields"
 )]
 pub trait Located: Place {}
@@ -184,13 +187,29 @@ abilities! {
     Receiving: Root, Field, Optional, Item, End;
 }
 
+/// Without these impls, the places would get the advice to add a `?`, which does not help there.
+macro_rules! hints {
+    ($([$($parameter:ident)?] $place:ty: $hint:ident for $ability:ident;)*) => {$(
+        #[doc(hidden)]
+        impl<$($parameter: Place)?> $ability for $place where for<'never> Hint<Self>: $hint {}
+    )*};
+}
+
+hints! {
+    [P] Custom<P>: WrittenWhole for Removable;
+    [P] Custom<P>: WrittenWhole for Detachable;
+    [] Inline: NotSeparable for Removable;
+    [] Inline: NotSeparable for Detachable;
+    [] Nullable: StaysAsNull for Detachable;
+}
+
 impl<P: Located> Located for Custom<P> {}
 impl<P: Located> Existing for Custom<P> {}
 
 /// A place where a `T` can be written: `T` is `Serialize`, or the place is [`Custom`].
 pub trait Writes<T>: Place {
     #[doc(hidden)]
-    fn encode(value: impl ValueFor<T>, codec: Option<Codec<T>>) -> serde_json::Result<Value>;
+    fn encode(value: impl ValueFor<T>, codec: Option<Codec<T>>) -> serde_json::Result<Encoded>;
 }
 
 /// A place where a `T` can be read: `T` is `Deserialize`, or the place is [`Custom`].
@@ -203,7 +222,7 @@ macro_rules! plain {
     ($($place:ty),*) => {$(
         impl<T: Serialize> Writes<T> for $place {
             #[inline]
-            fn encode(value: impl ValueFor<T>, _: Option<Codec<T>>) -> serde_json::Result<Value> {
+            fn encode(value: impl ValueFor<T>, _: Option<Codec<T>>) -> serde_json::Result<Encoded> {
                 value.into_json()
             }
         }
@@ -216,12 +235,12 @@ macro_rules! plain {
     )*};
 }
 
-// With `Inline` and `End`, so that misuse gets one error, from the trait that explains it.
+// `Inline` and `End` are included so that misuse gets only one error, from the trait that explains it.
 plain!(Root, Field, Optional, Item, End, Slot, Nullable, Inline);
 
 impl<T, P: Place> Writes<T> for Custom<P> {
-    fn encode(value: impl ValueFor<T>, codec: Option<Codec<T>>) -> serde_json::Result<Value> {
-        value.lend(codec.unwrap_or_default().encode)
+    fn encode(value: impl ValueFor<T>, codec: Option<Codec<T>>) -> serde_json::Result<Encoded> {
+        value.with_ref(|value| codec.unwrap_or_default().write(value))
     }
 }
 

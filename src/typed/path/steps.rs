@@ -1,112 +1,212 @@
-//! A pointer under construction, and what its Rust types say about each parent.
+//! A pointer under construction, and what the Rust types say about the values along it.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use serde_json::{Map, Value};
 
+use super::selector::Selector;
+use super::types::field_info::{FieldInfo, MemberList};
 use crate::token::{self, raw};
 
-/// What a parent is made as, if it is missing.
+/// The kind of value that a token is looked up in. It decides whether the builder may create that
+/// value when it is missing, and whether a merge patch can name the token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParentKind {
     Object,
     Array,
-    /// An empty one would not be a value of its type, as for a tuple or an enum.
-    NotCreatable,
+    /// An object that would not be a value of its type if it were empty, such as an enum.
+    TaggedObject,
+    /// An array whose length is fixed by its type.
+    Tuple,
+    /// Untyped JSON, where a number may be an index or a name. It is created as an object.
+    ArrayOrObject,
 }
 
-/// The kind of the value that each token is looked up in, a bit for each, so that a path
-/// allocates only its text. Beyond 64 tokens, none can be made.
+/// The [`ParentKind`] of each token, in bit sets so that a path allocates only its text. After the
+/// first 64 tokens, every parent counts as a `Tuple`, for which the least is allowed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ParentKinds {
-    objects: u64,
-    arrays: u64,
+    created_as_object: u64,
+    created_as_array: u64,
+    known_objects: u64,
     len: u32,
-    /// The value at the end has a tag among its members, whatever the next step takes it for.
-    ends_in_tag: bool,
 }
 
 impl ParentKinds {
     #[inline]
-    pub fn push(&mut self, kind: ParentKind) {
-        let (objects, arrays) =
-            ((kind == ParentKind::Object).into(), (kind == ParentKind::Array).into());
-        *self = self.then(Self { objects, arrays, len: 1, ends_in_tag: false });
+    fn push(&mut self, kind: ParentKind) {
+        use ParentKind::{Array, ArrayOrObject, Object, TaggedObject};
+        self.append(Self {
+            created_as_object: matches!(kind, Object | ArrayOrObject).into(),
+            created_as_array: matches!(kind, Array).into(),
+            known_objects: matches!(kind, Object | TaggedObject).into(),
+            len: 1,
+        });
     }
 
     #[inline]
-    pub fn then(self, tail: Self) -> Self {
-        let moved =
-            |bits: u64| (bits & !u64::from(self.ends_in_tag)).checked_shl(self.len).unwrap_or(0);
-        Self {
-            objects: self.objects | moved(tail.objects),
-            arrays: self.arrays | moved(tail.arrays),
-            len: self.len.saturating_add(tail.len),
-            ends_in_tag: tail.ends_in_tag || (self.ends_in_tag && tail.len == 0),
+    fn append(&mut self, tail: Self) {
+        let shifted = |bits: u64| bits.checked_shl(self.len).unwrap_or(0);
+        self.created_as_object |= shifted(tail.created_as_object);
+        self.created_as_array |= shifted(tail.created_as_array);
+        self.known_objects |= shifted(tail.known_objects);
+        self.len = self.len.saturating_add(tail.len);
+    }
+
+    /// The kind of value that the token at `position` is looked up in.
+    pub fn get(self, position: u32) -> ParentKind {
+        let has = |bits: u64| bits.checked_shr(position).unwrap_or(0) & 1 == 1;
+        match (has(self.known_objects), has(self.created_as_object)) {
+            (true, true) => ParentKind::Object,
+            (true, false) => ParentKind::TaggedObject,
+            (false, true) => ParentKind::ArrayOrObject,
+            (false, false) if has(self.created_as_array) => ParentKind::Array,
+            (false, false) => ParentKind::Tuple,
         }
     }
 
-    pub fn mark_tag(&mut self) {
-        self.ends_in_tag = true;
-    }
-
-    /// Whether the last token is a member of an object that need not have it.
-    pub fn ends_in_member(self) -> bool {
-        self.len
-            .checked_sub(1)
-            .and_then(|last| self.empty_parent(last))
-            .is_some_and(|parent| parent.is_object())
-    }
-
-    /// The empty value that the token at `position` is looked up in.
-    pub fn empty_parent(self, position: u32) -> Option<Value> {
-        match [self.objects, self.arrays].map(|bits| bits.checked_shr(position).unwrap_or(0) & 1) {
-            [1, _] => Some(Value::Object(Map::new())),
-            [_, 1] => Some(Value::Array([].into())),
-            _ => None,
-        }
+    /// The kind of value that the last token is looked up in.
+    pub fn last(self) -> Option<ParentKind> {
+        Some(self.get(self.len.checked_sub(1)?))
     }
 }
 
+impl ParentKind {
+    /// An empty value of this kind, if that is a valid value of the Rust type.
+    pub(crate) fn empty_value(self) -> Option<Value> {
+        match self {
+            Self::Object | Self::ArrayOrObject => Some(Value::Object(Map::new())),
+            Self::Array => Some(Value::Array(Vec::new())),
+            Self::TaggedObject | Self::Tuple => None,
+        }
+    }
+
+    pub(crate) fn is_object(self) -> bool {
+        matches!(self, Self::Object | Self::TaggedObject)
+    }
+}
+
+/// How to recognize an enum's variant in JSON. See serde's "Enum representations".
+#[derive(Clone, Copy, Debug)]
+pub enum Tagging {
+    /// The object has a member with the variant's name.
+    External,
+    /// Internally or adjacently tagged: the member with this name holds the variant's name.
+    Tag(&'static str),
+    /// Only the names of its members tell, if they are known.
+    Untagged(Option<MemberList>),
+}
+
+/// Something that a step asks of the document, which the pointer's text does not say.
+#[derive(Clone, Debug)]
+pub(crate) enum Condition {
+    /// The next token is a placeholder for the index of the element that this selects.
+    Selector(Selector),
+    /// The value is an enum, and must hold the variant with this serialized name.
+    Variant(&'static str, Tagging),
+}
+
+/// What the Rust types say about the values along a pointer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PathInfo {
+    pub parents: ParentKinds,
+    /// Each condition, with the number of tokens that lead to the value which it is about.
+    pub conditions: Vec<(u32, Condition)>,
+    /// The value at the end.
+    pub target: FieldInfo,
+    /// Whether the value at the end shares its object with other members, as under `flatten`.
+    pub is_flattened: bool,
+}
+
+impl PathInfo {
+    /// The selectors, each with the position of its placeholder among the tokens.
+    pub fn selectors(&self) -> impl Iterator<Item = (u32, &Selector)> {
+        self.conditions.iter().filter_map(|(position, condition)| match condition {
+            Condition::Selector(selector) => Some((*position, selector)),
+            Condition::Variant(..) => None,
+        })
+    }
+
+    pub fn push_condition(&mut self, condition: Condition) {
+        self.insert_condition(0, condition);
+    }
+
+    /// Adds a condition on the value that is `depth` tokens below the end of the path.
+    fn insert_condition(&mut self, depth: u32, condition: Condition) {
+        // In a shared object, members that a variant lacks are no sign of another variant.
+        let is_untagged = matches!(condition, Condition::Variant(_, Tagging::Untagged(_)));
+        if !(is_untagged && self.is_flattened && depth == 0) {
+            self.conditions.push((self.parents.len.saturating_add(depth), condition));
+        }
+    }
+
+    /// Continues with `tail`, which starts where this path ends.
+    pub fn append(&mut self, tail: Self) {
+        for (depth, condition) in tail.conditions {
+            self.insert_condition(depth, condition);
+        }
+        if tail.parents.len > 0 {
+            (self.target, self.is_flattened) = (tail.target, tail.is_flattened);
+        } else {
+            self.target = self.target.wrapping(tail.target);
+            self.is_flattened |= tail.is_flattened;
+        }
+        self.parents.append(tail.parents);
+    }
+}
+
+/// The steps of a path so far.
 #[derive(Clone, Debug)]
 pub struct Steps {
     pub(crate) text: String,
-    pub(crate) parents: ParentKinds,
+    pub(crate) info: PathInfo,
 }
 
 impl Steps {
     #[inline]
     pub(super) fn new() -> Self {
-        // Enough for most paths, which then allocate once.
-        Self { text: String::with_capacity(56), parents: ParentKinds::default() }
+        // This is enough for most paths, which then allocate once.
+        Self { text: String::with_capacity(56), info: PathInfo::default() }
     }
 
     #[inline]
     pub(super) fn push_name(&mut self, name: &str, parent: ParentKind) {
         token::push_name(&mut self.text, name);
-        self.parents.push(parent);
+        self.enter(parent);
     }
 
     #[inline]
     pub(super) fn push_escaped(&mut self, token: &'static str, parent: ParentKind) {
         self.text.push('/');
         self.text.push_str(token);
-        self.parents.push(parent);
+        self.enter(parent);
     }
 
     #[inline]
     pub(super) fn push_index(&mut self, index: usize, parent: ParentKind) {
         token::push_index(&mut self.text, index);
-        self.parents.push(parent);
+        self.enter(parent);
     }
 
-    /// Without types, parents are what `EditOptions::create_parents` would make.
+    /// Without types, parents are created as `EditOptions::create_parents` would create them.
     pub(super) fn push_untyped(&mut self, pointer: &str, appends: bool) {
         let count = raw::count(pointer);
         for (token, number) in raw::tokens(pointer).zip(1..) {
-            let in_array = token.index() == Some(0) || (appends && number == count);
-            self.parents.push(if in_array { ParentKind::Array } else { ParentKind::Object });
+            self.enter(match token.index() {
+                _ if appends && number == count => ParentKind::Array,
+                Some(0) => ParentKind::Array,
+                Some(_) => ParentKind::ArrayOrObject,
+                None => ParentKind::Object,
+            });
         }
         self.text.push_str(pointer);
+    }
+
+    #[inline]
+    fn enter(&mut self, parent: ParentKind) {
+        self.info.parents.push(parent);
+        self.info.target = self.info.target.child();
+        self.info.is_flattened = false;
     }
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::codec::{Codec, Json};
 use super::place::{Existing, Field, Located, Open, Place, Reads};
-use super::steps::{ParentKinds, Steps};
+use super::steps::{PathInfo, Steps};
 use crate::decode::AccessError;
 use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 
@@ -31,8 +31,8 @@ use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 /// # }
 /// ```
 pub struct TypedPath<R: ?Sized, T, P: Place = Field> {
-    pub(in crate::typed) pointer: Pointer<P::Kind>,
-    pub(in crate::typed) parents: ParentKinds,
+    pub(crate) pointer: Pointer<P::Kind>,
+    pub(in crate::typed) info: PathInfo,
     pub(in crate::typed) codec: Option<Codec<T>>,
     root: PhantomData<fn(&R)>,
 }
@@ -41,7 +41,7 @@ impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
     #[inline]
     pub(super) fn new(steps: Steps, codec: Option<Codec<T>>) -> Self {
         let pointer = Pointer::from_valid(Cow::Owned(steps.text));
-        Self { pointer, parents: steps.parents, codec, root: PhantomData }
+        Self { pointer, info: steps.info, codec, root: PhantomData }
     }
 
     /// The untyped pointer. `into` takes it by value.
@@ -52,21 +52,27 @@ impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
         &self.pointer
     }
 
-    /// This path, and then `tail`, which starts at this one's target.
+    /// This path, and then `tail`, which starts at this one's target. The result is a `TypedPath`,
+    /// or a [`SelectorPath`](crate::SelectorPath) if `tail` is one.
     #[must_use]
-    pub fn join<Q: PathFrom<T>>(
-        &self,
-        tail: Q,
-    ) -> TypedPath<R, Q::Target, <Q::Place as Place>::After<P>>
+    pub fn join<Q: EditPath<T>>(&self, tail: Q) -> Q::After<R, P>
     where
         P: Open,
     {
-        let tail = tail.into_path();
-        let text = [self.pointer.as_str(), tail.pointer.as_str()].concat();
-        TypedPath::new(Steps { text, parents: self.parents.then(tail.parents) }, tail.codec)
+        Q::wrap::<R, P>(self.concat(tail.into_unresolved()))
     }
 
-    /// ViaDeserialize the target from `doc`, the JSON form of an `R`. An `Option` that is left out of its
+    pub(super) fn concat<U, Q: Place>(
+        &self,
+        tail: TypedPath<T, U, Q>,
+    ) -> TypedPath<R, U, Q::After<P>> {
+        let text = [self.pointer.as_str(), tail.pointer.as_str()].concat();
+        let mut info = self.info.clone();
+        info.append(tail.info);
+        TypedPath::new(Steps { text, info }, tail.codec)
+    }
+
+    /// Decodes the target from `doc`, the JSON form of an `R`. An `Option` that is left out of its
     /// object is `None`.
     ///
     /// # Errors
@@ -92,8 +98,11 @@ impl<R: ?Sized, T, P: Place> TypedPath<R, T, P> {
     }
 }
 
-mod sealed {
+pub(super) mod sealed {
     pub trait Sealed {}
+    pub trait AnyPath {}
+
+    impl<P: Sealed> AnyPath for P {}
 }
 
 /// A [`TypedPath`] that starts at `R`, or a reference to one, which is cloned. Sealed.
@@ -136,6 +145,65 @@ impl<R: ?Sized, T, P: Place> PathFrom<R> for &TypedPath<R, T, P> {
     }
 }
 
+/// A path that a [`TypedPatchBuilder`](crate::TypedPatchBuilder) for `R` takes: a [`TypedPath`], a
+/// [`SelectorPath`](crate::SelectorPath), or a reference to either. Sealed.
+///
+/// ```
+/// use typed_json_pointer::{EditPath, Patch, TypedPatchBuilder, path, place};
+///
+/// type Tags = Vec<String>;
+///
+/// fn blank(edit: &mut TypedPatchBuilder<Tags>, tag: impl EditPath<Tags, Target = String, Place = place::Item>) {
+///     edit.replace(tag, "");
+/// }
+///
+/// let mut edit = Patch::builder_for::<Tags>();
+/// blank(&mut edit, path!(Tags, [0]));
+/// blank(&mut edit, path!(Tags, [. == "b"]));
+/// let tags = vec!["a".into(), "b".into()];
+/// assert_eq!(edit.build_against(&tags)?.apply_as(&tags)?, ["", ""]);
+/// # Ok::<(), typed_json_pointer::TypedError>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "this needs a typed path that starts at `{R}`",
+    label = "write `path!({R}, …)` or `try_path!({R}, …)?`",
+    note = "a path from another type can be joined to one that leads there; an untyped pointer belongs in `Patch::builder()`"
+)]
+pub trait EditPath<R: ?Sized>: sealed::AnyPath {
+    /// The type at the path's end.
+    type Target;
+    /// The kind of place at the path's end.
+    type Place: Place;
+    /// The result of joining this path to a [`TypedPath`] from `S` that ends at the place `P`.
+    type After<S: ?Sized, P: Place>;
+
+    /// The path with a placeholder token for each selector.
+    #[doc(hidden)]
+    fn into_unresolved(self) -> TypedPath<R, Self::Target, Self::Place>;
+
+    #[doc(hidden)]
+    fn wrap<S: ?Sized, P: Place>(
+        joined: TypedPath<S, Self::Target, <Self::Place as Place>::After<P>>,
+    ) -> Self::After<S, P>;
+}
+
+// The bound `Sealed` shows rustc that this impl does not overlap with those for `SelectorPath`.
+#[diagnostic::do_not_recommend]
+impl<R: ?Sized, Q: PathFrom<R> + sealed::Sealed> EditPath<R> for Q {
+    type Target = Q::Target;
+    type Place = Q::Place;
+    type After<S: ?Sized, P: Place> = TypedPath<S, Q::Target, <Q::Place as Place>::After<P>>;
+
+    #[inline]
+    fn into_unresolved(self) -> TypedPath<R, Q::Target, Q::Place> {
+        self.into_path()
+    }
+
+    fn wrap<S: ?Sized, P: Place>(joined: Self::After<S, P>) -> Self::After<S, P> {
+        joined
+    }
+}
+
 impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for Pointer<P::Kind> {
     fn from(path: TypedPath<R, T, P>) -> Self {
         path.pointer
@@ -163,7 +231,7 @@ impl<R: ?Sized, T, P: Located> From<&TypedPath<R, T, P>> for Pattern {
 
 impl<R: ?Sized, T, P: Place> Clone for TypedPath<R, T, P> {
     fn clone(&self) -> Self {
-        Self { pointer: self.pointer.clone(), ..*self }
+        Self { pointer: self.pointer.clone(), info: self.info.clone(), ..*self }
     }
 }
 

@@ -2,9 +2,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::Serialize;
-use serde_json::{Value, to_value};
+use serde_json::to_value;
 
-use crate::typed::finite::Finite;
+use super::encoded::Encoded;
 
 mod sealed {
     pub trait Sealed<T> {}
@@ -21,16 +21,16 @@ mod sealed {
 )]
 pub trait ValueFor<T>: sealed::Sealed<T> {
     #[doc(hidden)]
-    fn lend<R>(self, borrower: impl FnOnce(&T) -> R) -> R;
+    fn with_ref<R>(self, use_value: impl FnOnce(&T) -> R) -> R;
 
     #[doc(hidden)]
     #[inline]
-    fn into_json(self) -> serde_json::Result<Value>
+    fn into_json(self) -> serde_json::Result<Encoded>
     where
         Self: Sized,
         T: Serialize,
     {
-        self.lend(|value| Finite::Everywhere.check(value).and_then(|()| to_value(value)))
+        self.with_ref(|value| Encoded::new(&|finite| finite.check(value), &|| to_value(value)))
     }
 }
 
@@ -41,33 +41,33 @@ impl<T> sealed::Sealed<Vec<T>> for &[T] {}
 
 #[diagnostic::do_not_recommend]
 impl<T> ValueFor<T> for T {
-    fn lend<R>(self, borrower: impl FnOnce(&T) -> R) -> R {
-        borrower(&self)
+    fn with_ref<R>(self, use_value: impl FnOnce(&T) -> R) -> R {
+        use_value(&self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T> ValueFor<T> for &T {
-    fn lend<R>(self, borrower: impl FnOnce(&T) -> R) -> R {
-        borrower(self)
+    fn with_ref<R>(self, use_value: impl FnOnce(&T) -> R) -> R {
+        use_value(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl ValueFor<String> for &str {
-    fn lend<R>(self, borrower: impl FnOnce(&String) -> R) -> R {
-        borrower(&self.into())
+    fn with_ref<R>(self, use_value: impl FnOnce(&String) -> R) -> R {
+        use_value(&self.into())
     }
 
     #[inline]
-    fn into_json(self) -> serde_json::Result<Value> {
-        Ok(self.into())
+    fn into_json(self) -> serde_json::Result<Encoded> {
+        Ok(Encoded { json: self.into(), has_f32: false })
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone> ValueFor<Vec<T>> for &[T] {
-    fn lend<R>(self, borrower: impl FnOnce(&Vec<T>) -> R) -> R {
-        borrower(&self.into())
+    fn with_ref<R>(self, use_value: impl FnOnce(&Vec<T>) -> R) -> R {
+        use_value(&self.into())
     }
 }

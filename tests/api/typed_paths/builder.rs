@@ -2,8 +2,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json, to_value};
-use typed_json_pointer::{Fields, Patch, TypedErrorKind, path};
+use typed_json_pointer::{BuildErrorKind, Fields, Patch, TypedErrorKind, path};
 
+use super::selectors::build_failure;
 use crate::generate::{Seed, check};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, Fields)]
@@ -234,4 +235,174 @@ fn an_internally_tagged_enum_is_never_made() {
             |event| Patch::builder_for::<Option<Event>>().add(&path, 1).build_against(event);
         assert!(build(&joined).is_ok() && build(&None).is_err());
     }
+}
+
+#[test]
+fn a_float_that_json_lacks_is_refused_in_a_field_with_its_own_function() {
+    fn listed<S: serde::Serializer>(float: &f32, serializer: S) -> Result<S::Ok, S::Error> {
+        [float].serialize(serializer)
+    }
+    #[serde_with::serde_as]
+    #[derive(Serialize, Fields)]
+    struct Reading {
+        #[serde(serialize_with = "listed")]
+        listed: f32,
+        #[serde_as(as = "Option<_>")]
+        optional: Option<f64>,
+        #[serde_as(as = "serde_with::DisplayFromStr")]
+        as_text: f64,
+    }
+    let edit = Patch::builder_for::<Reading>;
+    for refused in [
+        edit().replace(path!(Reading, listed), f32::NAN).build(),
+        edit().test(path!(Reading, optional), Some(f64::INFINITY)).build(),
+    ] {
+        assert!(matches!(refused.unwrap_err().kind(), TypedErrorKind::Encode(_)));
+    }
+    let patch = edit().replace(path!(Reading, as_text), f64::NAN).build().unwrap();
+    assert_eq!(json!(patch)[0]["value"], "NaN");
+}
+
+#[test]
+fn remove_and_move_leave_none_whatever_a_missing_field_would_become() {
+    type Maybe = Option<u8>;
+    fn five() -> Maybe {
+        Some(5)
+    }
+    macro_rules! each {
+        ($($operation:literal [$($container:tt)*] [$($field:tt)*] $type:ty;)*) => {$({
+            #[derive(Debug, PartialEq, Serialize, Deserialize, Fields)]
+            #[serde($($container)*)]
+            struct Own { name: String, #[serde($($field)*)] o: $type, to: Maybe }
+            #[derive(Debug, PartialEq, Serialize, Deserialize)]
+            #[serde($($container)*)]
+            struct Foreign { name: String, #[serde($($field)*)] o: $type, to: Maybe }
+            each!(@check $operation Own);
+            each!(@check $operation Foreign);
+        })*};
+        (@check $operation:literal $name:ident) => {{
+            impl Default for $name {
+                fn default() -> Self {
+                    Self { name: String::new(), o: five(), to: None }
+                }
+            }
+            let (old, o) = ($name::default(), typed_json_pointer::try_path!($name, o?).unwrap());
+            let patch = Patch::builder_for::<$name>().remove(&o).build().unwrap();
+            assert_eq!(patch.as_slice()[0].kind().as_str(), $operation);
+            assert_eq!(patch.apply_as(&old).unwrap().o, None);
+
+            let to = typed_json_pointer::try_path!($name, to?).unwrap();
+            let patch = Patch::builder_for::<$name>().move_to(o, to).build_against(&old).unwrap();
+            assert_eq!(patch.apply_as(&old).map(|new| (new.o, new.to)).unwrap(), (None, five()));
+        }};
+    }
+    each! {
+        "remove" [] [] Option<u8>;
+        "replace" [default] [] Option<u8>;
+        "replace" [default] [] Maybe;
+        "remove" [default] [default] Option<u8>;
+        "remove" [default] [default] Maybe;
+        "replace" [] [default = "five"] Maybe;
+        "replace" [] [deserialize_with = "Option::deserialize"] Option<u8>;
+        "remove" [] [default, deserialize_with = "Option::deserialize"] Option<u8>;
+    }
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Fields)]
+    #[serde(default = "ByFunction::default")]
+    struct ByFunction {
+        name: String,
+        o: Maybe,
+        to: Maybe,
+    }
+    each!(@check "replace" ByFunction);
+}
+
+#[test]
+fn a_move_sets_its_source_to_null_where_that_is_afterwards() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Fields)]
+    struct Node {
+        id: u8,
+        #[serde(deserialize_with = "Option::deserialize")]
+        next: Option<Box<Node>>,
+    }
+    let node = |id, next: Option<Node>| Node { id, next: next.map(Box::new) };
+    type List = Vec<Box<Node>>;
+    let old: List = vec![node(1, Some(node(2, Some(node(3, None))))).into()];
+    let moved = |edit: &mut typed_json_pointer::TypedPatchBuilder<List>| {
+        json!(edit.build().unwrap().apply_as(&old).unwrap())
+    };
+    assert_eq!(
+        moved(Patch::builder_for().move_to(path!(List, [0].next?), path!(List, [0]))),
+        json!([node(2, Some(node(3, None))), node(1, None)])
+    );
+    assert_eq!(
+        moved(Patch::builder_for().move_to(path!(List, [0].next?.next?), path!(List, [0].next?))),
+        json!([node(1, Some(node(3, None)))])
+    );
+}
+
+#[test]
+fn no_write_goes_into_a_variant_that_is_not_there() {
+    #[derive(Default, Serialize, Fields)]
+    struct Tags {
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        tags: Vec<u8>,
+    }
+    macro_rules! each {
+        ($([$($tagging:tt)*])*) => {$({
+            #[derive(Serialize, Fields)]
+            #[serde($($tagging)*)]
+            enum Shape {
+                Wrapped(Tags),
+                Named { #[serde(skip_serializing_if = "Option::is_none")] size: Option<u8> },
+                Other { side: u8 },
+            }
+            let (mut wrapped, mut named) = (Patch::builder_for::<Shape>(), Patch::builder_for::<Shape>());
+            wrapped.add(path!(Shape, Wrapped.0.tags[-]), 1);
+            named.add(path!(Shape, Named.size?), 1);
+            assert_eq!(wrapped.clone().build_against(&Shape::Wrapped(Tags::default())).unwrap().len(), 2);
+            assert_eq!(named.clone().build_against(&Shape::Named { size: None }).unwrap().len(), 1);
+            for mut builder in [wrapped, named] {
+                let error = builder.build_against(&Shape::Other { side: 1 }).unwrap_err();
+                assert_eq!(build_failure(&error), (0, BuildErrorKind::OtherVariant));
+            }
+        })*};
+    }
+    each!([] [tag = "t"] [tag = "t", content = "c"] [untagged]);
+
+    #[derive(Serialize, Fields)]
+    enum Source {
+        List(Option<Vec<u8>>),
+        Number(u8),
+    }
+    #[derive(Serialize, Fields)]
+    struct Volume {
+        #[serde(flatten)]
+        source: Source,
+    }
+    let build = |source| {
+        let mut builder = Patch::builder_for::<Volume>();
+        builder.add(path!(Volume, source.List.0?[-]), 1).build_against(&Volume { source })
+    };
+    assert!(build(Source::List(None)).is_ok() && build(Source::Number(1)).is_err());
+}
+
+#[test]
+fn types_that_lack_what_their_attributes_need_still_derive() {
+    #[derive(Fields)]
+    #[serde(default)]
+    struct NoDefault<T> {
+        o: Option<T>,
+    }
+    #[derive(Default, Fields)]
+    #[serde(default)]
+    #[repr(C, packed)]
+    struct Packed {
+        o: Option<u32>,
+    }
+    let generic = Patch::builder_for::<NoDefault<u8>>().remove(path!(NoDefault<u8>, o?)).build();
+    let packed = Patch::builder_for::<Packed>().remove(path!(Packed, o?)).build();
+    assert_eq!(json!(generic.unwrap()), json!([{"op": "replace", "path": "/o", "value": null}]));
+    assert_eq!(json!(packed.unwrap())[0]["op"], "replace");
+    assert!(NoDefault::<u8> { o: None }.o.is_none() && { Packed::default().o }.is_none());
 }

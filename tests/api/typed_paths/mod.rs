@@ -5,7 +5,13 @@ mod apply;
 mod attributes;
 #[cfg(feature = "derive")]
 mod builder;
+#[cfg(feature = "derive")]
+mod collections;
 mod foreign;
+#[cfg(feature = "derive")]
+mod formats;
 mod policy;
+#[cfg(feature = "derive")]
+mod selectors;
 #[cfg(feature = "derive")]
 mod steps;

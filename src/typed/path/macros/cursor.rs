@@ -2,26 +2,24 @@
 
 use core::marker::PhantomData;
 
-use serde::Deserialize;
-
-use super::foreign::{PathError, PathErrorKind, name_of};
 use crate::pointer::Pattern;
-use crate::token::escape;
 use crate::typed::path::codec::Codec;
-use crate::typed::path::place::{End, Field, Item, Located, Open, Place, Root};
-use crate::typed::path::steps::{ParentKind, Steps};
+use crate::typed::path::error::PathError;
+use crate::typed::path::place::{End, Existing, Item, Located, Open, Place, Root, Writes};
+use crate::typed::path::selector::{ComparedWith, Selector};
+use crate::typed::path::selector_path::SelectorPath;
+use crate::typed::path::steps::{Condition, ParentKind, Steps};
 use crate::typed::path::typed_path::TypedPath;
-use crate::typed::path::types::collection::{Collection, HasEnd, Index, OptionLike};
-use crate::typed::path::types::fields::{
-    FieldLocation, Fields, Hint, MissingQuestionMark, ReachableField,
-};
+use crate::typed::path::types::collection::{Collection, HasEnd, Index, IsArray, Searchable};
+use crate::typed::path::types::fields::{FieldLocation, Fields, ReachableField};
 
+/// A path from an `R` that has so far reached a `T`, in a place of the kind `P`.
 #[derive(Debug)]
 pub struct Cursor<R, T, P> {
-    steps: Steps,
+    pub(super) steps: Steps,
     codec: Option<Codec<T>>,
-    /// The first, which only `try_path!` can have.
-    error: Option<PathError>,
+    /// The first step that failed, which can only happen in `try_path!`.
+    pub(super) error: Option<PathError>,
     types: PhantomData<fn(R) -> P>,
 }
 
@@ -30,43 +28,52 @@ pub fn root<R>() -> Cursor<R, R, Root> {
     Cursor { steps: Steps::new(), codec: None, error: None, types: PhantomData }
 }
 
-type After<R, L, P> =
-    Cursor<R, <L as ReachableField>::Target, <<L as ReachableField>::Place as Place>::After<P>>;
+/// The cursor after a step from the place `P` to the field that `F` describes.
+pub(super) type AtField<R, F, P> =
+    Cursor<R, <F as ReachableField>::Target, <<F as ReachableField>::Place as Place>::After<P>>;
+
+/// Stands for the type that a cursor has reached. `dispatch` calls methods on it.
+#[derive(Debug)]
+pub struct Target<T>(PhantomData<T>);
 
 impl<R, T, P: Place> Cursor<R, T, P> {
     #[inline]
-    fn then<U, Q>(self, codec: Option<Codec<U>>) -> Cursor<R, U, Q> {
+    pub(super) fn then<U, Q>(self, codec: Option<Codec<U>>) -> Cursor<R, U, Q> {
         Cursor { steps: self.steps, codec, error: self.error, types: PhantomData }
     }
 
     #[inline]
-    pub fn field<L: ReachableField>(
+    pub fn target(&self) -> Target<T> {
+        Target(PhantomData)
+    }
+
+    /// The step `.name`. The closure is `|fields| &fields.name`.
+    #[inline]
+    pub fn field<F: ReachableField>(
         mut self,
-        select: impl FnOnce(&T::Descriptors) -> &L,
-    ) -> After<R, L, P>
+        select: impl FnOnce(&T::Descriptors) -> &F,
+    ) -> AtField<R, F, P>
     where
         T: Fields,
         P: Open,
     {
         let descriptors = T::descriptors();
-        let descriptor = select(&descriptors).descriptor();
-        match descriptor.location {
-            FieldLocation::Token(token, parent) => self.steps.push_escaped(token, parent),
-            FieldLocation::BesideTag => self.steps.parents.mark_tag(),
-            FieldLocation::Inline => {}
+        let field = select(&descriptors).descriptor();
+        if let Some((name, tagging)) = field.variant {
+            self.steps.info.push_condition(Condition::Variant(name, tagging));
         }
-        self.then(descriptor.codec)
+        if let FieldLocation::Token(token, parent) = field.location {
+            self.steps.push_escaped(token, parent);
+            self.steps.info.target = field.info;
+        } else {
+            let info = &mut self.steps.info;
+            info.target = info.target.wrapping(field.info);
+            info.is_flattened |= matches!(field.location, FieldLocation::Flattened);
+        }
+        self.then(field.codec)
     }
 
-    #[inline]
-    pub fn content<U>(self) -> Cursor<R, U, P::Unwrapped>
-    where
-        T: OptionLike<Content = U>,
-        P: Open,
-    {
-        self.then(None)
-    }
-
+    /// The step `[index]`.
     #[inline]
     pub fn index<I, Q>(mut self, index: &I) -> Cursor<R, T::Item, Q>
     where
@@ -78,6 +85,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         self.then(None)
     }
 
+    /// The step `[-]`.
     #[inline]
     pub fn end(mut self) -> Cursor<R, T::Item, End>
     where
@@ -88,18 +96,61 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         self.then(None)
     }
 
+    /// The step `[*]` in a pattern.
     pub fn any(mut self) -> Cursor<R, T::Item, Item>
     where
         T: Collection,
         P: Open,
     {
-        self.steps.push_escaped("*", ParentKind::NotCreatable);
+        self.steps.push_escaped("*", ParentKind::Tuple);
+        self.then(None)
+    }
+
+    /// The step `[*]` in a JMAP path.
+    pub fn each_element(mut self) -> Cursor<R, T::Item, Item>
+    where
+        T: Collection<Indexing: IsArray>,
+        P: Open,
+    {
+        self.steps.push_escaped("*", ParentKind::Array);
+        self.then(None)
+    }
+
+    /// Starts the path from an element to its key, which is the left side of a selector.
+    pub fn element(&self) -> Cursor<T::Item, T::Item, Root>
+    where
+        T: Collection,
+    {
+        root()
+    }
+
+    /// The step `[.key == value]`.
+    pub fn select<E, K, Q, V>(
+        mut self,
+        key: Cursor<E, K, Q>,
+        value: &V,
+    ) -> Cursor<R, E, <T::Indexing as Searchable>::Place>
+    where
+        T: Collection<Indexing: Searchable>,
+        P: Open,
+        Q: Existing + Writes<K>,
+        V: ComparedWith<K> + ?Sized,
+    {
+        let value = value.with_key(|value| Q::encode(value, key.codec));
+        self.error = self.error.or(key.error);
+        self.steps.info.push_condition(Condition::Selector(Selector::new(key.steps, value)));
+        // The builder puts the element's index in place of this one.
+        self.steps.push_index(0, T::Indexing::KIND);
         self.then(None)
     }
 
     #[inline]
     pub fn path(self) -> TypedPath<R, T, P> {
         TypedPath::new(self.steps, self.codec)
+    }
+
+    pub fn selector_path(self) -> SelectorPath<R, T, P> {
+        SelectorPath(self.path())
     }
 
     pub fn pattern(self) -> Pattern
@@ -109,103 +160,9 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         self.path().into()
     }
 
+    /// Ends a `try_path!` with one of the three methods above, unless a step has failed.
     #[inline]
     pub fn checked<O>(mut self, finish: impl FnOnce(Self) -> O) -> Result<O, PathError> {
         self.error.take().map_or_else(|| Ok(finish(self)), Err)
-    }
-
-    #[inline]
-    pub fn target(&self) -> Target<T> {
-        Target(PhantomData)
-    }
-}
-
-/// `try_path!` calls `(&&&target).source()`. Method lookup takes the first of these three traits
-/// whose bounds hold, as it removes one `&` after another.
-#[derive(Debug)]
-pub struct Target<T>(PhantomData<T>);
-
-pub trait ViaOption {
-    fn source(&self) -> StillOptional {
-        StillOptional
-    }
-}
-
-pub trait ViaFields {
-    #[inline]
-    fn source(&self) -> Derived {
-        Derived
-    }
-}
-
-pub trait ViaSerdeNames {
-    #[inline]
-    fn source(&self) -> Listed {
-        Listed
-    }
-}
-
-impl<T> ViaOption for &&Target<Option<T>> {}
-impl<T: Fields> ViaFields for &Target<T> {}
-impl<T> ViaSerdeNames for Target<T> {}
-
-/// A field as the path has it, and its JSON name if that is spelled out.
-type Spelling = (&'static str, Option<&'static str>);
-
-#[derive(Debug)]
-pub struct StillOptional;
-
-impl StillOptional {
-    pub fn field<R, T, P, U>(
-        self,
-        cursor: Cursor<R, Option<T>, P>,
-        _: impl FnOnce(&T) -> &U,
-        _: Spelling,
-    ) -> Cursor<R, U, Field>
-    where
-        P: Place,
-        Hint<T>: MissingQuestionMark,
-    {
-        cursor.then(None)
-    }
-}
-
-#[derive(Debug)]
-pub struct Derived;
-
-impl Derived {
-    #[inline]
-    pub fn field<R, T: Fields, P: Open, L: ReachableField>(
-        self,
-        mut cursor: Cursor<R, T, P>,
-        select: impl Fn(&T::Descriptors) -> &L,
-        (field, spelled): Spelling,
-    ) -> After<R, L, P> {
-        let is_known = |name| matches!(select(&T::descriptors()).descriptor().location, FieldLocation::Token(token, _) if token == escape(name));
-        if !spelled.is_none_or(is_known) {
-            cursor
-                .error
-                .get_or_insert_with(|| PathError::new::<T>(field, PathErrorKind::WrongName, &[]));
-        }
-        cursor.field(select)
-    }
-}
-
-#[derive(Debug)]
-pub struct Listed;
-
-impl Listed {
-    /// The closure only gives rustc the field to check, and its type.
-    pub fn field<'de, R, T: Deserialize<'de>, P: Open, U>(
-        self,
-        mut cursor: Cursor<R, T, P>,
-        _: impl FnOnce(&T) -> &U,
-        (field, spelled): Spelling,
-    ) -> Cursor<R, U, Field> {
-        match name_of::<T, U>(field, spelled) {
-            Ok(name) => cursor.steps.push_name(name, ParentKind::Object),
-            Err(error) => _ = cursor.error.get_or_insert(error),
-        }
-        cursor.then(None)
     }
 }

@@ -1,164 +1,245 @@
-//! The name of a field in a type without `Fields`, from what its `Deserialize` asks for.
+//! What `try_path!` finds out about a foreign struct: one that does not derive `Fields`.
+//!
+//! A struct's `Deserialize` passes the list of its field names to `deserialize_struct`. That list
+//! also has the aliases, and does not say which of a field's names is written. For such a field, we
+//! deserialize a struct in which it has a sample value, serialize that, and look for the name.
 
-use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::cell::Cell;
-use core::fmt::{self, Display};
+use core::fmt::Display;
 use core::hash::{Hash, Hasher};
 use core::{any, mem};
 
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
+use serde_json::Value;
 
-/// [`try_path!`](crate::try_path) cannot tell what a field is called in the JSON.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub struct PathError(Box<Details>);
+use crate::typed::path::error::Cause;
+use crate::typed::path::types::field_info::WhenMissing;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
-    type_name: &'static str,
-    field: &'static str,
-    kind: PathErrorKind,
-    names: &'static [&'static str],
-}
+/// Values to try for a field, as JSON. None is a default value, which `Serialize` might leave out.
+/// The strings are also base64, a number, a protobuf timestamp and duration, and a UUID.
+const SAMPLES: &[&str] = &[
+    r#""1111""#,
+    "1",
+    "true",
+    r#"["1111"]"#,
+    "[1]",
+    "[true]",
+    "[{}]",
+    r#"{"1":"1111"}"#,
+    r#"{"1":1}"#,
+    r#"{"1":true}"#,
+    r#"{"1":{}}"#,
+    r#""2001-01-01T00:00:00Z""#,
+    r#""1s""#,
+    r#""11111111-1111-1111-1111-111111111111""#,
+    "{}",
+    "[]",
+];
 
-/// The cause of a [`PathError`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PathErrorKind {
-    /// The type's `Deserialize` gives no list of names, as with `flatten` or a tuple struct.
-    NoList,
-    /// No name in the list is the field's, apart from case and punctuation.
-    NoMatch,
-    /// Several are.
-    Ambiguous,
-    /// The field has aliases, and the list does not say which name is written.
-    Aliased,
-    /// The name that was spelled out is not one that the type has for it.
-    WrongName,
-}
+/// A member of the object that a struct is deserialized from: its name, and its value as JSON.
+type Member = (&'static str, &'static str);
 
-impl PathError {
-    #[cold]
-    pub(super) fn new<T>(
-        field: &'static str,
-        kind: PathErrorKind,
-        names: &'static [&'static str],
-    ) -> Self {
-        Self(Box::new(Details { type_name: any::type_name::<T>(), field, kind, names }))
-    }
+/// Deserializes the struct from a probe, and calls whatever the caller wants to do with the result.
+/// This keeps the search in this file from being compiled once for each struct.
+type Attempt<'a> = &'a mut dyn FnMut(&Probe<'_>) -> Result<(), ProbeError>;
 
-    /// What went wrong.
-    pub fn kind(&self) -> PathErrorKind {
-        self.0.kind
-    }
-
-    /// The field, as the path spells it.
-    pub fn field(&self) -> &'static str {
-        self.0.field
-    }
-}
-
-impl Display for PathError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { type_name, field, kind, names } = *self.0;
-        write!(f, "cannot tell the JSON name of `{field}` in `{type_name}`: ")?;
-        match kind {
-            PathErrorKind::NoList => f.write_str("its Deserialize lists no names"),
-            PathErrorKind::NoMatch => write!(f, "none of {names:?} is like it"),
-            PathErrorKind::Ambiguous => write!(f, "several of {names:?} are like it"),
-            PathErrorKind::Aliased => write!(f, "it has aliases among {names:?}"),
-            PathErrorKind::WrongName if names.is_empty() => {
-                return f.write_str(
-                    "the derive knows another name than the one spelled out; leave out the `as`",
-                );
-            }
-            PathErrorKind::WrongName => {
-                return write!(f, "the name spelled out is not among {names:?}");
-            }
-        }?;
-        write!(f, "; spell it out, as in `{field} as \"name\"`, or derive Fields")
-    }
-}
-
-/// The JSON name of `field`, which is a `U`, in `T`.
+/// The JSON name of `field`, which is a `U`, in `T`. `serialize` is `T`'s `Serialize`, if it has one.
 pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
     field: &'static str,
     spelled: Option<&'static str>,
-) -> Result<&'static str, PathError> {
-    // A transparent wrapper gives the list of its one field's type.
-    let is_own = |owner: &str| {
-        size_of::<T>() != size_of::<U>()
-            || any::type_name::<T>()
-                .split(['<', '>'])
-                .any(|path| path.rsplit("::").next() == Some(owner))
-    };
-    let names = NameProbe::ask::<T>(None)
-        .list
-        .get()
-        .filter(|(owner, _)| is_own(owner))
-        .map(|(_, names)| names);
-    let refuse = |kind| Err(PathError::new::<T>(field, kind, names.unwrap_or_default()));
-    let names = match (names, spelled) {
-        (Some(names), Some(name)) if !names.contains(&name) => {
-            return refuse(PathErrorKind::WrongName);
+    serialize: Option<fn(&T) -> Option<Value>>,
+) -> Result<&'static str, Cause> {
+    let mut attempt = |probe: &Probe<'_>| {
+        let value = T::deserialize(probe)?;
+        if !probe.members.is_empty() {
+            probe.serialized.set(serialize.and_then(|serialize| serialize(&value)));
         }
-        (_, Some(name)) => return Ok(name),
-        (None, None) => return refuse(PathErrorKind::NoList),
-        (Some(names), None) => names,
+        Ok(())
     };
-    let field = field.trim_start_matches("r#");
-    let mut alike = (0..names.len()).filter(|&at| letters(names[at]).eq(letters(field)));
-    let at = match (alike.next(), alike.next()) {
-        (Some(at), None) => at,
-        (None, _) => return refuse(PathErrorKind::NoMatch),
-        (Some(_), Some(_)) => return refuse(PathErrorKind::Ambiguous),
-    };
-    // The list has a field's names side by side. Keys that are no enum all look alike.
-    let identify = |name| NameProbe::ask::<T>(Some(name)).identity.get();
-    let own = identify(names[at]);
-    let mut neighbours = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| names.get(at));
-    if neighbours.any(|name| identify(name) == own) && identify("\0") != own {
-        return refuse(PathErrorKind::Aliased);
+    // A transparent wrapper has the size of its one field, and gives the list of that field's type.
+    let possible_wrapper = (size_of::<T>() == size_of::<U>()).then(any::type_name::<T>);
+    let names = listed_names(&mut attempt, possible_wrapper);
+    choose_name(&mut attempt, names, field.trim_start_matches("r#"), spelled)
+}
+
+/// What `T` does when its member `name` is missing. `is_none` looks at that field.
+pub(super) fn when_missing<'de, T: Deserialize<'de>>(
+    name: &'static str,
+    is_none: impl Fn(&T) -> bool,
+) -> WhenMissing {
+    let (mut members, mut became_none) = (Vec::new(), true);
+    let mut attempt =
+        |probe: &Probe<'_>| T::deserialize(probe).map(|value| became_none = is_none(&value));
+    add_required_members(&mut attempt, &mut members);
+    if became_none && members.iter().all(|&(required, _)| required != name) {
+        WhenMissing::Nothing
+    } else {
+        WhenMissing::NotNone
     }
-    Ok(names[at])
 }
 
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
+fn listed_names(
+    attempt: Attempt<'_>,
+    possible_wrapper: Option<&str>,
+) -> Option<&'static [&'static str]> {
+    let (owner, names) = Probe::run(attempt, &[]).list.get()?;
+    // pbjson puts the protobuf package before the struct's name.
+    let owner = owner.rsplit('.').next().unwrap_or(owner);
+    let is_owner = |path: &str| path.rsplit("::").next().is_some_and(|name| is_alike(name, owner));
+    possible_wrapper.is_none_or(|name| name.split(['<', '>']).any(is_owner)).then_some(names)
 }
 
-/// A deserializer that notes a struct's names, and which field it takes `key` for, and then fails.
-struct NameProbe {
-    key: Option<&'static str>,
-    /// The struct's name, and its fields'.
+fn choose_name(
+    attempt: Attempt<'_>,
+    names: Option<&'static [&'static str]>,
+    field: &str,
+    spelled: Option<&'static str>,
+) -> Result<&'static str, Cause> {
+    let Some(names) = names else { return spelled.ok_or(Cause::NoList) };
+    let position = match spelled {
+        Some(spelled) => {
+            names.iter().position(|&name| name == spelled).ok_or(Cause::NotListed(names))?
+        }
+        None => names.iter().position(|name| is_alike(name, field)).ok_or(Cause::NoMatch(names))?,
+    };
+    let own = names_of_one_field(attempt, names, position);
+    if spelled.is_none() && names.iter().any(|name| is_alike(name, field) && !own.contains(name)) {
+        return Err(Cause::Ambiguous(names));
+    }
+    if let [only] = own {
+        return Ok(only);
+    }
+    let written = written_name(attempt, own);
+    let Some(spelled) = spelled else { return written.ok_or(Cause::Aliased(own)) };
+    match written.or_else(|| primary_name(attempt, own)) {
+        Some(name) if name != spelled => Err(Cause::WrittenAs(name)),
+        // The caller knows an alias from the name, but easily takes one spelling for the other.
+        None if own.iter().any(|&name| name != spelled && is_alike(name, spelled)) => {
+            Err(Cause::UnverifiedSpelling(own))
+        }
+        _ => Ok(spelled),
+    }
+}
+
+/// Whether two names are equal apart from case and punctuation.
+fn is_alike(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
+}
+
+/// All names of the field that has `names[position]`. The list has them side by side.
+fn names_of_one_field(
+    attempt: Attempt<'_>,
+    names: &'static [&'static str],
+    position: usize,
+) -> &'static [&'static str] {
+    let mut field_of = |name| Probe::run(attempt, &[(name, "")]).field_id.get();
+    let own = field_of(names[position]);
+    let (mut start, mut end) = (position, position + 1);
+    // If the type does not read its keys into an enum, every name has the same id, even this one.
+    if field_of("\0") != own {
+        while start > 0 && field_of(names[start - 1]) == own {
+            start -= 1;
+        }
+        while end < names.len() && field_of(names[end]) == own {
+            end += 1;
+        }
+    }
+    &names[start..end]
+}
+
+/// Which of a field's `names` the type's `Serialize` writes.
+fn written_name(attempt: Attempt<'_>, names: &[&'static str]) -> Option<&'static str> {
+    SAMPLES.iter().find_map(|sample| {
+        let mut members = alloc::vec![(names[0], *sample)];
+        add_required_members(attempt, &mut members);
+        let serialized = Probe::run(attempt, &members).serialized.take()?;
+        names.iter().copied().find(|name| serialized.get(name).is_some())
+    })
+}
+
+/// Which of a field's `names` is not an alias: the one that the type reports if it is given twice.
+fn primary_name(attempt: Attempt<'_>, names: &[&'static str]) -> Option<&'static str> {
+    let member = (names[0], accepted_sample(attempt, names[0])?);
+    match attempt(&Probe::new(&[member, member])) {
+        Err(ProbeError::DuplicateField(name)) if names.contains(&name) => Some(name),
+        _ => None,
+    }
+}
+
+/// Adds a sample for each member that the type reports as missing, as far as one can be found.
+fn add_required_members(attempt: Attempt<'_>, members: &mut Vec<Member>) {
+    while let Err(ProbeError::MissingField(name)) = attempt(&Probe::new(members)) {
+        if members.iter().any(|&(given, _)| given == name) {
+            return;
+        }
+        members.push((name, accepted_sample(attempt, name).unwrap_or("null")));
+    }
+}
+
+fn accepted_sample(attempt: Attempt<'_>, name: &'static str) -> Option<&'static str> {
+    let mut is_accepted = |sample| Probe::run(attempt, &[(name, sample)]).values_read.get() == 1;
+    SAMPLES.iter().copied().find(|&sample| is_accepted(sample))
+}
+
+/// A deserializer that gives a struct some members, and records what the struct does with them.
+#[derive(Default)]
+struct Probe<'a> {
+    members: &'a [Member],
+    values_read: Cell<usize>,
+    /// The struct's name, and the names of its fields.
     list: Cell<Option<(&'static str, &'static [&'static str])>>,
-    identity: Cell<Option<u64>>,
+    /// Identifies the field that the struct took the last member for.
+    field_id: Cell<Option<u64>>,
+    /// The JSON form of the struct that came of it.
+    serialized: Cell<Option<Value>>,
 }
 
-impl NameProbe {
-    fn ask<'de, T: Deserialize<'de>>(key: Option<&'static str>) -> Self {
-        let question = Self { key, list: Cell::new(None), identity: Cell::new(None) };
-        drop(T::deserialize(&question));
-        question
+impl<'a> Probe<'a> {
+    fn new(members: &'a [Member]) -> Self {
+        Self { members, ..Self::default() }
+    }
+
+    /// For callers that want what was recorded, whether or not deserializing succeeds.
+    fn run(attempt: Attempt<'_>, members: &'a [Member]) -> Self {
+        let probe = Self::new(members);
+        _ = attempt(&probe);
+        probe
     }
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("the question is answered")]
-struct Stop;
+#[error("the type does not accept the probe's members")]
+enum ProbeError {
+    MissingField(&'static str),
+    DuplicateField(&'static str),
+    Other,
+}
 
-impl de::Error for Stop {
+impl de::Error for ProbeError {
     fn custom<T: Display>(_: T) -> Self {
-        Self
+        Self::Other
+    }
+
+    fn missing_field(name: &'static str) -> Self {
+        Self::MissingField(name)
+    }
+
+    fn duplicate_field(name: &'static str) -> Self {
+        Self::DuplicateField(name)
     }
 }
 
-impl<'de> Deserializer<'de> for &NameProbe {
-    type Error = Stop;
+impl<'de> Deserializer<'de> for &Probe<'_> {
+    type Error = ProbeError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Stop> {
-        Err(Stop)
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, ProbeError> {
+        Err(ProbeError::Other)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -166,7 +247,7 @@ impl<'de> Deserializer<'de> for &NameProbe {
         owner: &'static str,
         names: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Stop> {
+    ) -> Result<V::Value, ProbeError> {
         self.list.set(Some((owner, names)));
         visitor.visit_map(self)
     }
@@ -177,30 +258,43 @@ impl<'de> Deserializer<'de> for &NameProbe {
     }
 }
 
-impl<'de> MapAccess<'de> for &NameProbe {
-    type Error = Stop;
+impl<'de> MapAccess<'de> for &Probe<'_> {
+    type Error = ProbeError;
 
-    /// The key's type is private, but it is an enum with a variant for each field.
     fn next_key_seed<K: DeserializeSeed<'de>>(
         &mut self,
         seed: K,
-    ) -> Result<Option<K::Value>, Stop> {
-        let key = seed.deserialize(StrDeserializer::<Stop>::new(self.key.ok_or(Stop)?))?;
-        let mut identity = Identity(0);
-        mem::discriminant(&key).hash(&mut identity);
-        self.identity.set(Some(identity.finish()));
-        Err(Stop)
+    ) -> Result<Option<K::Value>, ProbeError> {
+        let Some((name, _)) = self.members.get(self.values_read.get()) else { return Ok(None) };
+        let key = seed.deserialize(StrDeserializer::<ProbeError>::new(name))?;
+        // The key's type is private, but it is an enum with a variant for each field.
+        let mut discriminant = DiscriminantBytes(0);
+        mem::discriminant(&key).hash(&mut discriminant);
+        self.field_id.set(Some(discriminant.finish()));
+        Ok(Some(key))
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, _: V) -> Result<V::Value, Stop> {
-        Err(Stop)
+    fn next_value_seed<V: DeserializeSeed<'de>>(
+        &mut self,
+        seed: V,
+    ) -> Result<V::Value, ProbeError> {
+        let value = seed.deserialize(self.next_sample()?).map_err(|_| ProbeError::Other)?;
+        self.values_read.set(self.values_read.get() + 1);
+        Ok(value)
     }
 }
 
-/// Keeps the bytes of a discriminant.
-struct Identity(u64);
+impl Probe<'_> {
+    fn next_sample(&self) -> Result<Value, ProbeError> {
+        let member = self.members.get(self.values_read.get());
+        member.and_then(|(_, json)| json.parse().ok()).ok_or(ProbeError::Other)
+    }
+}
 
-impl Hasher for Identity {
+/// A `Hasher` that keeps its input, which is the only way to read a `mem::Discriminant`.
+struct DiscriminantBytes(u64);
+
+impl Hasher for DiscriminantBytes {
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.0 = self.0.rotate_left(8) ^ u64::from(byte));
     }

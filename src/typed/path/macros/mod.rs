@@ -1,5 +1,12 @@
+//! `path!` and `try_path!`, and what they expand to.
+//!
+//! `__steps!` takes one step at a time off the input, and wraps a call around the `cursor` for it.
+//! Where the call depends on which traits a type has, `dispatch` chooses it. For a struct without
+//! `Fields`, `foreign` finds the JSON names.
+
 pub(crate) mod cursor;
-pub(crate) mod foreign;
+pub(crate) mod dispatch;
+mod foreign;
 
 /// A [`TypedPath`](crate::TypedPath) into a Rust type. A misspelt field does not compile.
 ///
@@ -12,11 +19,18 @@ pub(crate) mod foreign;
 /// | `.Variant` | an enum's variant, whose fields come next: `shape.Circle.radius`, `body.Text.0` |
 /// | `?` | an `Option` |
 /// | `[expression]` | a sequence by index, a map by key, or a `Value` by index, name or pointer |
+/// | `[.field == value]`, `[. == value]` | the element of a sequence that has this key; the result is then a [`SelectorPath`](crate::SelectorPath) |
 /// | `[-]` | the end of a sequence |
 /// | `[*]` | every element or entry; the result is then a [`Pattern`](crate::Pattern) |
 ///
-/// `Box`, `Rc`, `Arc`, `Cow` and references need no step. A path says where a value would be: it
-/// does not test that an `Option` is `Some`, or which variant an enum has.
+/// `Box`, `Rc`, `Arc`, `Cow` and references need no step. A path's pointer says where a value would
+/// be: it does not test that an `Option` is `Some`, or which variant an enum has.
+///
+/// The left side of a selector is itself a path from the element, such as `.metadata.name?`. The
+/// right side is borrowed, and has the type of that key.
+///
+/// Brackets work on the sequences and maps of the standard library and on `serde_json::Value`. The
+/// features `indexmap` and `smallvec` add the collections of those crates.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
@@ -39,7 +53,7 @@ pub(crate) mod foreign;
 #[macro_export]
 macro_rules! path {
     ($root:ty $(, $($step:tt)*)?) => {
-        $crate::__steps!(@first exact ($crate::__private::root::<$root>()) $($($step)*)?)
+        $crate::__steps!(@first exact path ($crate::__private::root::<$root>()) $($($step)*)?)
     };
     ($($other:tt)*) => {
         ::core::compile_error!("write the type, a comma and the steps, as in `path!(User, address?.city)`")
@@ -49,12 +63,18 @@ macro_rules! path {
 /// [`path!`](crate::path) for types that cannot take the derive, as a `Result` with a
 /// [`PathError`](crate::PathError). It needs no feature.
 ///
-/// The syntax and the checks while compiling are the same. A struct that derives `Fields` is
-/// followed by that. For any other, the field's JSON name is the one, among those that its
-/// `Deserialize` asks for, that equals the field's name apart from case and punctuation. Where there
-/// is not exactly one, or the field has aliases, spell it out: `ref_path as "$ref"`.
+/// The syntax and the checks while compiling are the same. A map's key can also be of any type that
+/// implements `Serialize`, such as a `Uuid`.
 ///
-/// That list does not show renames that cross, as when `a` is written as `"b"` and `b` as `"a"`, a
+/// A struct that derives `Fields` is followed by that. For any other, the field's JSON name is the
+/// one, among those that its `Deserialize` asks for, that equals the field's name apart from case and
+/// punctuation. If there is none, spell it out: `ref_path as "$ref"`.
+///
+/// A field may be read under several names: it has aliases, or `pbjson` generated it. The path then
+/// has the name that `Serialize` writes, which is found by serializing a sample value. Where that does
+/// not work, spell the name out. A spelled-out name that turns out to be an alias is an error.
+///
+/// `Deserialize` does not show renames that cross, as when `a` is written as `"b"` and `b` as `"a"`, a
 /// name that is written otherwise than it is read or not at all, or a field's `with`. Spell out such a
 /// name, and write a field that has `with` through an untyped pointer.
 ///
@@ -76,28 +96,30 @@ macro_rules! path {
 #[macro_export]
 macro_rules! try_path {
     ($root:ty $(, $($step:tt)*)?) => {
-        $crate::__steps!(@first checked ($crate::__private::root::<$root>()) $($($step)*)?)
+        $crate::__steps!(@first checked path ($crate::__private::root::<$root>()) $($($step)*)?)
     };
     ($($other:tt)*) => {
         ::core::compile_error!("write the type, a comma and the steps, as in `try_path!(User, address?.city)`")
     };
 }
 
-/// Takes one step at a time. Its state is which macro was called, what to make, and the cursor.
+/// Takes one step at a time. Its state is:
+/// - `$mode`: `exact`, or `checked` for `try_path!`;
+/// - `$make`: what the result is. That is the name of a method of the cursor, `key` for the left side
+///   of a selector, or `jmap_one` and `jmap_list` for a JMAP path before and after a wildcard;
+/// - `$cursor`: the expression for the steps so far.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __steps {
-    (@first $mode:ident $cursor:tt $field:ident $($rest:tt)*) => {
-        $crate::__steps!($mode path $cursor . $field $($rest)*)
+    // A field has no dot before it if it is the first step.
+    (@first $mode:ident $make:ident $cursor:tt $([$($index:tt)*] $($rest:tt)*)?) => {
+        $crate::__steps!($mode $make $cursor $([$($index)*] $($rest)*)?)
     };
-    (@first $mode:ident $cursor:tt $([$($index:tt)*] $($rest:tt)*)?) => {
-        $crate::__steps!($mode path $cursor $([$($index)*] $($rest)*)?)
+    (@first $mode:ident $make:ident $cursor:tt ? $($rest:tt)*) => {
+        $crate::__steps!($mode $make $cursor ? $($rest)*)
     };
-    (@first $mode:ident $cursor:tt ? $($rest:tt)*) => {
-        $crate::__steps!($mode path $cursor ? $($rest)*)
-    };
-    (@first $mode:ident $cursor:tt $($rest:tt)*) => {
-        $crate::__steps!($mode path $cursor . $($rest)*)
+    (@first $mode:ident $make:ident $cursor:tt $($rest:tt)*) => {
+        $crate::__steps!($mode $make $cursor . $($rest)*)
     };
 
     (@field exact $make:ident ($cursor:expr) $field:tt [] $($rest:tt)*) => {
@@ -108,31 +130,69 @@ macro_rules! __steps {
     };
     (@field checked $make:ident ($cursor:expr) $field:tt [$($name:literal)?] $($rest:tt)*) => {
         $crate::__steps!(checked $make ({
-            #[allow(unused_imports)]
-            use $crate::__private::{ViaFields as _, ViaSerdeNames as _, ViaOption as _};
+            use $crate::__private::ChooseFieldStep as _;
             let cursor = $cursor;
             let spelling = (::core::stringify!($field), ::core::option::Option::None$(.or(::core::option::Option::Some($name)))?);
-            (&&&cursor.target()).source().field(cursor, |fields| &fields.$field, spelling)
+            (&&&&cursor.target()).field_step().field(cursor, |fields| &fields.$field, spelling, $crate::__steps!(@is_last $($rest)*), $crate::__steps!(@none_check $($rest)*))
         }) $($rest)*)
     };
+    // Only the last field of a path can be removed, so only that is examined.
+    (@is_last ? $(,)?) => { true };
+    (@is_last $($rest:tt)*) => { false };
+    (@none_check ? $(,)?) => {
+        |value| {
+            use $crate::__private::ChooseNoneCheck as _;
+            (&&$crate::__private::FieldValue(value)).holds_none()
+        }
+    };
+    (@none_check $($rest:tt)*) => {
+        |_| false
+    };
 
+    // The end of the path.
+    ($mode:ident key ($cursor:expr)) => {
+        $cursor
+    };
+    (exact jmap_one ($cursor:expr) $(,)?) => {
+        $crate::__private::jmap::without_wildcard($cursor)
+    };
+    (exact jmap_list ($cursor:expr) $(,)?) => {{
+        use $crate::__private::jmap::ChooseListElement as _;
+        let cursor = $cursor;
+        (&&cursor.target()).list_element().with_wildcard(cursor)
+    }};
     (exact $make:ident ($cursor:expr) $(,)?) => {
         $cursor.$make()
     };
     (checked $make:ident ($cursor:expr) $(,)?) => {
         $cursor.checked($crate::__private::Cursor::$make)
     };
+
     ($mode:ident $make:ident ($cursor:expr) ? $($rest:tt)*) => {
-        $crate::__steps!($mode $make ($crate::__private::Cursor::content($cursor)) $($rest)*)
+        $crate::__steps!($mode $make ({
+            use $crate::__private::ChooseContentStep as _;
+            let cursor = $cursor;
+            (&&cursor.target()).content_step().content(cursor)
+        }) $($rest)*)
     };
     ($mode:ident $make:ident ($cursor:expr) [-] $($rest:tt)*) => {
         $crate::__steps!($mode $make ($crate::__private::Cursor::end($cursor)) $($rest)*)
     };
-    ($mode:ident $make:ident ($cursor:expr) [*] $($rest:tt)*) => {
-        $crate::__steps!($mode pattern ($crate::__private::Cursor::any($cursor)) $($rest)*)
+    ($mode:ident $make:ident $cursor:tt [*] $($rest:tt)*) => {
+        $crate::__wildcard!($mode $make $cursor $($rest)*)
     };
-    ($mode:ident $make:ident ($cursor:expr) [$index:expr] $($rest:tt)*) => {
-        $crate::__steps!($mode $make ($crate::__private::Cursor::index($cursor, &$index)) $($rest)*)
+    ($mode:ident $make:ident $cursor:tt [. $($selector:tt)*] $($rest:tt)*) => {
+        $crate::__selector!($mode $make $cursor [$($rest)*] [] $($selector)*)
+    };
+    (exact $make:ident ($cursor:expr) [$index:expr] $($rest:tt)*) => {
+        $crate::__steps!(exact $make ($crate::__private::Cursor::index($cursor, &$index)) $($rest)*)
+    };
+    (checked $make:ident ($cursor:expr) [$index:expr] $($rest:tt)*) => {
+        $crate::__steps!(checked $make ({
+            use $crate::__private::ChooseIndexStep as _;
+            let cursor = $cursor;
+            (&&&cursor.target()).index_step().index(cursor, &$index, ::core::stringify!($index))
+        }) $($rest)*)
     };
     ($mode:ident $make:ident $cursor:tt . $field:tt as $name:literal $($rest:tt)*) => {
         $crate::__steps!(@field $mode $make $cursor $field [$name] $($rest)*)
@@ -144,7 +204,60 @@ macro_rules! __steps {
         $crate::__positions!($position $mode $make $cursor $($rest)*)
     };
     ($($unknown:tt)*) => {
-        ::core::compile_error!("a path's steps are `.field`, `.Variant`, `?`, `[index]`, `[-]` and `[*]`")
+        ::core::compile_error!("a path's steps are `.field`, `.Variant`, `?`, `[index]`, `[.field == value]`, `[-]` and `[*]`")
+    };
+}
+
+/// The step `[*]`, which changes what the path becomes.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wildcard {
+    ($mode:ident key $($rest:tt)*) => {
+        ::core::compile_error!("a selector compares one key, so its left side cannot have `[*]`")
+    };
+    ($mode:ident selector_path $($rest:tt)*) => {
+        ::core::compile_error!("a path cannot have both `[*]`, which is for patterns, and a selector, which is for the builder")
+    };
+    ($mode:ident jmap_one $($rest:tt)*) => {
+        $crate::__wildcard!($mode jmap_list $($rest)*)
+    };
+    ($mode:ident jmap_list ($cursor:expr) $($rest:tt)*) => {
+        $crate::__steps!($mode jmap_list ($crate::__private::Cursor::each_element($cursor)) $($rest)*)
+    };
+    ($mode:ident $make:ident ($cursor:expr) $($rest:tt)*) => {
+        $crate::__steps!($mode pattern ($crate::__private::Cursor::any($cursor)) $($rest)*)
+    };
+}
+
+/// The step `[.key == value]`. After the state of `__steps!` come the steps that follow the selector,
+/// the tokens of the key so far, and the selector's remaining tokens.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __selector {
+    ($mode:ident path $($rest:tt)*) => {
+        $crate::__selector!($mode selector_path $($rest)*)
+    };
+    ($mode:ident selector_path ($cursor:expr) [$($rest:tt)*] [$($key:tt)*] == $value:expr) => {
+        $crate::__steps!($mode selector_path ({
+            let cursor = $cursor;
+            let key = $crate::__steps!(@first $mode key ($crate::__private::Cursor::element(&cursor)) $($key)*);
+            $crate::__private::Cursor::select(cursor, key, &$value)
+        }) $($rest)*)
+    };
+    ($mode:ident selector_path $cursor:tt $rest:tt [$($key:tt)*] $next:tt $($unread:tt)*) => {
+        $crate::__selector!($mode selector_path $cursor $rest [$($key)* $next] $($unread)*)
+    };
+    ($mode:ident selector_path $($rest:tt)*) => {
+        ::core::compile_error!("a selector compares with `==`, as in `[.name == \"app\"]` or `[. == \"x\"]`")
+    };
+    ($mode:ident pattern $($rest:tt)*) => {
+        $crate::__wildcard!($mode selector_path)
+    };
+    ($mode:ident key $($rest:tt)*) => {
+        ::core::compile_error!("the left side of a selector cannot have another selector")
+    };
+    ($($jmap:tt)*) => {
+        ::core::compile_error!("a JMAP path cannot have a selector: RFC 8620 knows only names, indices and `[*]`")
     };
 }
 

@@ -6,9 +6,12 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::collection::SerializesAsArray;
+use super::field_info::{FieldInfo, WhenMissing};
+use super::hint::{Hint, MissingBrackets, MissingQuestionMark};
 use crate::typed::path::codec::Codec;
 use crate::typed::path::place::{Custom, Place, Slot};
-use crate::typed::path::steps::ParentKind;
+use crate::typed::path::steps::{ParentKind, Tagging};
 
 /// A type whose fields [`path!`](crate::path) can name. Derive it, with the feature `derive`.
 ///
@@ -35,6 +38,7 @@ use crate::typed::path::steps::ParentKind;
 /// | `flatten`, `transparent` | names the field, which adds no token |
 /// | `tag`, `content`, `untagged` | names the variant as a field, as in `shape.Circle.radius` |
 /// | `with`, `serialize_with` | ends at the field, and writes and reads it with those functions |
+/// | `default`, `deserialize_with` | is the same, but `remove` writes `null` if a missing field would not be `None` |
 /// | `skip`, `skip_serializing` | does not compile for that field or variant |
 /// | `into`, `remote`, or one that the derive does not know | The derive does not compile. |
 #[diagnostic::on_unimplemented(
@@ -44,7 +48,8 @@ use crate::typed::path::steps::ParentKind;
     note = "if it is from another crate, use `try_path!` instead"
 )]
 pub trait Fields {
-    /// A descriptors of the type, with a [`FieldDescriptor`] for each field, so that rustc checks the names.
+    /// A struct with the same field names and visibility as this type, in which each field is a
+    /// [`FieldDescriptor`]. A path reads a field of it, so rustc checks the name and suggests fixes.
     #[doc(hidden)]
     type Descriptors;
 
@@ -52,39 +57,50 @@ pub trait Fields {
     fn descriptors() -> Self::Descriptors;
 }
 
-/// What a field adds to a path.
+/// Where serde writes a field, relative to the value that has it.
 #[derive(Clone, Copy, Debug)]
 pub enum FieldLocation {
-    /// Escaped already.
+    /// Under this token, which is escaped already.
     Token(&'static str, ParentKind),
-    Inline,
-    /// It stays, in an internally tagged variant.
-    BesideTag,
+    /// In the place of that value, as a newtype's content is.
+    Same,
+    /// Among the other members of that value's object.
+    Flattened,
 }
 
-/// One field, of the type `T`, at the place `P`.
+/// Describes a field or a variant of the type `T`, which is in a place of the kind `P`.
 #[derive(Debug)]
 pub struct FieldDescriptor<T, P> {
     pub(crate) location: FieldLocation,
+    pub(crate) info: FieldInfo,
+    /// For a variant, its serialized name and how to recognize it.
+    pub(crate) variant: Option<(&'static str, Tagging)>,
     pub(crate) codec: Option<Codec<T>>,
     place: PhantomData<fn() -> P>,
 }
 
 impl<T, P> FieldDescriptor<T, P> {
     #[inline]
-    pub const fn new(location: FieldLocation) -> Self {
-        Self { location, codec: None, place: PhantomData }
+    pub const fn new(location: FieldLocation, info: FieldInfo) -> Self {
+        Self { location, info, variant: None, codec: None, place: PhantomData }
+    }
+
+    #[inline]
+    pub const fn variant(location: FieldLocation, name: &'static str, tagging: Tagging) -> Self {
+        // An enum has no value to give when it is missing, even if a variant holds an `Option`.
+        let info = FieldInfo { when_missing: WhenMissing::NotNone, ..FieldInfo::UNKNOWN };
+        Self { variant: Some((name, tagging)), ..Self::new(location, info) }
     }
 }
 
 impl<T, P> FieldDescriptor<T, Custom<P>> {
     #[inline]
-    pub const fn custom(location: FieldLocation, codec: Codec<T>) -> Self {
-        Self { location, codec: Some(codec), place: PhantomData }
+    pub const fn custom(location: FieldLocation, info: FieldInfo, codec: Codec<T>) -> Self {
+        Self { codec: Some(codec), ..Self::new(location, info) }
     }
 }
 
-/// A descriptors's field that a path can take.
+/// A field that a path can step into. The other fields have an [`obstacle`] for a descriptor.
 #[diagnostic::on_unimplemented(
     message = "no path leads here, because this is `{Self}`",
     label = "serde gives it no fixed place in the JSON",
@@ -146,13 +162,15 @@ impl<T: Fields + ToOwned + ?Sized> Fields for Cow<'_, T> {
 
 macro_rules! tuples {
     ($([$($element:ident $position:literal)*])*) => {$(
+        impl<$($element),*> SerializesAsArray<serde_json::Value> for ($($element,)*) {}
+
         #[diagnostic::do_not_recommend]
         impl<$($element),*> Fields for ($($element,)*) {
             type Descriptors = ($(FieldDescriptor<$element, Slot>,)*);
 
             #[inline]
             fn descriptors() -> Self::Descriptors {
-                ($(FieldDescriptor::new(FieldLocation::Token(stringify!($position), ParentKind::NotCreatable)),)*)
+                ($(FieldDescriptor::new(FieldLocation::Token(stringify!($position), ParentKind::Tuple), FieldInfo::UNKNOWN),)*)
             }
         }
     )*};
@@ -173,26 +191,7 @@ tuples! {
     [A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11]
 }
 
-/// Never implemented: a bound on it turns a missing `?` into advice.
-#[diagnostic::on_unimplemented(
-    message = "the step before this one is an `Option`: put `?` after it",
-    label = "a path steps into an `Option` with `?`, as in `address?.city` or `tags?[0]`"
-)]
-pub trait MissingQuestionMark {
-    type Unknown;
-    fn unknown() -> Self::Unknown;
-}
-
-/// Never implemented: a bound on it turns a missing index into advice.
-#[diagnostic::on_unimplemented(
-    message = "the step before this one is a collection, which has no fields: put `[…]` after it",
-    label = "a path steps into a sequence, a map or a `Value` with brackets, as in `users[0].name` or `labels[\"app\"]`"
-)]
-pub trait MissingBrackets {
-    type Unknown;
-    fn unknown() -> Self::Unknown;
-}
-
+/// Gives the types that people mistake for structs a compile error that says what to write.
 macro_rules! advice {
     ($($(#[$attribute:meta])* [$($parameter:tt)*] $type:ty: $advice:ident;)*) => {$(
         $(#[$attribute])*
@@ -210,15 +209,15 @@ macro_rules! advice {
     )*};
 }
 
-/// What the bounds that give advice are on, so that rustc reports them and not the outer one.
-#[derive(Debug)]
-pub struct Hint<T: ?Sized>(PhantomData<T>);
-
 advice! {
     [T] Option<T>: MissingQuestionMark;
     [T] Vec<T>: MissingBrackets;
     [K, V] alloc::collections::BTreeMap<K, V>: MissingBrackets;
     #[cfg(feature = "std")]
     [K, V, S] std::collections::HashMap<K, V, S>: MissingBrackets;
+    #[cfg(feature = "indexmap")]
+    [K, V, S] indexmap::IndexMap<K, V, S>: MissingBrackets;
+    #[cfg(feature = "smallvec")]
+    [A: smallvec::Array] smallvec::SmallVec<A>: MissingBrackets;
     [] serde_json::Value: MissingBrackets;
 }

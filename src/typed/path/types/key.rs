@@ -10,7 +10,7 @@ pub trait MapKey {
     fn name(&self) -> Cow<'_, str>;
 }
 
-/// A way to give a key of the type `K`.
+/// What a path may give for a key of the type `K`: a `K`, a reference to one, or another string type.
 pub trait KeyFor<K> {
     fn name(&self) -> Cow<'_, str>;
 }
@@ -60,7 +60,7 @@ strings! {
     alloc::sync::Arc<str>: str, &str, String, &String;
 }
 
-macro_rules! spelled {
+macro_rules! displayed {
     ($($key:ty)*) => {$(
         impl MapKey for $key {
             fn name(&self) -> Cow<'_, str> {
@@ -70,4 +70,4 @@ macro_rules! spelled {
     )*};
 }
 
-spelled! { i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool char }
+displayed! { i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool char }

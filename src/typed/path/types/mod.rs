@@ -1,5 +1,14 @@
 //! What a path knows about each Rust type that it steps through.
+//!
+//! `fields` has the step `.name`, which `#[derive(Fields)]` implements, and `field_info` what the
+//! derive records about each field besides its position. `collection` has the steps in brackets and
+//! `?`, and `key` the types that can index a map. To support another collection, add a line to the
+//! `collections!` table in `collection.rs`.
+//!
+//! `hint` turns common mistakes into compile errors that say what to write.
 
 pub(crate) mod collection;
+pub(crate) mod field_info;
 pub(crate) mod fields;
+pub(crate) mod hint;
 pub(crate) mod key;
