@@ -1,25 +1,36 @@
 //! The patch between two documents.
+//!
+//! `walk` goes through both documents depth first, with a stack of tasks in place of recursion.
+//! For each pair of containers it calls `object` or `array`, which compare one level only: they
+//! decide which old child became which new one, and tell the `Planner` (in `plan`). A child that is
+//! unchanged gets no task, a pair of containers gets a task to enter them, and anything else gets
+//! an `Edit`. Members are matched by name. Elements are matched by a longest common subsequence of
+//! their hashes and then by similarity, which `array` explains. `hash` has the one tree hash.
+//!
+//! The walk hands each edit to the `Recorder` (in `replacement`). When it leaves a container, the
+//! recorder may swap the edits inside it for one `replace`. Last, `output` gives the remaining
+//! edits their pointers, and clones their values into a `Patch`.
+//!
+//! `options` holds the settings. A setting for the whole document is a field of `DiffOptions`, read
+//! from `Planner::options` where it matters. A setting for particular places is a `Rule` in `rules`,
+//! and each task carries a `Scope` that says which rules match its place.
+//!
+//! These hold throughout:
+//!
+//! - Hashes and similarity only choose what to compare. A bad choice makes the patch longer, never
+//!   wrong.
+//! - An edit's index is the one that holds after all earlier edits are applied.
+//! - No function recurses more than 32 levels, and work is bounded by counts, never by a clock. So
+//!   any depth is safe, and the patch is the same on every run.
 
-mod align;
-mod arrays;
-mod digest;
-mod draft;
-mod fingerprint;
-mod in_place;
-mod likeness;
-mod matching;
-mod moves;
+mod array;
+mod hash;
+mod object;
 mod options;
 mod output;
-mod pair;
 mod plan;
-mod prefetch;
-mod profile;
+mod replacement;
 mod rules;
-mod shared;
-mod size;
-mod task;
-mod unordered;
 mod walk;
 
 pub use options::DiffOptions;

@@ -25,6 +25,8 @@ pub struct DiffOptions {
     pub(super) detect_moves: bool,
     pub(super) guard: bool,
     pub(super) smallest: bool,
+    #[allow(dead_code, reason = "read by diff_as_with")]
+    pub(crate) shortest_f32: bool,
     pub(super) key: Option<String>,
     pub(super) rules: Rules,
 }
@@ -88,7 +90,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn match_by_key_at(mut self, arrays: impl Into<Pattern>, name: impl Into<String>) -> Self {
-        self.rules.set_key(arrays.into().steps(), name.into());
+        self.rules.entry(&mut arrays.into().steps()).key = Some(name.into());
         self
     }
 
@@ -110,7 +112,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn unordered(mut self, arrays: impl Into<Pattern>) -> Self {
-        self.rules.set_unordered(arrays.into().steps());
+        self.rules.entry(&mut arrays.into().steps()).is_unordered = true;
         self
     }
 
@@ -133,6 +135,21 @@ impl DiffOptions {
         self
     }
 
+    /// In [`diff_as_with`](crate::diff_as_with), writes an `f32` with the fewest digits that read
+    /// back as the same `f32`, as `serde_json::to_string` does: 0.1. By default it is widened as in
+    /// `serde_json::to_value`, to 0.10000000149011612. It has no effect on a diff of two `Value`s.
+    #[must_use]
+    pub fn shortest_f32(mut self, shortest: bool) -> Self {
+        self.shortest_f32 = shortest;
+        self
+    }
+
+    /// Makes any change inside a value that `pattern` matches one `replace` of that value.
+    #[allow(dead_code, reason = "called by diff_as_with")]
+    pub(crate) fn replace_whole<'p>(&mut self, mut pattern: impl Iterator<Item = PatternStep<'p>>) {
+        self.rules.entry(&mut pattern).is_replaced_whole = true;
+    }
+
     /// Reports no change at or below `pointer`. Call it once for each pointer. A `*` in it is a
     /// member's name; [`ignore_pattern`](Self::ignore_pattern) has wildcards.
     ///
@@ -141,7 +158,7 @@ impl DiffOptions {
     /// element is added or removed only where leaving it would put an element at the wrong index.
     #[must_use]
     pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
-        self.rules.ignore(raw::tokens(pointer.as_ref()).map(PatternStep::Only));
+        self.rules.ignore(&mut raw::tokens(pointer.as_ref()).map(PatternStep::Only));
         self
     }
 
@@ -164,7 +181,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn ignore_pattern(mut self, pattern: impl Into<Pattern>) -> Self {
-        self.rules.ignore(pattern.into().steps());
+        self.rules.ignore(&mut pattern.into().steps());
         self
     }
 }

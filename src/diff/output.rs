@@ -1,4 +1,4 @@
-//! The patch being written, and the path that the walk is at.
+//! The edits that the walk finds, and the patch that is made of them.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -11,6 +11,7 @@ use crate::patch::{Action, Operation, Patch};
 use crate::pointer::Pointer;
 use crate::token;
 
+/// The way from a container to one of its children.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Step<'a> {
     Member(&'a str),
@@ -18,18 +19,19 @@ pub(super) enum Step<'a> {
 }
 
 impl Step<'_> {
-    /// Stands for the step to the root, at depth 0, which no path spells.
+    /// A placeholder for the root, which has no parent. It is never written.
     pub const ROOT: Self = Self::Element(0);
 
-    #[inline]
-    pub fn write(self, path: &mut String) {
+    /// Appends the step to the text of a pointer.
+    pub fn push_onto(self, pointer: &mut String) {
         match self {
-            Self::Member(name) => token::push_name(path, name),
-            Self::Element(index) => token::push_index(path, index),
+            Self::Member(name) => token::push_name(pointer, name),
+            Self::Element(index) => token::push_index(pointer, index),
         }
     }
 }
 
+/// An operation that has no path yet, and borrows its values from the two documents.
 #[derive(Clone, Copy)]
 pub(super) enum Edit<'a> {
     Add(&'a Value),
@@ -38,102 +40,95 @@ pub(super) enum Edit<'a> {
         old: &'a Value,
         new: &'a Value,
     },
-    /// From a sibling.
+    /// `from` is a step in the same container.
     Move {
         from: Step<'a>,
         old: &'a Value,
     },
 }
 
-pub(super) struct Output<'a> {
-    guard: bool,
-    operations: Vec<Operation>,
-    steps: Vec<Step<'a>>,
-    /// The text of the first steps, and where each ends. Only a change pays for writing it.
-    text: String,
-    ends: Vec<usize>,
+/// A path, as the last link of a linked list. Text is made only for the edits that are kept.
+#[derive(Clone, Copy)]
+pub(super) struct PathLink<'a> {
+    /// The parent's index in [`EditScript::containers`], or `None` for the root.
+    pub parent: Option<usize>,
+    pub step: Step<'a>,
 }
 
-impl<'a> Output<'a> {
-    pub fn new(guard: bool) -> Self {
-        // Growing from nothing would be a tenth of a small diff.
-        Self {
-            guard,
-            operations: Vec::new(),
-            steps: Vec::with_capacity(8),
-            text: String::with_capacity(64),
-            ends: Vec::with_capacity(8),
+/// The edits so far, in the order of the patch.
+#[derive(Default)]
+pub(super) struct EditScript<'a> {
+    /// The paths of the containers that hold the edits.
+    pub containers: Vec<PathLink<'a>>,
+    pub edits: Vec<(PathLink<'a>, Edit<'a>)>,
+}
+
+impl<'a> EditScript<'a> {
+    /// With `guard`, each operation that has an old value comes after a `test` of it.
+    pub fn to_patch(&self, guard: bool) -> Patch {
+        let mut operations: Vec<Operation> =
+            Vec::with_capacity(self.edits.len() * if guard { 2 } else { 1 });
+        let mut paths = PathWriter { containers: &self.containers, ..PathWriter::default() };
+        for &(link, edit) in &self.edits {
+            let path = paths.pointer(link);
+            let mut guarded = |path: Pointer, old| {
+                if guard {
+                    operations
+                        .push(Action::Test { path: path.clone(), value: duplicate(old) }.into());
+                }
+                path
+            };
+            let action = match edit {
+                Edit::Add(new) => Action::Add { path: path.into(), value: duplicate(new) },
+                Edit::Remove(old) => Action::Remove { path: guarded(path, old) },
+                Edit::Replace { old, new } => {
+                    Action::Replace { path: guarded(path, old), value: duplicate(new) }
+                }
+                Edit::Move { from, old } => {
+                    let from = paths.pointer(PathLink { step: from, ..link });
+                    Action::Move { from: guarded(from, old), path: path.into() }
+                }
+            };
+            operations.push(action.into());
         }
+        operations.into()
     }
+}
 
-    /// Goes back to the first `depth` steps, and then takes `step`.
-    #[inline]
-    pub fn go(&mut self, depth: usize, step: Step<'a>) {
-        let last = self.steps.get(depth).zip(self.ends.get(depth)).filter(|_| depth > 0);
-        let written = match (last, step) {
-            // Nine times in ten, the next index differs only in its last digit.
-            (Some((&Step::Element(last), &end)), Step::Element(index))
-                if last / 10 == index / 10 =>
-            {
-                self.text.truncate(end - 1);
-                self.text.push(char::from(b'0' + (index % 10) as u8));
-                depth + 1
+/// Turns links into pointers. It reuses the text that a path shares with the one before.
+#[derive(Default)]
+struct PathWriter<'s, 'a> {
+    containers: &'s [PathLink<'a>],
+    text: String,
+    /// The containers whose steps are in `text`, each with the length of its own path.
+    written: Vec<(usize, usize)>,
+    /// The containers whose steps have to be added, the innermost first.
+    unwritten: Vec<usize>,
+}
+
+impl<'a> PathWriter<'_, 'a> {
+    fn pointer(&mut self, link: PathLink<'a>) -> Pointer {
+        let Some(mut ancestor) = link.parent else { return Pointer::root() };
+        // A parent has a lower index than its children, and the root has 0.
+        while ancestor > 0 {
+            match self.written.last() {
+                Some(&(last, _)) if last == ancestor => break,
+                Some(&(last, _)) if last > ancestor => drop(self.written.pop()),
+                _ => {
+                    self.unwritten.push(ancestor);
+                    ancestor = self.containers[ancestor].parent.unwrap_or(0);
+                }
             }
-            _ => depth,
-        };
-        self.ends.truncate(written);
-        self.steps.truncate(depth);
-        self.steps.push(step);
-    }
-
-    pub fn reserve(&mut self, operations: usize) {
-        self.operations.reserve(operations);
-    }
-
-    /// Writes `edit` at the current path.
-    #[inline]
-    pub fn write(&mut self, edit: Edit<'a>) {
-        let path = self.path();
-        let action = match edit {
-            Edit::Add(new) => Action::Add { path: path.into(), value: duplicate(new) },
-            Edit::Remove(old) => Action::Remove { path: self.guarded(path, old) },
-            Edit::Replace { old, new } => {
-                Action::Replace { path: self.guarded(path, old), value: duplicate(new) }
-            }
-            Edit::Move { from, old } => {
-                self.go(self.steps.len() - 1, from);
-                let from = self.path();
-                Action::Move { from: self.guarded(from, old), path: path.into() }
-            }
-        };
-        self.operations.push(action.into());
-    }
-
-    pub fn finish(mut self) -> Patch {
-        // Room was reserved on a guess, and the patch may be kept for long.
-        if self.operations.capacity() / 4 > self.operations.len() {
-            self.operations.shrink_to_fit();
         }
-        self.operations.into_iter().collect()
-    }
-
-    #[inline(always)]
-    fn guarded(&mut self, path: Pointer, old: &Value) -> Pointer {
-        if self.guard {
-            self.operations.push(Action::Test { path: path.clone(), value: duplicate(old) }.into());
+        if ancestor == 0 {
+            self.written.clear();
         }
-        path
-    }
-
-    #[inline(always)]
-    fn path(&mut self) -> Pointer {
-        self.text.truncate(self.ends.last().copied().unwrap_or(0));
-        for step in &self.steps[self.ends.len()..] {
-            if !self.ends.is_empty() {
-                step.write(&mut self.text);
-            }
-            self.ends.push(self.text.len());
+        self.text.truncate(self.written.last().map_or(0, |&(_, len)| len));
+        while let Some(container) = self.unwritten.pop() {
+            self.containers[container].step.push_onto(&mut self.text);
+            self.written.push((container, self.text.len()));
         }
+        link.step.push_onto(&mut self.text);
         Pointer::from_valid(Cow::Owned(self.text.clone()))
     }
 }

@@ -1,6 +1,6 @@
 //! Sorting that is compiled once.
 //!
-//! Each call of a slice's `sort` methods with a new element type or closure adds 4,000 to 7,000
+//! Each call of a slice's `sort` methods with a new element type or closure adds 1,500 to 2,500
 //! lines of LLVM IR to the crate. Code that sorts anything but plain integers calls these
 //! functions, which all share one instantiation.
 

@@ -1,4 +1,4 @@
-//! Many pointers that share their common prefixes.
+//! A trie of pointers: each node is a prefix that one or more of them share.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -6,26 +6,30 @@ use alloc::vec::Vec;
 
 use crate::token::raw::{self, RawToken};
 
-/// A prefix of one of the pointers. Branches are numbered, not nested, so that a long pointer
-/// is dropped without recursion.
+/// The number of a node. Nodes are numbered, not nested, so that dropping a long pointer does not
+/// recurse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Branch(pub usize);
 
+/// Its maps hold plain numbers, since other modules use the same two map types and each further
+/// type would be compiled anew.
 #[derive(Clone, Debug)]
 pub(crate) struct Trie {
-    forks: Vec<Fork>,
+    nodes: Vec<TrieNode>,
+    /// For a node and an array index, the child. That child is also there under the index's digits.
+    by_index: BTreeMap<(usize, usize), usize>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Fork {
+struct TrieNode {
     is_end: bool,
-    by_name: BTreeMap<String, Branch>,
-    by_index: BTreeMap<usize, Branch>,
+    has_elements: bool,
+    by_name: BTreeMap<String, usize>,
 }
 
 impl Default for Trie {
     fn default() -> Self {
-        Self { forks: alloc::vec![Fork::default()] }
+        Self { nodes: alloc::vec![TrieNode::default()], by_index: BTreeMap::new() }
     }
 }
 
@@ -33,47 +37,53 @@ impl Trie {
     pub const ROOT: Branch = Branch(0);
 
     pub fn insert(&mut self, pointer: &str) {
-        let end = raw::tokens(pointer).fold(Self::ROOT, |at, token| self.grow(at, token));
-        self.forks[end.0].is_end = true;
+        let end = raw::tokens(pointer).fold(Self::ROOT, |at, token| self.insert_child(at, token));
+        self.nodes[end.0].is_end = true;
     }
 
-    /// The branch for `token` below `at`, which is made if there is none.
-    pub fn grow(&mut self, at: Branch, token: RawToken<'_>) -> Branch {
-        let fresh = Branch(self.forks.len());
-        let fork = &mut self.forks[at.0];
-        let branch = *fork.by_name.entry(token.name().into_owned()).or_insert(fresh);
-        if branch == fresh {
-            fork.by_index.extend(token.index().map(|index| (index, fresh)));
-            self.sprout();
+    /// The child of `parent` for `token`, which is added if there is none.
+    pub fn insert_child(&mut self, parent: Branch, token: RawToken<'_>) -> Branch {
+        let name = token.name();
+        if let Some(child) = self.member(parent, &name) {
+            return child;
         }
-        branch
+        let child = self.add_detached_node();
+        self.nodes[parent.0].by_name.insert(name.into_owned(), child.0);
+        if let Some(index) = token.index() {
+            self.nodes[parent.0].has_elements = true;
+            self.by_index.insert((parent.0, index), child.0);
+        }
+        child
     }
 
-    /// A new branch that no token leads to.
-    pub fn sprout(&mut self) -> Branch {
-        self.forks.push(Fork::default());
-        Branch(self.forks.len() - 1)
+    /// Adds a node that no token leads to.
+    pub fn add_detached_node(&mut self) -> Branch {
+        self.nodes.push(TrieNode::default());
+        Branch(self.nodes.len() - 1)
     }
 
     pub fn len(&self) -> usize {
-        self.forks.len()
+        self.nodes.len()
     }
 
-    /// Whether a pointer ends here.
-    pub fn is_end(&self, at: Branch) -> bool {
-        self.forks[at.0].is_end
+    /// Whether a pointer ends at this node.
+    pub fn is_end(&self, node: Branch) -> bool {
+        self.nodes[node.0].is_end
     }
 
-    pub fn member(&self, at: Branch, name: &str) -> Option<Branch> {
-        self.forks[at.0].by_name.get(name).copied()
+    pub fn member(&self, parent: Branch, name: &str) -> Option<Branch> {
+        self.nodes[parent.0].by_name.get(name).copied().map(Branch)
     }
 
-    pub fn element(&self, at: Branch, index: usize) -> Option<Branch> {
-        self.forks[at.0].by_index.get(&index).copied()
+    pub fn element(&self, parent: Branch, index: usize) -> Option<Branch> {
+        if !self.has_elements(parent) {
+            return None;
+        }
+        self.by_index.get(&(parent.0, index)).copied().map(Branch)
     }
 
-    #[cfg(feature = "diff")]
-    pub fn has_elements(&self, at: Branch) -> bool {
-        !self.forks[at.0].by_index.is_empty()
+    /// Whether the token of some child is an array index.
+    pub fn has_elements(&self, parent: Branch) -> bool {
+        self.nodes[parent.0].has_elements
     }
 }

@@ -1,0 +1,249 @@
+//! Comparing two arrays: deciding which old element became which new one.
+//!
+//! [`compare`] picks one of three methods from the options. By position, element `i` is compared
+//! with element `i`. As multisets (`multiset`), elements are paired wherever they stand. The default
+//! is to align the arrays:
+//!
+//! 1. The common prefix and suffix are trimmed, and the other elements are hashed.
+//! 2. `lcs` finds a long common subsequence of the hashes. These elements stay as they are.
+//! 3. With `detect_moves`, `matching` pairs the leftover equal elements, and `moves` works out the
+//!    indices of their `move` operations.
+//! 4. In each gap of the subsequence, `similarity` pairs the elements that share the most leaves.
+//!    Each pair gets a nested diff. What is still left is removed or added.
+
+mod lcs;
+mod matching;
+mod moves;
+mod multiset;
+mod similarity;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use matching::{Matching, gaps, hashes, match_elements};
+use serde_json::Value;
+pub(super) use similarity::Pairer;
+use similarity::Summary;
+
+use super::hash::{Precision, is_known_equal, mix};
+use super::output::{Edit, Step};
+use super::plan::Planner;
+use super::rules::Scope;
+
+/// Plans the tasks that turn `old` into `new`. `scope` is that of the arrays.
+pub(super) fn compare<'a>(
+    planner: &mut Planner<'a>,
+    pairer: &mut Pairer,
+    old: &'a [Value],
+    new: &'a [Value],
+    scope: Scope,
+) {
+    let (rules, options) = (&planner.scopes[scope], planner.options);
+    let (is_multiset, own_key) = (rules.is_multiset(), rules.key);
+    if rules.is_indexed || (options.positional && !is_multiset && own_key.is_none()) {
+        return compare_by_position(planner, old, new, scope);
+    }
+    // No pattern names an index, so all elements have the same scope.
+    let scope = planner.scopes.child(scope, Step::Element(0));
+    let key = own_key.or(options.key.as_deref());
+    let key =
+        key.filter(|key| planner.scopes.child_unless_ignored(scope, Step::Member(key)).is_some());
+    if is_multiset {
+        multiset::compare(planner, pairer, [old, new], scope, key);
+    } else {
+        Aligner { planner, pairer, old, new, scope, key }.compare();
+    }
+}
+
+fn compare_by_position<'a>(
+    planner: &mut Planner<'a>,
+    old: &'a [Value],
+    new: &'a [Value],
+    scope: Scope,
+) {
+    for index in 0..old.len().min(new.len()) {
+        let scope = planner.scopes.child(scope, Step::Element(index));
+        planner.compare(Step::Element(index), &old[index], &new[index], scope);
+    }
+    // An ignored element is left alone only where that puts no other at a wrong index.
+    let mut is_compared = |&index: &usize| {
+        let scope = planner.scopes.child(scope, Step::Element(index));
+        !planner.skips(scope)
+    };
+    let first_removed = (new.len()..old.len()).find(&mut is_compared).unwrap_or(old.len());
+    let added_end = (old.len()..new.len()).rfind(&mut is_compared).map_or(0, |last| last + 1);
+    for index in (first_removed..old.len()).rev() {
+        planner.edit(Step::Element(index), Edit::Remove(&old[index]));
+    }
+    for (index, element) in new[..added_end].iter().enumerate().skip(old.len()) {
+        planner.edit(Step::Element(index), Edit::Add(element));
+    }
+}
+
+/// Aligns two arrays whose order matters.
+struct Aligner<'p, 'a> {
+    planner: &'p mut Planner<'a>,
+    pairer: &'p mut Pairer,
+    old: &'a [Value],
+    new: &'a [Value],
+    /// The scope of every element.
+    scope: Scope,
+    key: Option<&'a str>,
+}
+
+impl<'a> Aligner<'_, 'a> {
+    fn compare(&mut self) {
+        let (old, new) = (self.old, self.new);
+        let has_rules = self.scope != Scope::NO_RULES;
+        if !has_rules && self.key.is_none() && old.len() == new.len() {
+            return self.compare_same_length(0..old.len());
+        }
+        let mut is_same = |i: usize, j: usize| {
+            let mut hash = |element| self.planner.hash(element, self.scope, Precision::Exact);
+            if has_rules {
+                hash(&old[i]) == hash(&new[j])
+            } else {
+                is_known_equal(&old[i], &new[j])
+            }
+        };
+        let shorter = old.len().min(new.len());
+        let prefix = (0..shorter).take_while(|&i| is_same(i, i)).count();
+        let from_end = 1..shorter - prefix + 1;
+        let suffix = from_end.take_while(|n| is_same(old.len() - n, new.len() - n)).count();
+        let (old_end, new_end) = (old.len() - suffix, new.len() - suffix);
+
+        // Equal hashes prove nothing, so ends that were trimmed by them are still compared.
+        if has_rules {
+            (0..prefix).for_each(|i| self.compare_pair(i, i));
+            self.align(prefix..old_end, prefix..new_end);
+            return (0..suffix).for_each(|n| self.compare_pair(old_end + n, new_end + n));
+        }
+        self.planner.has_kept_child |= prefix + suffix > 0;
+        let has_key = |elements: &[Value]| {
+            self.key.is_some_and(|key| elements.iter().any(|element| element.get(key).is_some()))
+        };
+        if old_end == new_end && !has_key(&old[prefix..old_end]) && !has_key(&new[prefix..new_end])
+        {
+            self.compare_same_length(prefix..old_end);
+        } else {
+            self.align(prefix..old_end, prefix..new_end);
+        }
+    }
+
+    /// The usual case, in which most elements are still at their index. Only the others are hashed,
+    /// and a subsequence is looked for only if one of them is found at another index.
+    fn compare_same_length(&mut self, range: Range<usize>) {
+        let (old, new) = (self.old, self.new);
+        let changed: Vec<_> =
+            range.clone().filter(|&i| !is_known_equal(&old[i], &new[i])).collect();
+        let &[first, .., last] = changed.as_slice() else {
+            self.planner.has_kept_child |= changed.len() < range.len();
+            return changed.into_iter().for_each(|i| self.change_in_place(i));
+        };
+        self.pairer.clear();
+        let old_summaries = self.summarize(old, &mut changed.iter().copied());
+        let new_summaries = self.summarize(new, &mut changed.iter().copied());
+        if lcs::has_common_hash(&hashes(&old_summaries), &hashes(&new_summaries)) {
+            self.planner.has_kept_child |= last + 1 - first < range.len();
+            return self.align(first..last + 1, first..last + 1);
+        }
+        self.planner.has_kept_child |= changed.len() < range.len();
+
+        // Within a run of changed elements, some may still have been edited and shifted.
+        let mut done = 0;
+        for run in changed.chunk_by(|a, b| a + 1 == *b) {
+            let summaries = done..done + run.len();
+            done = summaries.end;
+            let pairs =
+                self.pairer.pair(&old_summaries[summaries.clone()], &new_summaries[summaries]);
+            if pairs.len() == run.len() {
+                run.iter().for_each(|&i| self.change_in_place(i));
+            } else {
+                let matching = Matching { kept: pairs.to_vec(), moved: Vec::new() };
+                let run = run[0]..run[0] + run.len();
+                self.plan_matching(run.clone(), run, &matching);
+            }
+        }
+    }
+
+    /// Matches the elements of two ranges that start at the same index, and plans the result.
+    fn align(&mut self, old_range: Range<usize>, new_range: Range<usize>) {
+        let mut matching = Matching::default();
+        if !old_range.is_empty() && !new_range.is_empty() {
+            self.pairer.clear();
+            let old = self.summarize(self.old, &mut old_range.clone());
+            let new = self.summarize(self.new, &mut new_range.clone());
+            matching = match_elements(old, new, self.planner.options.detect_moves, self.pairer);
+        }
+        self.plan_matching(old_range, new_range, &matching);
+    }
+
+    fn summarize(
+        &mut self,
+        elements: &'a [Value],
+        indices: &mut dyn Iterator<Item = usize>,
+    ) -> Vec<Summary> {
+        let precision =
+            if self.scope == Scope::NO_RULES { Precision::Approximate } else { Precision::Exact };
+        let mut summaries = Vec::with_capacity(indices.size_hint().0);
+        for index in indices {
+            let element = &elements[index];
+            summaries.push(match self.planner.hash_key(element, self.scope, self.key) {
+                // The hash is mixed again, or the key 1 would match the element 1.
+                Some(key_hash) => Summary::keyed(mix(key_hash, u64::MAX)),
+                None => {
+                    let hash = self.planner.hash(element, self.scope, precision);
+                    self.pairer.summarize(element, hash, &self.planner.hasher.leaves)
+                }
+            });
+        }
+        summaries
+    }
+
+    /// Plans the moves first, and then the other changes from left to right. The indices of
+    /// `matching` count from the start of the ranges.
+    fn plan_matching(
+        &mut self,
+        old_range: Range<usize>,
+        new_range: Range<usize>,
+        matching: &Matching,
+    ) {
+        let (start, lens) = (old_range.start, (old_range.len(), new_range.len()));
+        let (old, new) = (&self.old[old_range], &self.new[new_range]);
+        let step = |index| Step::Element(start + index);
+        let mut is_moved = alloc::vec![false; old.len()];
+        for (&(i, _), (from, to)) in matching.moved.iter().zip(moves::indices(matching, lens)) {
+            (is_moved[i], self.planner.has_kept_child) = (true, true);
+            if from != to {
+                self.planner.edit(step(to), Edit::Move { from: step(from), old: &old[i] });
+            }
+        }
+        let mut arrivals = matching.moved.iter().peekable();
+        for (old_gap, new_gap) in gaps(&matching.kept, lens) {
+            // Removals go from the back, so that applying them shifts as little as it can.
+            let mut index = new_gap.start + old_gap.clone().filter(|&i| !is_moved[i]).count();
+            for i in old_gap.clone().rev().filter(|&i| !is_moved[i]) {
+                index -= 1;
+                self.planner.edit(step(index), Edit::Remove(&old[i]));
+            }
+            for j in new_gap.clone() {
+                match arrivals.next_if(|arrival| arrival.1 == j) {
+                    Some((i, _)) => self.compare_pair(start + i, start + j),
+                    None => self.planner.edit(step(j), Edit::Add(&new[j])),
+                }
+            }
+            if new_gap.end < new.len() {
+                self.compare_pair(start + old_gap.end, start + new_gap.end);
+            }
+        }
+    }
+
+    /// Plans an old element that has reached the index of its new one.
+    fn compare_pair(&mut self, i: usize, j: usize) {
+        self.planner.compare(Step::Element(j), &self.old[i], &self.new[j], self.scope);
+    }
+
+    fn change_in_place(&mut self, i: usize) {
+        self.planner.change(Step::Element(i), &self.old[i], &self.new[i], self.scope);
+    }
+}
