@@ -1,6 +1,13 @@
 //! JMAP (RFC 8620): wildcard paths, result references and patch objects. See the
 //! [manual](crate::manual::jmap).
 //!
+//! - A [`Path`] is a pointer with wildcards, and selects a [`Selection`]. A [`TypedPath`] also knows
+//!   the Rust types of the response and of the selection.
+//! - A client puts a [`ResultReference`] with such a path among a call's [`Arguments`]. The server's
+//!   [`Resolver`] replaces it with what the path selects in an earlier response.
+//! - A [`PatchObject`] updates one record. It is applied to JSON or to a Rust value, and is made by a
+//!   diff or by the typed builder.
+//!
 //! ```
 //! use serde_json::json;
 //! use typed_json_pointer::jmap::{Invocation, Resolver, ResultReference};

@@ -61,6 +61,7 @@ impl PatchObject {
     }
 }
 
+/// Walks the two records with a stack of its own, so that deep input cannot overflow the call stack.
 struct Differ<'a> {
     patch: PatchObject,
     path: Pointer,

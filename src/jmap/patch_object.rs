@@ -192,7 +192,7 @@ impl PatchObject {
 }
 
 impl Policy {
-    /// Judges a JMAP patch object.
+    /// Checks a JMAP patch object against the rules.
     ///
     /// # Errors
     ///

@@ -10,13 +10,13 @@ use super::{Invocation, ResolveError, ResolveErrorKind, ResultReference, Selecti
 use crate::limits::{Limit, Limits};
 use crate::node::NodeMut;
 
-/// What a visited value costs even if it yields nothing, as an empty array does: the room that
-/// was set aside for it. This also bounds the time.
+/// The bytes that are counted for visiting a value even if nothing is selected from it, as from an empty
+/// array. It is the size of the reference reserved for it, and makes the limit bound the time too.
 const STEP_BYTES: usize = 8;
 
-/// A call that fails produces nothing and spoils no later one, unless such calls add up to this
-/// many times the limit.
-const WASTE: usize = 4;
+/// A call that fails does not count against the limit of later calls. So that failures cannot take
+/// unbounded time, their work together may be at most this many times the limit.
+const FAILED_WORK_FACTOR: usize = 4;
 
 /// Resolves the result references of one request.
 ///
@@ -27,7 +27,7 @@ const WASTE: usize = 4;
 pub struct Resolver {
     limits: Limits,
     produced_bytes: usize,
-    /// What calls that failed would have counted, each up to the limit.
+    /// The bytes that failed calls counted before they failed, each capped at the limit.
     wasted_bytes: usize,
 }
 
@@ -68,7 +68,7 @@ impl Resolver {
             return Err(ResolveError::new(Some(name), ResolveErrorKind::GivenTwice));
         }
 
-        // Reversed, so that the first response with an id is the one kept.
+        // The responses are inserted in reverse, so that the first one with each id is kept.
         let mut by_id = BTreeMap::new();
         by_id.extend(responses.iter().rev().map(|response| (response.call_id.as_str(), response)));
         let mut bytes = self.produced_bytes;
@@ -108,7 +108,7 @@ impl Resolver {
     ) -> Result<Selection<'a>, ResolveErrorKind> {
         let check =
             |bytes| self.limits.check(Limit::JmapBytes, bytes).map_err(ResolveErrorKind::Limit);
-        check(self.wasted_bytes / WASTE)?;
+        check(self.wasted_bytes / FAILED_WORK_FACTOR)?;
         let mut steps = 0;
         let selection = select(reference, by_id, &mut steps);
         *bytes = bytes

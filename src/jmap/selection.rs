@@ -55,7 +55,7 @@ impl<'a> Selection<'a> {
         decode(source).map_err(|fault| {
             let inside = narrow::<T>(source, &fault);
             let place = inside.split_first().and_then(|(index, rest)| {
-                Some(place_of(items.get(index.index()?)?, doc)?.concat(&rest))
+                Some(pointer_to(items.get(index.index()?)?, doc)?.concat(&rest))
             });
             AccessError::undecodable(
                 path,
@@ -75,8 +75,8 @@ impl Serialize for Selection<'_> {
     }
 }
 
-/// Where in `doc` this very value is.
-fn place_of(wanted: &Value, doc: &Value) -> Option<Pointer> {
+/// The pointer to `wanted`, which is a reference into `doc`. It is found by its address.
+fn pointer_to(wanted: &Value, doc: &Value) -> Option<Pointer> {
     let mut place = Pointer::root();
     let mut open = alloc::vec![(doc, tree::children(doc).enumerate())];
     loop {
@@ -94,7 +94,7 @@ fn place_of(wanted: &Value, doc: &Value) -> Option<Pointer> {
     }
 }
 
-/// The array that wildcards made, or a value in it.
+/// The array that wildcards made, or a value in it. It is decoded without copying the items.
 #[derive(Clone, Copy)]
 enum Selected<'s, 'a> {
     Items(&'s [&'a Value]),
