@@ -197,7 +197,8 @@ impl Resolver<'_> {
         may_append: bool,
     ) -> Result<Option<usize>, TypedError> {
         let elements = array.and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
-        let mut matches = (0..elements.len()).filter(|&index| selector.matches(&elements[index]));
+        let mut matches =
+            (0..elements.len()).filter(|&index| is_selected(&elements[index], selector));
         let (kind, reason) = match (matches.next(), matches.next()) {
             (Some(index), None) => {
                 self.push_key_tests(array_pointer, index, &elements[index], selector);
@@ -261,15 +262,13 @@ impl Resolver<'_> {
     }
 }
 
-impl Selector {
-    fn matches(&self, element: &Value) -> bool {
-        let Ok(wanted) = &self.value else { return false };
-        let has_key = match walk::find(element, &self.key) {
-            Some(key) => wanted.equals(key),
-            None => wanted.json.is_null() && is_missing_member(element, &self.key),
-        };
-        has_key && self.tags.iter().all(|(tag, name)| walk::find(element, tag) == Some(name))
-    }
+fn is_selected(element: &Value, selector: &Selector) -> bool {
+    let Ok(wanted) = &selector.value else { return false };
+    let has_key = match walk::find(element, &selector.key) {
+        Some(key) => wanted.equals(key),
+        None => wanted.json.is_null() && is_missing_member(element, &selector.key),
+    };
+    has_key && selector.tags.iter().all(|(tag, name)| walk::find(element, tag) == Some(name))
 }
 
 /// Whether `pointer` leads to an object and names a member that it lacks.

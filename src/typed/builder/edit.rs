@@ -13,7 +13,7 @@ use crate::pointer::{AnyPointer, Pointer};
 use crate::token::{self, raw};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::path::encoded::Encoded;
-use crate::typed::path::steps::{ParentKind, PathInfo};
+use crate::typed::path::steps::{ParentKind, PathInfo, first_tokens};
 
 /// The place that a typed path names.
 #[derive(Clone, Debug)]
@@ -26,13 +26,6 @@ pub(super) struct EditPlace {
 }
 
 impl EditPlace {
-    /// The pointer made of the first `count` tokens.
-    fn prefix(&self, count: u32) -> Pointer {
-        let text = self.pointer.as_str();
-        let len = raw::tokens(text).take(count as usize).map(|token| 1 + token.text.len()).sum();
-        Pointer::copied(&text[..len])
-    }
-
     /// Puts in the pointer that the selectors have been resolved to.
     pub fn set_pointer(&mut self, resolved: String) {
         if resolved != self.pointer.as_str() {
@@ -42,7 +35,8 @@ impl EditPlace {
 
     /// The pointer up to its first selector.
     pub fn known_prefix(&self) -> Pointer {
-        self.prefix(self.info.selectors().next().map_or(u32::MAX, |(position, _)| position))
+        let count = self.info.selectors().next().map_or(u32::MAX, |(position, _)| position);
+        Pointer::copied(first_tokens(self.pointer.as_str(), count))
     }
 
     /// If a selector's value has no JSON form, where that is and why.

@@ -3,16 +3,15 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use serde_json::Value;
 
 use super::encoded::Encoded;
-use super::steps::{Condition, Steps, Tagging};
 use crate::message::{Shown, preview};
-use crate::token::{self, raw};
+use crate::token::raw;
 
 /// What an element must hold to be selected.
 #[derive(Clone, Debug)]
@@ -23,23 +22,6 @@ pub(crate) struct Selector {
     pub value: Result<Encoded, String>,
     /// For each enum on the way to the key: the pointer to its tag, and the variant's name.
     pub tags: Vec<(String, Value)>,
-}
-
-impl Selector {
-    pub(super) fn new(key: Steps, value: serde_json::Result<Encoded>) -> Self {
-        let mut tags = Vec::new();
-        for (position, condition) in &key.info.conditions {
-            if let Condition::Variant(name, Tagging::Tag(tag)) = condition {
-                let mut pointer = String::new();
-                for token in raw::tokens(&key.text).take(*position as usize) {
-                    pointer.extend(["/", token.text]);
-                }
-                token::push_name(&mut pointer, tag);
-                tags.push((pointer, Value::from(*name)));
-            }
-        }
-        Self { key: key.text, value: value.map_err(|cause| cause.to_string()), tags }
-    }
 }
 
 /// As it is written in a path, but with the serialized names: `[.name == "app"]`.

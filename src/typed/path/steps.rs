@@ -1,10 +1,11 @@
 //! A pointer under construction, and what the Rust types say about the values along it.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use serde_json::{Map, Value};
 
+use super::encoded::Encoded;
 use super::selector::Selector;
 use super::types::field_info::{FieldInfo, MemberList};
 use crate::token::{self, raw};
@@ -73,6 +74,12 @@ impl ParentKinds {
 }
 
 impl ParentKind {
+    /// The parent of a token inside a `Value`, which the token alone has to tell.
+    pub(crate) fn of_untyped(token: &str) -> Self {
+        let fits_an_array = token::is_array_dash(token) || token::parse_index(token).is_some();
+        if fits_an_array { Self::ArrayOrObject } else { Self::Object }
+    }
+
     /// An empty value of this kind, if that is a valid value of the Rust type.
     pub(crate) fn empty_value(self) -> Option<Value> {
         match self {
@@ -196,11 +203,23 @@ impl Steps {
             self.enter(match token.index() {
                 _ if appends && number == count => ParentKind::Array,
                 Some(0) => ParentKind::Array,
-                Some(_) => ParentKind::ArrayOrObject,
-                None => ParentKind::Object,
+                _ => ParentKind::of_untyped(token.text),
             });
         }
         self.text.push_str(pointer);
+    }
+
+    /// The selector that has these steps on its left side, and `value` on its right.
+    pub(super) fn into_selector(self, value: serde_json::Result<Encoded>) -> Selector {
+        let mut tags = Vec::new();
+        for (position, condition) in &self.info.conditions {
+            if let Condition::Variant(name, Tagging::Tag(tag)) = condition {
+                let mut pointer = String::from(first_tokens(&self.text, *position));
+                token::push_name(&mut pointer, tag);
+                tags.push((pointer, Value::from(*name)));
+            }
+        }
+        Selector { key: self.text, value: value.map_err(|cause| cause.to_string()), tags }
     }
 
     #[inline]
@@ -209,4 +228,9 @@ impl Steps {
         self.info.target = self.info.target.child();
         self.info.is_flattened = false;
     }
+}
+
+/// The start of `pointer` that has `count` tokens, or all of it.
+pub(crate) fn first_tokens(pointer: &str, count: u32) -> &str {
+    &pointer[..raw::tokens(pointer).take(count as usize).map(|token| 1 + token.text.len()).sum()]
 }

@@ -180,10 +180,6 @@ fn the_three_formats_give_the_same_value_wherever_they_express_the_edits() {
             };
         }
         let Ok(patch) = builder.clone().build_against(&base) else { return };
-        // On an array, `extra["0"]` is an index for a JSON Patch alone.
-        if base.extra.is_array() {
-            return;
-        }
         let doc = json!(base);
         let expected = Card::deserialize(patch.apply_to_copy(&doc).unwrap()).unwrap();
 

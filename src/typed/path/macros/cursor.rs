@@ -6,7 +6,7 @@ use crate::pointer::Pattern;
 use crate::typed::path::codec::Codec;
 use crate::typed::path::error::PathError;
 use crate::typed::path::place::{End, Existing, Item, Located, Open, Place, Root, Writes};
-use crate::typed::path::selector::{ComparedWith, Selector};
+use crate::typed::path::selector::ComparedWith;
 use crate::typed::path::selector_path::SelectorPath;
 use crate::typed::path::steps::{Condition, ParentKind, Steps};
 use crate::typed::path::typed_path::TypedPath;
@@ -138,7 +138,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     {
         let value = value.with_key(|value| Q::encode(value, key.codec));
         self.error = self.error.or(key.error);
-        self.steps.info.push_condition(Condition::Selector(Selector::new(key.steps, value)));
+        self.steps.info.push_condition(Condition::Selector(key.steps.into_selector(value)));
         // The builder puts the element's index in place of this one.
         self.steps.push_index(0, T::Indexing::KIND);
         self.then(None)

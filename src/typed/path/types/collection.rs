@@ -170,7 +170,7 @@ indices! {
     &usize => Growable, Item, |index, steps| steps.push_index(**index, ParentKind::Array);
     usize => FixedLength, Slot, |index, steps| steps.push_index(*index, ParentKind::Tuple);
     usize => Untyped, Item, |index, steps| steps.push_index(*index, ParentKind::Array);
-    str, &str, String, &String => Untyped, Item, |name, steps| steps.push_name(name, ParentKind::Object);
+    str, &str, String, &String => Untyped, Item, |name, steps| steps.push_name(name, ParentKind::of_untyped(name));
     Pointer<Nav>, &Pointer<Nav> => Untyped, Item, |tail, steps| steps.push_untyped(tail.as_str(), false);
     Pointer<Append>, &Pointer<Append> => Untyped, End, |tail, steps| steps.push_untyped(tail.as_str(), true);
 }

@@ -192,24 +192,24 @@ tuples! {
 }
 
 /// Gives the types that people mistake for structs a compile error that says what to write.
-macro_rules! advice {
-    ($($(#[$attribute:meta])* [$($parameter:tt)*] $type:ty: $advice:ident;)*) => {$(
+macro_rules! hints {
+    ($($(#[$attribute:meta])* [$($parameter:tt)*] $type:ty: $hint:ident;)*) => {$(
         $(#[$attribute])*
         #[doc(hidden)]
         impl<$($parameter)*> Fields for $type
         where
-            for<'never> Hint<Self>: $advice,
+            for<'never> Hint<Self>: $hint,
         {
-            type Descriptors = <Hint<Self> as $advice>::Unknown;
+            type Descriptors = <Hint<Self> as $hint>::Unknown;
 
             fn descriptors() -> Self::Descriptors {
-                <Hint<Self> as $advice>::unknown()
+                <Hint<Self> as $hint>::unknown()
             }
         }
     )*};
 }
 
-advice! {
+hints! {
     [T] Option<T>: MissingQuestionMark;
     [T] Vec<T>: MissingBrackets;
     [K, V] alloc::collections::BTreeMap<K, V>: MissingBrackets;
