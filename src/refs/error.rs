@@ -188,7 +188,10 @@ impl fmt::Display for RefError {
 #[non_exhaustive]
 pub enum LoadError {
     /// The URI is not that of a local file.
-    #[error("it is not a local file, and nothing is fetched; add a copy with Registry::insert")]
+    #[error(
+        "it is not a local file, and nothing is fetched; add a copy with Registry::insert, \
+             or its folder with Registry::register_folder"
+    )]
     NotLocal,
     /// The file is outside this root folder.
     #[error("it is outside the root folder {}", .0.display())]

@@ -9,6 +9,8 @@ pub struct RefOptions {
     pub(crate) through_refs: bool,
     pub(crate) refs_in_examples: bool,
     pub(crate) keep_remote: bool,
+    pub(crate) named_targets: bool,
+    pub(crate) prune: bool,
     pub(crate) limits: Limits,
 }
 
@@ -57,6 +59,47 @@ impl RefOptions {
     #[must_use]
     pub fn keep_remote(mut self, keep: bool) -> Self {
         self.keep_remote = keep;
+        self
+    }
+
+    /// Makes every `$ref` in an output name a whole definition or component, as code generators
+    /// such as `typify` and `progenitor` require. The target of a deeper pointer is copied into a
+    /// new definition. Path items, and whatever else has no section of its own, are inlined.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::refs::{RefOptions, Registry};
+    ///
+    /// let mut registry = Registry::with_options(RefOptions::new().named_targets(true));
+    /// let properties = json!({"id": {"type": "string"}, "parent": {"$ref": "#/properties/id"}});
+    /// registry.insert("node", json!({"properties": properties}))?;
+    /// let bundle = registry.bundle("node")?.to_value();
+    /// assert_eq!(bundle["properties"]["parent"], json!({"$ref": "#/$defs/id"}));
+    /// # Ok::<(), typed_json_pointer::refs::RefError>(())
+    /// ```
+    #[must_use]
+    pub fn named_targets(mut self, named: bool) -> Self {
+        self.named_targets = named;
+        self
+    }
+
+    /// Leaves out of an output the top-level definitions and components that nothing uses. What is
+    /// used without a `$ref` is kept: a security scheme that a requirement names, the subtypes and
+    /// mapping targets of a discriminator, and schemas with dynamic anchors.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use typed_json_pointer::refs::{RefOptions, Registry};
+    ///
+    /// let mut registry = Registry::with_options(RefOptions::new().prune(true));
+    /// let definitions = json!({"used": true, "spare": false});
+    /// registry.insert("list", json!({"items": {"$ref": "#/$defs/used"}, "$defs": definitions}))?;
+    /// assert_eq!(registry.bundle("list")?.to_value()["$defs"], json!({"used": true}));
+    /// # Ok::<(), typed_json_pointer::refs::RefError>(())
+    /// ```
+    #[must_use]
+    pub fn prune(mut self, prune: bool) -> Self {
+        self.prune = prune;
         self
     }
 

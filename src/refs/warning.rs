@@ -22,13 +22,14 @@ pub enum RefWarningKind {
     /// This `$ref` is in an example, where it is data.
     /// [`RefOptions::refs_in_examples`](super::RefOptions::refs_in_examples) follows it.
     RefInExample(String),
-    /// This mapping, `operationRef` or security requirement names nothing, and stays as written.
+    /// This mapping, `operationRef`, `operationId`, security requirement or server name matches
+    /// nothing, and stays as written.
     NamesNothing(String),
     /// The mapping's own document and the entry have different schemas of this name.
     AmbiguousName(String),
     /// A discriminator knows a schema by this name, which it does not have in the output.
     Renamed(String),
-    /// The output still needs the document that this URI names.
+    /// The output still needs the document or file that this URI names.
     External(String),
     /// The keyword means something else in the output: that has another dialect and no way to say
     /// so, or the keyword's data is also a schema and was rewritten.
@@ -38,6 +39,24 @@ pub enum RefWarningKind {
     /// The keyword's schema declares no dialect, and references lead to it from two that differ on
     /// the keyword. An output has it in one of them.
     TwoDialects,
+    /// This member is beside a `$ref`, is more than an annotation, and is not in the output.
+    DroppedSibling,
+    /// This member is beside a `$ref` whose target has it too, with another value. OpenAPI and
+    /// AsyncAPI leave the result undefined. Where the target is inlined, this member wins.
+    ConflictingSibling,
+    /// The object is written for another version of the specification, and is not converted.
+    OtherVersion,
+    /// The reference's target has the wrong JSON type, such as a list for a parameter.
+    #[non_exhaustive]
+    WrongType {
+        /// What the reference stands for, such as "an object".
+        expected: &'static str,
+    },
+    /// The file with this URI, which an `externalValue` names, does not exist.
+    FileNotFound(String),
+    /// Despite [`RefOptions::named_targets`](super::RefOptions::named_targets), the `$ref` does not
+    /// name a definition, because its target is in a schema that is embedded with its own `$id`.
+    UnnamedTarget,
 }
 
 impl RefWarning {
@@ -92,6 +111,22 @@ impl fmt::Display for RefWarningKind {
             ),
             Self::External(uri) => write!(f, "the output still needs {}", Shown(uri)),
             Self::OtherMeaning => f.write_str("this keyword means something else in the output"),
+            Self::DroppedSibling => {
+                f.write_str("this member has no effect beside a $ref, and is dropped")
+            }
+            Self::ConflictingSibling => f.write_str(
+                "the target of the $ref beside this member has it too, so one of the two is lost",
+            ),
+            Self::OtherVersion => f.write_str(
+                "this is written for another version of the specification, and is not converted",
+            ),
+            Self::WrongType { expected } => {
+                write!(f, "the target should be {expected}, and is not")
+            }
+            Self::FileNotFound(uri) => write!(f, "the file {} does not exist", Shown(uri)),
+            Self::UnnamedTarget => f.write_str(
+                "the target is in a schema with its own $id, so it cannot become a definition",
+            ),
             Self::TwoDialects => f.write_str(
                 "references lead here from two dialects that differ on this keyword; give the \
                  document a $schema",

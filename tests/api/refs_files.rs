@@ -119,3 +119,29 @@ fn a_failure_is_remembered_until_a_later_load_mends_it() {
     registry.load("main", &mut |_: &str| Ok(json!(1))).unwrap();
     assert_eq!(registry.resolve("main").unwrap().value(), 1);
 }
+
+#[test]
+fn every_file_that_was_read_is_listed_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path().canonicalize().unwrap();
+    let references = ["a b.json", "a%20b.json", "bad.json", "none.json", "https://example.com/x"];
+    let all_of = references.map(|name| json!({"$ref": name}));
+    write(&root.join("main.json"), json!({"allOf": all_of, "description": {"$ref": "intro.md"}}));
+    for (name, text) in
+        [("a b.json", "{}"), ("bad.json", "{"), ("intro.md", "#"), ("spare.json", "{}")]
+    {
+        fs::write(root.join(name), text).unwrap();
+    }
+    let listed = |registry: &Registry<'_>| {
+        let mut files: Vec<_> = registry.loaded_files().map(Path::to_owned).collect();
+        files.sort();
+        files
+    };
+    let (mut registry, loader) = (Registry::new(), &mut FileLoader::new(&root).unwrap());
+    registry.load(&file_uri(root.join("main.json")).unwrap(), loader).unwrap();
+    let all =
+        ["a b.json", "bad.json", "intro.md", "main.json", "spare.json"].map(|it| root.join(it));
+    assert_eq!(listed(&registry), all[..4]);
+    registry.register_folder(Some("https://example.com/"), &root, loader).unwrap();
+    assert_eq!(listed(&registry), all);
+}

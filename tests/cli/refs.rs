@@ -68,6 +68,11 @@ fn cases() {
 }
 
 #[test]
+fn api_cases() {
+    crate::cases::run_all(include_str!("../cases/commands/apis.json"));
+}
+
+#[test]
 fn check_takes_several_files_and_tells_where_each_flaw_is() {
     let folder = Folder::with(&[
         ("a.yaml", "not:\n  $ref: shared.yaml\n"),
@@ -106,6 +111,46 @@ fn a_folder_is_registered_by_ids_or_under_a_prefix() {
         ["not registered", "t/c.yaml:1:13", "2 of 3"].iter().all(|part| stderr.contains(part)),
         "{stderr}"
     );
+}
+
+#[test]
+fn the_advice_for_a_remote_id_names_a_flag_that_works() {
+    let schema = |id: &str, reference: &str| {
+        json!({"$id": format!("https://example.com/s/{id}"), "not": {"$ref": reference}})
+            .to_string()
+    };
+    let folder = Folder::with(&[
+        ("s/x/beside.json", &schema("x/beside.json", "b.json")),
+        ("s/x/up.json", &schema("x/up.json", "../c.json")),
+        ("s/x/bare.json", &schema("x/bare.json", "no-id.json")),
+        ("s/x/far.json", &schema("x/far.json", "none.json")),
+        ("s/x/b.json", r#"{"$id":"https://example.com/s/x/b.json#"}"#),
+        ("s/c.json", r#"{"$id":"https://example.com/s/c.json"}"#),
+        ("s/x/no-id.json", "{}"),
+    ]);
+    for (file, flag) in [
+        ("beside", "--register s/x"),
+        ("up", "--register s"),
+        ("bare", "--register https://example.com/s/x/=s/x"),
+    ] {
+        let command = format!("refs bundle s/x/{file}.json");
+        let (_, stderr) = folder.exits(1, &command);
+        assert!(
+            stderr.contains(&format!("{flag} ")) && !stderr.contains("save a copy"),
+            "{stderr}"
+        );
+        folder.ok(&format!("{command} {flag}"));
+    }
+    folder.fails(1, "refs bundle s/x/far.json", &["save a copy"]);
+}
+
+#[test]
+fn of_many_warnings_of_one_kind_a_few_are_printed_and_all_are_counted() {
+    let sites = vec![json!({"$ref": "#/definitions/s", "nullable": true}); 3000];
+    let api = json!({"openapi": "3.0.3", "definitions": {"s": {}, "all": {"allOf": sites, "example": {"$ref": "a.json"}}}});
+    let (_, stderr) = Folder::with(&[("stdin", &api.to_string())]).exits(0, "refs deref");
+    assert_eq!(stderr.lines().count(), 7, "{stderr}");
+    assert!(stderr.contains("3000 in all") && stderr.contains("--refs-in-examples"), "{stderr}");
 }
 
 #[test]
@@ -150,6 +195,14 @@ fn the_api_corpus_checks_and_expands() {
                 let mut command = folder.command(&format!("refs {job} --keep-remote --root"));
                 let output = command.args([&corpus, &path]).output().unwrap();
                 assert!(output.status.success(), "{job} {path:?}: {output:?}");
+                // These two files name operations and schemas that they lack.
+                let is_flawed =
+                    path.ends_with("link-object-examples.yaml") || path.ends_with("mega.yaml");
+                let stderr = String::from_utf8(output.stderr).unwrap();
+                assert!(
+                    is_flawed || stderr.lines().all(|it| it.contains("still needs http")),
+                    "{stderr}"
+                );
                 folder.write("stdin", output.stdout);
                 folder.exits(0, "refs check --keep-remote");
             }

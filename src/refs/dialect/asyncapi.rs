@@ -21,6 +21,13 @@ const ASYNCAPI_2_API: Api = {
         major: 2,
         minors: (0, 6),
         member: member_2,
+        is_list: |kind, name| {
+            kind != Components
+                && matches!(name, "security" | "tags" | "traits" | "oneOf" | "examples")
+        },
+        allows_reference: |_, _| true,
+        is_other_version: |_, _| false,
+        name_references: &[(Channel, "servers", Server)],
         sections: SECTIONS.split_at(14).0,
         // Before 2.3 and 2.4, `components` had no section for these.
         listed_at_root: &[Server, ServerVariable, Channel],
@@ -119,6 +126,7 @@ pub(super) const ASYNCAPI_3: Rules = Rules {
         major: 3,
         minors: (0, 1),
         member: member_3,
+        name_references: &[],
         sections: SECTIONS,
         listed_at_root: &[Kind::Server, Kind::Channel, Kind::Operation],
         merged: &[Kind::Binding],

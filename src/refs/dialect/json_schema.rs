@@ -61,6 +61,11 @@ pub(crate) fn member(keyword: &str) -> Option<Role> {
     })
 }
 
+/// Whether a keyword whose role is `Subschemas` or `Values` holds a list, as opposed to a map.
+pub(crate) fn is_list(keyword: &str) -> bool {
+    matches!(keyword, "allOf" | "anyOf" | "oneOf" | "prefixItems" | "enum" | "required")
+}
+
 /// Whether a keyword can change which instances are valid.
 pub(crate) fn validates(keyword: &str) -> bool {
     !matches!(keyword, "$defs" | "definitions" | "default")

@@ -19,6 +19,18 @@ const OPENAPI_3_0_API: Api = Api {
     major: 3,
     minors: (0, 0),
     member: member_3_0,
+    is_list: |kind, name| match name {
+        "parameters" => matches!(kind, Kind::PathItem | Kind::Operation),
+        "security" | "servers" | "tags" | "prefixEncoding" => true,
+        _ => name.starts_with("x-code"),
+    },
+    allows_reference: |_, _| true,
+    is_other_version: |kind, object| match kind {
+        Kind::Response => object.get("schema").is_some(),
+        Kind::Parameter | Kind::Header => object["type"].is_string() || object["in"] == "body",
+        _ => false,
+    },
+    name_references: &[(Kind::Link, "operationId", Kind::Operation)],
     sections: SECTIONS.split_at(9).0,
     listed_at_root: &[],
     merged: &[Kind::PathItem, Kind::Operation],
@@ -154,10 +166,23 @@ pub(super) const SWAGGER_2: Rules = Rules {
         major: 2,
         minors: (0, 0),
         member: member_2,
+        allows_reference: |parent, name| match parent {
+            Role::One(Kind::Parameter | Kind::Header) => name != Some("items"),
+            _ => !matches!(parent, Role::Many(Kind::Header | Kind::SecurityScheme)),
+        },
+        is_other_version: |kind, object| match kind {
+            Kind::Parameter | Kind::Header => {
+                object["in"] != "body" && object.get("schema").is_some()
+            }
+            Kind::Response => object.get("content").is_some(),
+            _ => kind == Kind::Operation && object.get("requestBody").is_some(),
+        },
+        merged: &[Kind::PathItem, Kind::Operation, Kind::SecurityScheme],
         sections: &[
             (Kind::Schema, &["definitions"]),
             (Kind::Response, &["responses"]),
             (Kind::Parameter, &["parameters"]),
+            (Kind::SecurityScheme, &["securityDefinitions"]),
         ],
         ..OPENAPI_3_0_API
     }),
@@ -167,6 +192,7 @@ pub(super) const SWAGGER_2: Rules = Rules {
 fn member_2(kind: Kind, name: &str, object: &Value) -> Option<Role> {
     match (kind, name) {
         (Kind::Parameter | Kind::Header | Kind::MediaType, "examples") => Some(Role::Example),
+        (Kind::Api, "securityDefinitions") => Some(Role::Many(Kind::SecurityScheme)),
         _ => member_3_0(kind, name, object),
     }
 }

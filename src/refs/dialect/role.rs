@@ -110,6 +110,13 @@ pub(crate) enum Sibling {
     Applied,
 }
 
+/// Whether a member only informs readers or other tools, in any dialect.
+pub(crate) fn is_annotation(name: &str) -> bool {
+    matches!(name, "title" | "summary" | "description" | "$comment" | "example" | "examples")
+        || matches!(name, "deprecated" | "externalDocs")
+        || name.starts_with("x-")
+}
+
 impl Role {
     pub const SCHEMA: Self = Self::One(Kind::Schema);
 

@@ -43,6 +43,15 @@ pub(crate) struct Api {
     pub minors: (u32, u32),
     /// The role of an object's member, given the object.
     pub member: fn(Kind, &str, &Value) -> Option<Role>,
+    /// Whether a member whose role is `Many` is a list, as opposed to a map.
+    pub is_list: fn(Kind, &str) -> bool,
+    /// Whether a `$ref` is allowed as a child of a value in this role, under this name.
+    pub allows_reference: fn(Role, Option<&str>) -> bool,
+    /// Whether an object has a field that only another major version has.
+    pub is_other_version: fn(Kind, &Value) -> bool,
+    /// The members that refer to objects by name: the kind that has the member, the member, and the
+    /// kind that it names.
+    pub name_references: &'static [(Kind, &'static str, Kind)],
     pub sections: &'static [DefsSection],
     /// The kinds that belong in a list at the root. A bundle inlines them there and does not hoist
     /// them.
@@ -66,6 +75,19 @@ pub(crate) type SectionPath = &'static [&'static str];
 
 /// A kind of object, and the section in which objects of that kind are defined.
 pub(crate) type DefsSection = (Kind, SectionPath);
+
+impl Api {
+    /// Whether objects that are written for `other` are valid under this table.
+    pub fn accepts(&self, other: &Self) -> bool {
+        (self.keyword, self.major) == (other.keyword, other.major)
+            && self.minors.0 >= other.minors.0
+    }
+}
+
+/// The path of the section for objects in this role.
+pub(crate) fn section_for(sections: &[DefsSection], role: Role) -> Option<SectionPath> {
+    Some(sections.iter().find(|section| Role::One(section.0) == role)?.1)
+}
 
 impl IdKeywords {
     pub fn keyword(self) -> &'static str {

@@ -11,15 +11,15 @@ use alloc::{format, vec};
 use serde_json::Value;
 
 use super::inlining::RefAction;
-use super::input::ExpandError;
+use super::input::{ExpandError, FALLBACK_SECTION};
 use super::output::OutputNode;
 use super::plan::{Origin, Plan};
 use crate::limits::LimitError;
 use crate::node::Node;
-use crate::refs::dialect::rules::SectionPath;
+use crate::refs::dialect::rules::{DefsSection, SectionPath};
 use crate::refs::error::RefErrorKind;
 use crate::refs::maps::{AddressMap, AddressSet, StrMap};
-use crate::refs::path::{ChildKey, keys_in, pointer_of};
+use crate::refs::path::{ChildKey, keys_in, pointer_of, str_member};
 use crate::refs::resolve::lookup::ScopedNode;
 
 /// The URI fragment of each requested value in the output, once it is known.
@@ -30,6 +30,8 @@ pub(super) struct TargetPointers {
     known: usize,
     /// The total length of the fragments, each of which repeats all the names above it.
     bytes: usize,
+    /// If it is set, a target's place counts only if it is directly in one of these sections.
+    required_sections: Option<Vec<DefsSection>>,
     /// The names in each section that has been hoisted into, by the section's last key. Each name
     /// has the suffix to try next if it is asked for again.
     names: StrMap<'static, StrMap<'static, usize>>,
@@ -41,6 +43,8 @@ impl TargetPointers {
     /// Finds or makes a place for each of `targets`, and for each embedded resource.
     pub fn new<'r>(plan: &mut Plan<'r>, targets: &[ScopedNode<'r>]) -> Result<Self, ExpandError> {
         let (mut pointers, mut resources) = (Self::default(), Vec::new());
+        pointers.required_sections =
+            plan.input.registry.options.named_targets.then(|| plan.input.all_sections());
         for resource in plan.ids.embedded.iter().filter(|resource| resource.is_outermost) {
             resources.push(resource.root);
             pointers.request(resource.root.value);
@@ -53,6 +57,7 @@ impl TargetPointers {
         pointers.hoist(plan, &resources)?;
         pointers.fill_aliases(plan)?;
         pointers.hoist(plan, targets)?;
+        pointers.required_sections = None;
         Ok(pointers)
     }
 
@@ -76,7 +81,10 @@ impl TargetPointers {
         value: &Value,
         path: &[ChildKey<'_>],
     ) -> Result<(), LimitError> {
-        if self.is_missing(value) {
+        let is_in = |(_, section): &DefsSection| matches!(path, [.., ChildKey::Name(name)] if keys_in(section, name) == path);
+        let counts =
+            |sections: &Vec<_>| sections.iter().any(is_in) || plan.embedded_at(value).is_some();
+        if self.is_missing(value) && self.required_sections.as_ref().is_none_or(counts) {
             let fragment = pointer_of(path).to_uri_fragment();
             (self.known, self.bytes) = (self.known + 1, self.bytes + fragment.len());
             *self.fragments.or_insert(value, None) = Some(fragment.into());
@@ -148,7 +156,7 @@ impl TargetPointers {
         for (_, position) in reporter.sorted_locations(&paths) {
             let target = missing[position];
             if self.is_missing(target.value) {
-                let section = plan.input.section(target.scope.role).unwrap_or(&["x-bundled"]);
+                let section = plan.input.section(target.scope.role).unwrap_or(FALLBACK_SECTION);
                 let name = self.free_name(plan, section, &plan.input.preferred_name(target))?;
                 self.record_definition(plan, target.value, section, &name)?;
                 plan.section_mut(section).hoisted.push((name, target.value));
@@ -164,19 +172,29 @@ impl TargetPointers {
         section: SectionPath,
         preferred: &str,
     ) -> Result<String, RefErrorKind> {
+        // A code generator would give `address` and `Address` the same type name. It names the
+        // root's type after its title.
+        let named = plan.input.registry.options.named_targets;
+        let key = |name: &str| match named {
+            true => name.replace(|c: char| !c.is_alphanumeric(), "").to_ascii_lowercase(),
+            false => String::from(name),
+        };
         let taken = self.names.or_insert(section[section.len() - 1], StrMap::default());
         if taken.len() == 0 {
             for (name, _) in plan.members_at(section)? {
-                taken.or_insert(String::from(name), FIRST_SUFFIX);
+                taken.or_insert(key(name), FIRST_SUFFIX);
+            }
+            if let (true, Some(title)) = (named, str_member(plan.input.graph.root.value, "title")) {
+                taken.or_insert(key(title), FIRST_SUFFIX);
             }
         }
         let mut name = String::from(preferred);
-        while taken.contains(&name) {
-            let suffix = taken.or_insert(String::from(preferred), FIRST_SUFFIX);
+        while taken.contains(&key(&name)) {
+            let suffix = taken.or_insert(key(preferred), FIRST_SUFFIX);
             name = format!("{preferred}_{suffix}");
             *suffix += 1;
         }
-        taken.or_insert(name.clone(), FIRST_SUFFIX);
+        taken.or_insert(key(&name), FIRST_SUFFIX);
         Ok(name)
     }
 

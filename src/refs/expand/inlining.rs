@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use super::dialects::MixedDialects;
 use super::input::{ExpandError, Input};
-use crate::refs::dialect::role::Role;
-use crate::refs::dialect::rules::Api;
+use crate::refs::dialect::Dialect;
+use crate::refs::dialect::role::{Kind, Role};
 use crate::refs::error::RefErrorKind;
 use crate::refs::graph::ResolvedRef;
 use crate::refs::graph::cycles::cyclic_targets;
@@ -45,8 +45,9 @@ pub(super) fn decide<'r>(
     mode: OutputMode,
 ) -> Result<Vec<RefAction<'r>>, ExpandError> {
     let graph = &input.graph;
-    let inlinings: Vec<_> =
-        graph.edges.iter().map(|edge| inlining(input, dialects, edge, mode)).collect();
+    let mut inlinings: Vec<_> =
+        (0..graph.edges.len()).map(|edge| inlining(input, dialects, edge, mode)).collect();
+    inline_forbidden_references(input, &mut inlinings);
     // The search for cycles is skipped if no decision depends on it.
     let cyclic = |needed_by, is_followed: &dyn Fn(usize) -> bool| {
         if inlinings.contains(&needed_by) { cyclic_targets(graph, is_followed) } else { Vec::new() }
@@ -77,30 +78,56 @@ pub(super) fn decide<'r>(
 fn inlining(
     input: &Input<'_>,
     dialects: &MixedDialects,
-    edge: &ResolvedRef<'_>,
+    number: usize,
     mode: OutputMode,
 ) -> Inlining {
+    let edge = &input.graph.edges[number];
     let Some(target) = edge.target() else { return Inlining::Never };
     if is_always_inlined(edge, &input.registry.index) {
         return Inlining::Always;
     }
-    let is_wanted = mode == OutputMode::Dereference
-        || (input.is_external(target.scope) && !can_be_hoisted(input, target.scope.role));
+    let must_move = input.is_external(target.scope) || input.registry.options.named_targets;
+    let is_wanted =
+        mode == OutputMode::Dereference || (must_move && !can_be_hoisted(input, target.scope.role));
     let is_kept = !is_wanted
         || matches!(edge.role(), Role::Link(_) | Role::RefOnly(_))
         || input.embedded(edge.node.scope).or(input.embedded(target.scope)).is_some()
         || input.is_alternative(edge)
+        || input.inheritance.is_needed[number]
         || dialects.forbids_inlining(input, edge, target.value);
     if is_kept { Inlining::Never } else { Inlining::UnlessCyclic }
 }
 
 /// Whether the output has a section for targets with this role.
 fn can_be_hoisted(input: &Input<'_>, role: Role) -> bool {
-    let fits = |api: &Api| {
-        input.section(role).is_some()
-            && api.listed_at_root.iter().all(|&kind| Role::One(kind) != role)
-    };
-    input.graph.root.value.is_object() && input.dialect().api().is_none_or(fits)
+    let (has_section, named) =
+        (input.section(role).is_some(), input.registry.options.named_targets);
+    input.graph.root.value.is_object()
+        && match (role, input.dialect().api()) {
+            (Role::One(Kind::PathItem), _) if named => false,
+            (Role::One(kind), Some(api)) => has_section && !api.listed_at_root.contains(&kind),
+            (_, Some(_)) => false,
+            (_, None) => has_section || !named || input.dialect() == Dialect::Plain,
+        }
+}
+
+/// Inlines each `$ref` that is in a position where the output's dialect allows none, such as the
+/// `items` of a Swagger 2 parameter. The same goes for those that the copy would put there.
+fn inline_forbidden_references(input: &Input<'_>, inlinings: &mut [Inlining]) {
+    let (graph, Some(api)) = (&input.graph, input.dialect().api()) else { return };
+    let mut visited = AddressSet::default();
+    for node in &graph.scanner.visited {
+        let name = graph.paths().name(node.path);
+        let parent = graph.parent(node.path);
+        let mut next =
+            parent.filter(|it| !(api.allows_reference)(it.scope.role, name)).map(|_| node.value);
+        while let Some(value) = next.filter(|value| visited.insert(value)) {
+            next = value.get("items");
+            if let (Some(edge), Some(target)) = (graph.edge(value), graph.target(value)) {
+                (inlinings[edge], next) = (Inlining::Always, Some(target.value));
+            }
+        }
+    }
 }
 
 /// The meaning of a schema or a reference depends on its resource. So this refuses a copy that

@@ -2,18 +2,22 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
+use crate::node::Node;
 use crate::pointer::forms::percent_decode;
 use crate::refs::dialect::Dialect;
-use crate::refs::dialect::role::{Kind, Role};
-use crate::refs::dialect::rules::{DefsSection, SectionPath};
+use crate::refs::dialect::json_schema::validates;
+use crate::refs::dialect::role::{Kind, Role, Sibling};
+use crate::refs::dialect::rules::{DefsSection, SectionPath, section_for};
 use crate::refs::dialect::scope::Scope;
 use crate::refs::error::{RefError, RefErrorKind};
 use crate::refs::graph::embed::Embedder;
+use crate::refs::graph::inheritance::Inheritance;
 use crate::refs::graph::lint::lint;
 use crate::refs::graph::{Graph, ResolvedRef};
 use crate::refs::location::Location;
-use crate::refs::maps::Address;
+use crate::refs::maps::{Address, AddressSet};
 use crate::refs::path::{ChildKey, PathId};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::Resource;
@@ -21,10 +25,19 @@ use crate::refs::resolve::explain::Reporter;
 use crate::refs::resolve::lookup::ScopedNode;
 use crate::refs::uri;
 
+const DEFS: DefsSection = (Kind::Schema, &["$defs"]);
+const DEFINITIONS: DefsSection = (Kind::Schema, &["definitions"]);
+
+/// Where a target is hoisted if the dialect has no section for it.
+pub(super) const FALLBACK_SECTION: SectionPath = &["x-bundled"];
+
 pub(super) struct Input<'r> {
     pub registry: &'r Registry<'r>,
     pub graph: Graph<'r>,
     pub embedder: Embedder<'r>,
+    pub inheritance: Inheritance,
+    /// The `$ref`s beside which a validating keyword is ignored, and says more than the target.
+    with_lost_keywords: AddressSet,
 }
 
 /// Why there is no output.
@@ -47,7 +60,19 @@ impl<'r> Input<'r> {
             let (mut graph, mut embedder) = (Graph::of_entry(view, uri)?, Embedder::default());
             embedder.explore(view, &mut graph);
             lint(view, &mut graph);
-            Ok(Self { registry, graph, embedder })
+            let inheritance = Inheritance::new(&graph, &registry.index);
+            let mut with_lost_keywords = AddressSet::default();
+            for &ResolvedRef { node: ScopedNode { value, scope, .. }, .. } in &graph.edges {
+                let is_lost = |(name, _)| {
+                    scope.sibling(name) == Sibling::Ignored
+                        && validates(name)
+                        && !graph.repeats_target(value, name)
+                };
+                if scope.role == Role::SCHEMA && value.members().any(is_lost) {
+                    with_lost_keywords.insert(value);
+                }
+            }
+            Ok(Self { registry, graph, embedder, inheritance, with_lost_keywords })
         });
         let input = input.map_err(ExpandError::Located)?;
         let first_of = |broken| input.reporter().errors(broken, 1);
@@ -103,32 +128,52 @@ impl<'r> Input<'r> {
         self.registry.index.crosses_documents(self.graph.root.scope, scope)
     }
 
-    /// Whether a discriminator has an effect on `edge`. Plain JSON Schema does not know them.
-    pub fn knows_discriminators(&self, edge: &ResolvedRef<'_>) -> bool {
-        self.dialect().is_api() || edge.node.scope.dialect.is_api()
-    }
-
     /// Whether `edge` is a member of the `oneOf` or `anyOf` beside a discriminator.
     pub fn is_alternative(&self, edge: &ResolvedRef<'_>) -> bool {
-        self.knows_discriminators(edge)
+        (self.dialect().is_api() || edge.node.scope.dialect.is_api())
             && self
                 .graph
                 .parent(edge.node.path)
                 .is_some_and(|list| list.scope.role == Role::Alternatives)
     }
 
-    /// The maps in which the output keeps definitions.
+    /// The maps to which targets are hoisted.
     pub fn sections(&self) -> &'static [DefsSection] {
+        // Code generators read either of a schema's two maps, but refuse a schema that has both.
+        let is_forced = |name| {
+            self.registry.options.named_targets
+                && self.embedder.roots.is_empty()
+                && self.graph.root.value.get(name).is_some()
+        };
         match (self.dialect(), self.dialect().api()) {
             (Dialect::Plain, _) => &[],
             (_, Some(api)) if self.graph.is_api() => api.sections,
-            (dialect, _) if dialect.applies_siblings() => &[(Kind::Schema, &["$defs"])],
-            _ => &[(Kind::Schema, &["definitions"])],
+            _ if is_forced("$defs") => &[DEFS],
+            (dialect, _) if dialect.applies_siblings() && !is_forced("definitions") => &[DEFS],
+            _ => &[DEFINITIONS],
         }
     }
 
+    /// Every map whose members count as definitions in the output.
+    pub fn all_sections(&self) -> Vec<DefsSection> {
+        let sections = match self.sections() {
+            [(Kind::Schema, _)] => &[DEFS, DEFINITIONS],
+            sections => sections,
+        };
+        [sections, &[(Kind::Other, FALLBACK_SECTION)]].concat()
+    }
+
     pub fn section(&self, role: Role) -> Option<SectionPath> {
-        Some(self.sections().iter().find(|section| Role::One(section.0) == role)?.1)
+        section_for(self.sections(), role)
+    }
+
+    /// Whether the member `name` beside the `$ref` in `node` is left out of an output that does
+    /// not keep the reference as it is.
+    pub fn drops_sibling(&self, node: ScopedNode<'r>, name: &str) -> bool {
+        // An instance may be valid only thanks to a keyword beside it, such as `nullable`.
+        let is_instance = matches!(name, "default" | "example" | "examples");
+        node.scope.sibling(name) == Sibling::Ignored
+            || (is_instance && self.with_lost_keywords.contains(node.value))
     }
 
     /// The name that `target` should have as a definition: its own, or else its file's.

@@ -8,23 +8,25 @@
 //! 3. `inlining` gives each reference an action: it is inlined, or kept. A reference whose target
 //!    is in a strongly connected component of the graph is kept, so that the output is finite.
 //! 4. `hoist` finds each kept reference's target in the output, or adds it to a section such as
-//!    `$defs`. `rewrite` then gives the reference its new text, and `discriminator` warns if a
-//!    schema lost a name that matters.
-//! 5. `measure` checks the size and the depth against the limits.
+//!    `$defs`. `rewrite` then gives the reference its new text.
+//! 5. `losses` warns about what these decisions lose, and `prune` removes unused definitions.
+//! 6. `measure` checks the size and the depth against the limits.
 //!
 //! The output itself is never stored. `output` generates any level of it from the plan on demand,
 //! and the later stages and serialization all walk that virtual tree. Every error is found before
 //! an [`Expansion`] exists, so generating one cannot fail.
 
 mod dialects;
-mod discriminator;
+
 mod hoist;
 mod ids;
 mod inlining;
 mod input;
+mod losses;
 mod measure;
 mod output;
 mod plan;
+mod prune;
 mod rewrite;
 
 use alloc::vec::Vec;
@@ -32,9 +34,11 @@ use core::fmt;
 
 use inlining::OutputMode;
 use input::{ExpandError, Input};
+use losses::warn_of_losses;
 use measure::output_len;
 use output::{Contents, OutputNode};
 use plan::Plan;
+use prune::remove_unused;
 use rewrite::rewrite_references;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -97,6 +101,10 @@ impl<'r> Expansion<'r> {
     fn new(input: Input<'r>, mode: OutputMode) -> Result<Self, ExpandError> {
         let mut plan = Plan::new(input, mode)?;
         rewrite_references(&mut plan)?;
+        warn_of_losses(&mut plan);
+        if plan.input.registry.options.prune {
+            remove_unused(&mut plan)?;
+        }
         let size = output_len(&plan)?;
         let warnings = plan.input.reporter().warnings(&plan.input.graph.warnings);
         Ok(Self { plan, size, warnings })

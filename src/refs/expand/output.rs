@@ -11,11 +11,11 @@ use serde_json::Value;
 
 use super::ids::EmbeddedResource;
 use super::inlining::RefAction;
-use super::plan::{Origin, Plan};
+use super::plan::{Origin, Plan, SectionChanges};
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::json_schema::validates;
-use crate::refs::dialect::role::{Link, Role, Sibling};
+use crate::refs::dialect::role::{Link, Role};
 use crate::refs::dialect::rules::SectionPath;
 use crate::refs::dialect::scope::Scope;
 use crate::refs::error::RefErrorKind;
@@ -202,7 +202,7 @@ impl<'p> Plan<'p> {
         edge: usize,
         origin: Origin,
     ) -> (Members<'p>, Option<&'p Value>) {
-        let ScopedNode { value, scope, .. } = self.input.graph.edges[edge].node;
+        let node @ ScopedNode { value, scope, .. } = self.input.graph.edges[edge].node;
         let target = self.inlined(value).map(|(_, target)| target);
         let mut members = self.own_members(value, origin);
         if target.is_some() || !self.keeps_sibling_rules(scope, origin) {
@@ -215,7 +215,7 @@ impl<'p> Plan<'p> {
             }
             retain(&mut members, &|name| match name {
                 "$ref" => target.is_none(),
-                _ => scope.sibling(name) != Sibling::Ignored,
+                _ => !self.input.drops_sibling(node, name),
             });
         }
         if target.is_none() {
@@ -278,6 +278,13 @@ impl<'p> Plan<'p> {
         }
     }
 
+    pub fn add_hoisted(&'p self, section: &'p SectionChanges<'p>, members: &mut Members<'p>) {
+        for (name, value) in &section.hoisted {
+            let origin = self.embedded_at(value).map_or(Origin::Hoisted, |_| Origin::Embedded);
+            members.push((name, OutputNode::Input(value, origin)));
+        }
+    }
+
     fn section(&'p self, path: SectionPath, base: Option<(&'p Value, Origin)>) -> Members<'p> {
         let base = match base {
             Some((value, origin)) => self.contents(OutputNode::Input(value, origin)),
@@ -287,13 +294,18 @@ impl<'p> Plan<'p> {
         let mut members = if let Contents::Object(members) = base { members } else { Vec::new() };
         for section in self.sections.iter().filter(|section| section.path.starts_with(path)) {
             let Some(&name) = section.path.get(path.len()) else {
-                for (name, value) in &section.hoisted {
-                    let origin =
-                        self.embedded_at(value).map_or(Origin::Hoisted, |_| Origin::Embedded);
-                    members.push((name, OutputNode::Input(value, origin)));
+                self.add_hoisted(section, &mut members);
+                if let Some(used) = &section.used {
+                    retain(&mut members, &|name| used.contains(name));
                 }
                 continue;
             };
+            if section.path.len() == path.len() + 1
+                && section.used.as_ref().is_some_and(|it| it.len() == 0)
+            {
+                retain(&mut members, &|other| other != name);
+                continue;
+            }
             let inner = |base| OutputNode::Section(&section.path[..=path.len()], base);
             match position(&members, name).map(|at| (at, members[at].1)) {
                 Some((at, OutputNode::Input(value, origin))) => {

@@ -14,14 +14,12 @@ use super::input::{ExpandError, Input};
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
-use crate::refs::dialect::role::{Link, Role, Sibling};
+use crate::refs::dialect::role::{Link, Role};
 use crate::refs::dialect::rules::{Draft, IdKeywords, SectionPath};
-use crate::refs::graph::Graph;
 use crate::refs::graph::scan::is_identifier;
 use crate::refs::maps::{Address, AddressSet, StrSet};
 use crate::refs::path::{PathArena, PathId};
 use crate::refs::resolve::lookup::adds_constraints;
-use crate::refs::warning::RefWarningKind;
 
 /// Members of the input that are merged over the target of an inlined reference.
 type Overlay<'r> = Arc<[(&'r str, &'r Value)]>;
@@ -49,6 +47,8 @@ pub(super) struct Plan<'r> {
 pub(super) struct SectionChanges<'r> {
     pub path: SectionPath,
     pub hoisted: Vec<(String, &'r Value)>,
+    /// If the section is pruned, the names of the definitions that stay.
+    pub used: Option<StrSet<'static>>,
 }
 
 /// Why a value of the input appears at some place in the output.
@@ -77,7 +77,11 @@ impl<'r> Plan<'r> {
         let (graph, paths) = (&input.graph, input.graph.paths());
         let (mut altered, mut target_ancestors) = Default::default();
         for node in &graph.scanner.visited {
-            if dialects.self_declaring.contains(node.value) {
+            let has_definitions =
+                || ["$defs", "definitions"].iter().any(|it| node.value.get(it).is_some());
+            if dialects.self_declaring.contains(node.value)
+                || (input.registry.options.named_targets && has_definitions())
+            {
                 add_ancestors(&mut altered, paths, Some(node.path));
             }
         }
@@ -96,7 +100,7 @@ impl<'r> Plan<'r> {
                 edge.target().and_then(|it| paths.parent(it.path)),
             );
         }
-        warn_of_altered_data(&mut input.graph, &altered);
+
         let mut plan = Self {
             has_dynamic_references: input
                 .graph
@@ -142,7 +146,8 @@ impl<'r> Plan<'r> {
     pub fn section_mut(&mut self, path: SectionPath) -> &mut SectionChanges<'r> {
         let position = self.sections.iter().take_while(|section| section.path < path).count();
         if self.sections.get(position).is_none_or(|section| section.path != path) {
-            self.sections.insert(position, SectionChanges { path, hoisted: Vec::new() });
+            self.sections
+                .insert(position, SectionChanges { path, hoisted: Vec::new(), used: None });
         }
         &mut self.sections[position]
     }
@@ -180,10 +185,10 @@ impl<'r> Plan<'r> {
     }
 
     fn merged_siblings(&self, edge: usize, object: &'r Value) -> Overlay<'r> {
-        let scope = self.input.graph.edges[edge].node.scope;
+        let node = self.input.graph.edges[edge].node;
         let (mut members, mut taken) = (Vec::new(), StrSet::default());
         for (name, member) in object.members() {
-            let is_kept = name != "$ref" && scope.sibling(name) != Sibling::Ignored;
+            let is_kept = name != "$ref" && !self.input.drops_sibling(node, name);
             if is_kept && !self.omits(object, name, Origin::Inlined) && taken.insert(name) {
                 members.push((name, member));
             }
@@ -199,13 +204,23 @@ impl<'r> Plan<'r> {
     /// Whether the output leaves out the member `keyword` of `schema`. That is so for an identifier
     /// that would change the base URI of the rewritten references, or would name two schemas.
     pub fn omits(&self, schema: &Value, keyword: &str, origin: Origin) -> bool {
-        if !is_identifier(keyword) || matches!(origin, Origin::Root | Origin::Embedded) {
+        // With named targets nothing refers into nested definitions, so a copy needs none.
+        let is_copy = origin == Origin::Inlined
+            || (origin == Origin::Hoisted && self.input.registry.options.named_targets);
+        let is_nested = matches!(keyword, "$defs" | "definitions")
+            && is_copy
+            && self.input.registry.options.named_targets;
+        if !(is_identifier(keyword) || is_nested)
+            || matches!(origin, Origin::Root | Origin::Embedded)
+        {
             return false;
         }
         let scope = self.input.graph.scanner.scope(schema);
         let Some(scope) = scope.filter(|scope| scope.role == Role::SCHEMA) else { return false };
         let is_resource_root = self.input.resource(scope).root.address == Address::of(schema);
-        if matches!(scope.dialect, Dialect::AsyncApi2 | Dialect::AsyncApi3) {
+        if is_nested {
+            return true;
+        } else if matches!(scope.dialect, Dialect::AsyncApi2 | Dialect::AsyncApi3) {
             // AsyncAPI's tools take an `$id` for the name of a class, unless it is that of a file.
             return is_resource_root;
         }
@@ -216,7 +231,7 @@ impl<'r> Plan<'r> {
             // The meta-schema of 2020-12 refuses the boolean that this is in 2019-09.
             "$recursiveAnchor" => is_moved && output.rules().draft == Draft::V2020,
             _ if !schema[keyword].is_string() => false,
-            "$dynamicAnchor" if !self.has_dynamic_references => origin == Origin::Inlined,
+            "$dynamicAnchor" if !self.has_dynamic_references => is_copy,
             "$schema" if self.dialects.self_declaring.len() > 0 => {
                 is_moved && is_resource_root && !self.dialects.self_declaring.contains(schema)
             }
@@ -232,24 +247,5 @@ impl<'r> Plan<'r> {
 fn add_ancestors(values: &mut AddressSet, paths: &PathArena<'_>, mut path: Option<PathId>) {
     while let Some(new) = path.filter(|&path| values.insert(paths.value(path))) {
         path = paths.parent(new);
-    }
-}
-
-/// A reference can point into a `const` or an `enum` and so make a schema of that data. If the
-/// schema is rewritten, the data changes with it.
-fn warn_of_altered_data(graph: &mut Graph<'_>, altered: &AddressSet) {
-    for number in 0..graph.edges.len() {
-        let target = graph.edges[number].target();
-        let Some(target) = target.filter(|target| altered.contains(target.value)) else { continue };
-        let member =
-            graph.paths().ancestors(target.path).find_map(|it| Some((it, graph.parent(it)?)));
-        let Some((path, parent)) = member else { continue };
-        let scanned = graph.scanner.scope(graph.paths().value(path));
-        if parent.scope.role == Role::SCHEMA
-            && matches!(graph.paths().name(path), Some("const" | "enum"))
-            && scanned.is_none_or(|scope| scope.role != Role::Values)
-        {
-            graph.warnings.push((path, RefWarningKind::OtherMeaning));
-        }
     }
 }

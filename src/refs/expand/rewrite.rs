@@ -7,10 +7,10 @@ use core::ptr;
 
 use serde_json::Value;
 
-use super::discriminator::{DiscriminatorNames, last_name};
 use super::hoist::TargetPointers;
 use super::inlining::RefAction;
 use super::input::{ExpandError, Input};
+use super::losses::{DiscriminatorNames, last_name};
 use super::plan::Plan;
 use crate::eval::walk;
 use crate::pointer::AnyPointer;
@@ -47,8 +47,9 @@ type Rewritten = (Option<Arc<str>>, Option<RefWarningKind>);
 pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError> {
     let (input, root) = (&plan.input, plan.input.graph.root);
     plan.root_reference = input.embedded(root.scope).map(|number| {
-        [&plan.ids.embedded[number].id, fragment_within(plan, number, root).trim_end_matches('#')]
-            .concat()
+        let resource = &plan.ids.embedded[number];
+        let pointer = pointer_of(&input.graph.paths().keys(Some(resource.root.value), root.path));
+        [&resource.id, pointer.to_uri_fragment().trim_end_matches('#')].concat()
     });
     let (mut kept, mut targets, mut positioned) = (Vec::new(), Vec::new(), Vec::new());
     for (number, edge) in input.graph.edges.iter().enumerate() {
@@ -57,7 +58,7 @@ pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError>
             kept.push((number, TargetForm::SameFragment));
             continue;
         };
-        let form = target_form(plan, edge, target)?;
+        let form = KeptRef { plan, edge, target }.target_form()?;
         kept.push((number, form));
         match form {
             TargetForm::Pointer => targets.push(target),
@@ -65,42 +66,37 @@ pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError>
             TargetForm::SameFragment | TargetForm::Embedded(_) => {}
         }
     }
-    let mut subtypes = input.graph.subtypes.found.clone();
-    subtypes.retain(|subtype| input.embedded(subtype.scope).is_none());
-    targets.extend_from_slice(&subtypes);
+    let mut selectable = input.inheritance.selectable.clone();
+    for &subtype in
+        input.graph.subtypes.found.iter().filter(|it| input.embedded(it.scope).is_none())
+    {
+        targets.push(subtype);
+        selectable.push(subtype.path);
+    }
     let mut pointers = TargetPointers::new(plan, &targets)?;
     let positions = find_positions(plan, &positioned, &mut pointers)?;
 
     let (mut names, mut bytes) = (DiscriminatorNames::new(&plan.input), 0);
-    for subtype in subtypes {
-        let fragment = pointers.get(subtype.value);
-        if let Some(name) =
-            fragment.and_then(|it| names.lost_subtype_name(&plan.input, subtype, it))
-        {
-            plan.input.graph.warnings.push((subtype.path, RefWarningKind::Renamed(name)));
+    for path in selectable {
+        if let Some(name) = names.lost_subtype_name(&plan.input, path, &pointers) {
+            plan.input.graph.warnings.push((path, RefWarningKind::Renamed(name)));
         }
     }
     for (number, form) in kept {
         // Hoisting may have put the target in the place of the reference.
         let RefAction::Kept(_) = plan.actions[number] else { continue };
         let (input, edge) = (&plan.input, &plan.input.graph.edges[number]);
-        let (text, warning) = match (&edge.target, form) {
-            (Target::Outside(uri), _) => to_outside(input, edge, uri),
-            (&Target::Inside(target), TargetForm::SameFragment) => {
-                (qualify(plan, edge, target, &uri::with_fragment_of("", edge.written))?, None)
-            }
-            (&Target::Inside(target), TargetForm::Embedded(resource)) => {
-                to_embedded(plan, edge, target, resource)?
-            }
-            (&Target::Inside(target), TargetForm::Pointer) => {
-                to_pointer(plan, edge, target, &pointers, &mut names)?
-            }
-            (&Target::Inside(target), TargetForm::Position) => {
-                let position =
-                    input.graph.chain(target.value).find_map(|value| positions.get(value));
-                match position.or(pointers.get(target.value)) {
-                    Some(fragment) => (Some(Arc::clone(fragment)), None),
-                    None => to_another_api(input, edge, target),
+        let (text, warning) = match edge.target {
+            Target::Outside(ref uri) => to_outside(input, edge, uri),
+            Target::Inside(target) => {
+                let kept = KeptRef { plan, edge, target };
+                match form {
+                    TargetForm::SameFragment => {
+                        (kept.qualified(&uri::with_fragment_of("", edge.written))?, None)
+                    }
+                    TargetForm::Embedded(resource) => kept.to_embedded(resource)?,
+                    TargetForm::Pointer => kept.to_pointer(&pointers, &mut names)?,
+                    TargetForm::Position => kept.to_position(&positions, &pointers),
                 }
             }
         };
@@ -112,51 +108,6 @@ pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError>
         }
     }
     Ok(())
-}
-
-fn target_form(
-    plan: &Plan<'_>,
-    edge: &ResolvedRef<'_>,
-    target: ScopedNode<'_>,
-) -> Result<TargetForm, RefErrorKind> {
-    let input = &plan.input;
-    let keeps_anchors =
-        |&scope: &Scope| input.embedded(scope).is_some() || input.is_output_resource(scope);
-    let (name, is_recursive) = (dynamic_name(edge), edge.link() == Some(Link::Recursive));
-    if name.is_some() || is_recursive {
-        let candidates = name.map_or(&[][..], |name| input.embedder.with_anchor(&name));
-        if keeps_anchors(&target.scope) && candidates.iter().all(keeps_anchors) {
-            return Ok(TargetForm::SameFragment);
-        } else if candidates.len() > 1 || is_recursive {
-            return Err(RefErrorKind::MixedDialects(input.location(edge.node.path)));
-        }
-    }
-    let is_anchor = || !matches!(uri::split(edge.written).1.as_bytes(), [] | [b'/' | b'%', ..]);
-    Ok(if edge.role().names_a_position() {
-        if keeps_fragment(plan, edge, target.value) {
-            TargetForm::SameFragment
-        } else {
-            TargetForm::Position
-        }
-    } else if edge.link() == Some(Link::Dynamic) && keeps_anchors(&target.scope) && is_anchor() {
-        TargetForm::SameFragment
-    } else {
-        input.embedded(target.scope).map_or(TargetForm::Pointer, TargetForm::Embedded)
-    })
-}
-
-/// Whether the fragment of `edge`, as it was written, leads to `target` in the output too.
-fn keeps_fragment(plan: &Plan<'_>, edge: &ResolvedRef<'_>, target: &Value) -> bool {
-    let Ok(pointer) = AnyPointer::from_uri_reference(edge.written) else { return false };
-    let graph = &plan.input.graph;
-    // AsyncAPI names a message through its channel, even if the channel is a kept reference.
-    let is_passable = |value: &&Value| {
-        edge.link().is_none() || graph.edge(value).is_none() || plan.inlined(value).is_some()
-    };
-    let end = raw::tokens(pointer.as_str()).try_fold(graph.root.value, |value, token| {
-        graph.chain(value).take_while(is_passable).find_map(|value| walk::step(value, token))
-    });
-    end.is_some_and(|end| ptr::eq(end, target))
 }
 
 /// Finds the positions that references name. The target of a `$ref` that has none is hoisted.
@@ -185,71 +136,117 @@ fn find_positions<'r>(
     Ok(positions)
 }
 
-/// The fragment of `target` in the embedded resource with this number.
-fn fragment_within(plan: &Plan<'_>, resource: usize, target: ScopedNode<'_>) -> String {
-    let root = plan.ids.embedded[resource].root.value;
-    pointer_of(&plan.input.graph.paths().keys(Some(root), target.path)).to_uri_fragment()
-}
-
-fn to_embedded(
-    plan: &Plan<'_>,
-    edge: &ResolvedRef<'_>,
-    target: ScopedNode<'_>,
-    resource: usize,
-) -> Result<Rewritten, ExpandError> {
-    let (graph, root) = (&plan.input.graph, plan.ids.embedded[resource].root);
-    // The keywords that an old draft ignores beside the resource's own `$ref` are left out.
-    if !root.scope.dialect.applies_siblings() && graph.edge(root.value).is_some() {
-        let keys = graph.paths().keys(Some(root.value), target.path);
-        if matches!(keys[..], [ChildKey::Name(keyword), ..] if validates(keyword)) {
-            return Err(plan.input.not_embeddable(edge, target));
-        }
-    }
-    Ok((qualify(plan, edge, target, &fragment_within(plan, resource, target))?, None))
-}
-
-/// `fragment`, preceded by the URI of the target's resource if the reference is in another.
-fn qualify(
-    plan: &Plan<'_>,
-    edge: &ResolvedRef<'_>,
-    target: ScopedNode<'_>,
-    fragment: &str,
-) -> Result<Option<Arc<str>>, ExpandError> {
-    let resource = match plan.input.embedded(target.scope) {
-        same if same == plan.input.embedded(edge.node.scope) => {
-            return Ok(Some(if fragment.is_empty() { "#" } else { fragment }.into()));
-        }
-        Some(number) => &plan.ids.embedded[number].id,
-        None => plan.ids.root.as_ref().ok_or_else(|| plan.input.not_embeddable(edge, target))?,
-    };
-    Ok(Some(if fragment == "#" {
-        Arc::clone(resource)
-    } else {
-        [resource, fragment].concat().into()
-    }))
-}
-
-fn to_pointer<'r>(
-    plan: &Plan<'r>,
-    edge: &ResolvedRef<'r>,
+/// A kept reference whose target is in a document of the registry.
+struct KeptRef<'p, 'r> {
+    plan: &'p Plan<'r>,
+    edge: &'p ResolvedRef<'r>,
     target: ScopedNode<'r>,
-    pointers: &TargetPointers,
-    names: &mut DiscriminatorNames<'r>,
-) -> Result<Rewritten, ExpandError> {
-    let (Some(fragment), written) = (pointers.get(target.value), edge.written) else {
-        return Ok((None, None));
-    };
-    let text = match edge.link() {
-        Some(Link::Mapping) if !is_uri(written) && **fragment == schema_fragment(written) => None,
-        Some(Link::Scheme) if !is_scheme_uri(edge.node.scope, written) => {
-            last_name(fragment).map(Arc::from)
+}
+
+impl<'r> KeptRef<'_, 'r> {
+    fn target_form(&self) -> Result<TargetForm, RefErrorKind> {
+        let (input, edge, scope) = (&self.plan.input, self.edge, self.target.scope);
+        let keeps_anchors =
+            |&it: &Scope| input.embedded(it).is_some() || input.is_output_resource(it);
+        let (name, is_recursive) = (dynamic_name(edge), edge.link() == Some(Link::Recursive));
+        if name.is_some() || is_recursive {
+            let candidates = name.map_or(&[][..], |name| input.embedder.with_anchor(&name));
+            if keeps_anchors(&scope) && candidates.iter().all(keeps_anchors) {
+                return Ok(TargetForm::SameFragment);
+            } else if candidates.len() > 1 || is_recursive {
+                return Err(RefErrorKind::MixedDialects(input.location(edge.node.path)));
+            }
         }
-        _ if plan.input.embedded(edge.node.scope).is_some() => {
-            qualify(plan, edge, target, fragment)?
+        let is_anchor = || !matches!(uri::split(edge.written).1.as_bytes(), [] | [b'/' | b'%', ..]);
+        Ok(if edge.role().names_a_position() {
+            if self.keeps_fragment() { TargetForm::SameFragment } else { TargetForm::Position }
+        } else if edge.link() == Some(Link::Dynamic) && keeps_anchors(&scope) && is_anchor() {
+            TargetForm::SameFragment
+        } else {
+            input.embedded(scope).map_or(TargetForm::Pointer, TargetForm::Embedded)
+        })
+    }
+
+    /// Whether the fragment, as it was written, leads to the target in the output too.
+    fn keeps_fragment(&self) -> bool {
+        let (Self { plan, edge, target }, graph) = (self, &self.plan.input.graph);
+        let Ok(pointer) = AnyPointer::from_uri_reference(edge.written) else { return false };
+        // AsyncAPI names a message through its channel, even if the channel is a kept reference.
+        let is_passable = |value: &&Value| {
+            edge.link().is_none() || graph.edge(value).is_none() || plan.inlined(value).is_some()
+        };
+        let end = raw::tokens(pointer.as_str()).try_fold(graph.root.value, |value, token| {
+            graph.chain(value).take_while(is_passable).find_map(|value| walk::step(value, token))
+        });
+        end.is_some_and(|end| ptr::eq(end, target.value))
+    }
+
+    /// `fragment`, preceded by the URI of the target's resource if the reference is in another.
+    fn qualified(&self, fragment: &str) -> Result<Option<Arc<str>>, ExpandError> {
+        let Plan { input, ids, .. } = self.plan;
+        let resource = match input.embedded(self.target.scope) {
+            same if same == input.embedded(self.edge.node.scope) => {
+                return Ok(Some(if fragment.is_empty() { "#" } else { fragment }.into()));
+            }
+            Some(number) => &ids.embedded[number].id,
+            None => {
+                ids.root.as_ref().ok_or_else(|| input.not_embeddable(self.edge, self.target))?
+            }
+        };
+        Ok(Some([&**resource, if fragment == "#" { "" } else { fragment }].concat().into()))
+    }
+
+    fn to_embedded(&self, resource: usize) -> Result<Rewritten, ExpandError> {
+        let (input, root) = (&self.plan.input, self.plan.ids.embedded[resource].root);
+        let keys = input.graph.paths().keys(Some(root.value), self.target.path);
+        // The keywords that an old draft ignores beside the resource's own `$ref` are left out.
+        if !root.scope.dialect.applies_siblings()
+            && input.graph.edge(root.value).is_some()
+            && matches!(keys[..], [ChildKey::Name(keyword), ..] if validates(keyword))
+        {
+            return Err(input.not_embeddable(self.edge, self.target));
         }
-        _ => Some(Arc::clone(fragment)),
-    };
-    Ok((text, names.lost_name(&plan.input, edge, fragment).map(RefWarningKind::Renamed)))
+        let is_unnamed = input.registry.options.named_targets && self.edge.link().is_none();
+        let text = self.qualified(&pointer_of(&keys).to_uri_fragment())?;
+        Ok((text, is_unnamed.then_some(RefWarningKind::UnnamedTarget)))
+    }
+
+    fn to_pointer(
+        &self,
+        pointers: &TargetPointers,
+        names: &mut DiscriminatorNames<'r>,
+    ) -> Result<Rewritten, ExpandError> {
+        let (input, scope, written) = (&self.plan.input, self.edge.node.scope, self.edge.written);
+        let Some(fragment) = pointers.get(self.target.value) else { return Ok((None, None)) };
+        let text = match self.edge.link() {
+            Some(Link::Mapping) if !is_uri(written) && **fragment == schema_fragment(written) => {
+                None
+            }
+            Some(Link::Scheme) if !is_scheme_uri(scope, written) => {
+                last_name(fragment).map(Arc::from)
+            }
+            _ if input.embedded(scope).is_some() => self.qualified(fragment)?,
+            _ => Some(Arc::clone(fragment)),
+        };
+        Ok((text, names.lost_name(input, self.edge, fragment).map(RefWarningKind::Renamed)))
+    }
+
+    fn to_position(&self, positions: &TargetPointers, hoisted: &TargetPointers) -> Rewritten {
+        let (input, target) = (&self.plan.input, self.target);
+        let position = input.graph.chain(target.value).find_map(|value| positions.get(value));
+        if let Some(fragment) = position.or(hoisted.get(target.value)) {
+            return (Some(Arc::clone(fragment)), None);
+        }
+        // This is an `operationRef` to an operation that stays in another API.
+        let (location, base) = (input.location(target.path), &*input.resource(target.scope).base);
+        let document = match uri::is_local(base) {
+            _ if uri::is_absolute(self.edge.written) => None,
+            true => uri::relative(&input.resource(input.graph.root.scope).base, base),
+            false => Some(String::from(base)),
+        };
+        let text = document.map(|it| (it + &location.pointer().to_uri_fragment()).into());
+        (text, Some(RefWarningKind::External(location.uri().into())))
+    }
 }
 
 /// A reference from the output to the file at `uri`.
@@ -275,16 +272,4 @@ fn to_outside(input: &Input<'_>, edge: &ResolvedRef<'_>, uri: &str) -> Rewritten
         let relative = uri::relative(&input.registry.documents[output.document].uri, uri);
         (relative.as_deref().and_then(text), Some(RefWarningKind::External(uri.into())))
     }
-}
-
-/// An `operationRef` to an operation that the output does not have.
-fn to_another_api(input: &Input<'_>, edge: &ResolvedRef<'_>, target: ScopedNode<'_>) -> Rewritten {
-    let (location, base) = (input.location(target.path), &*input.resource(target.scope).base);
-    let document = match uri::is_local(base) {
-        _ if uri::is_absolute(edge.written) => None,
-        true => uri::relative(&input.resource(input.graph.root.scope).base, base),
-        false => Some(String::from(base)),
-    };
-    let text = document.map(|document| (document + &location.pointer().to_uri_fragment()).into());
-    (text, Some(RefWarningKind::External(location.uri().into())))
 }

@@ -6,6 +6,7 @@ use core::ptr;
 
 use serde_json::Value;
 
+use super::conformance::check_conformance;
 use super::cycles::report_loops;
 use super::{Graph, ResolvedRef};
 use crate::node::Node;
@@ -25,6 +26,7 @@ pub(crate) fn lint<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
     check_declarations(view, graph);
     check_links(view, graph);
     check_shared_schemas(graph);
+    check_conformance(&view.registry.index, graph);
     for (path, written) in graph.scanner.example_references(&mut graph.resolver.paths) {
         graph.warn(path, "$ref", RefWarningKind::RefInExample(written.into()));
     }
@@ -55,13 +57,18 @@ fn check_declarations<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
     }
 }
 
-/// Warns once about each remote document, and about each name in a discriminator's mapping that
-/// means one schema in its own document and another in the entry.
+/// Warns about each missing file, once about each remote document, and about each name in a
+/// discriminator's mapping that means one schema in its own document and another in the entry.
 fn check_links<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
     let (mut remote, mut is_ambiguous) = (StrSet::default(), AddressMap::default());
     for number in 0..graph.edges.len() {
         let ResolvedRef { node, written, target } = graph.edges[number].clone();
         match (target, graph.edges[number].link()) {
+            (Target::Outside(uri), Some(Link::File))
+                if view.registry.is_missing.get(&uri) == Some(&true) =>
+            {
+                graph.warnings.push((node.path, RefWarningKind::FileNotFound(uri)));
+            }
             (Target::Outside(_), Some(Link::File | Link::Page | Link::Operation)) => {}
             (Target::Outside(uri), _) if remote.insert(uri.clone()) => {
                 graph.warn(node.path, "$ref", RefWarningKind::External(uri));

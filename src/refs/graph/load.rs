@@ -1,5 +1,7 @@
 //! Loading every document that an entry reaches.
 
+use alloc::string::String;
+
 use serde_json::Value;
 
 use super::Graph;
@@ -54,9 +56,15 @@ impl Registry<'_> {
             let root = |document: usize| handles.root(document, &self.documents[document].root);
             match embedder.explore(RegistryView { registry: self, root: &root }, &mut graph) {
                 Some(missing) => run.fetch(self, &missing).map_err(failed)?,
-                None => return Ok(()),
+                None => break,
             }
         }
+        for edge in &graph.edges {
+            if let Some(file) = edge.local_file() {
+                *self.is_missing.or_insert(String::from(file), false) = run.loader.is_missing(file);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -99,7 +107,9 @@ impl<L: Loader + ?Sized> LoadRun<'_, L> {
         let added_as =
             if missing.referrer.is_some() { AddedAs::Registered } else { AddedAs::Inserted };
         let uri = missing.uri.as_str();
-        let added = match self.loader.load(uri) {
+        let outcome = self.loader.load(uri);
+        registry.record_read(uri, outcome.as_ref().err());
+        let added = match outcome {
             Ok(doc) => {
                 let document =
                     Document { uri: uri.into(), root: DocumentRoot::owned(doc), added_as };
@@ -113,7 +123,11 @@ impl<L: Loader + ?Sized> LoadRun<'_, L> {
     /// Returns whether the loader reads text at all.
     fn add_text(&mut self, registry: &mut Registry<'_>, missing: &MissingFile) -> bool {
         let MissingFile { uri, read_as, .. } = missing;
-        match self.loader.load_text(uri) {
+        let outcome = self.loader.load_text(uri);
+        if !matches!(outcome, Ok(None)) {
+            registry.record_read(uri, outcome.as_ref().err());
+        }
+        match outcome {
             Ok(Some(text)) => {
                 let (uri, root) = (uri.as_str().into(), DocumentRoot::owned(Value::String(text)));
                 registry.documents.push(Document { uri, root, added_as: AddedAs::Registered });

@@ -9,18 +9,22 @@
 //!
 //! Three jobs build a graph. `load` pauses the exploration at each missing file, fetches that and
 //! resumes. `check` and the `expand` module run it to the end, and then call `lint`, which finds
-//! loops (with `cycles`) and the warnings that do not depend on the kind of output.
+//! loops (with `cycles`) and the warnings that do not depend on the kind of output. Those
+//! about the rules of a specification are in `conformance`. `inheritance` tells an output which
+//! references a discriminator depends on.
 //!
 //! Each container is scanned once, in the first scope in which it is reached, and is the source of
 //! at most one edge.
 
 pub(super) mod check;
+mod conformance;
 pub(super) mod cycles;
 pub(super) mod embed;
+pub(super) mod inheritance;
 pub(super) mod lint;
 mod load;
 pub(super) mod scan;
-pub(super) mod subtypes;
+mod subtypes;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -63,6 +67,12 @@ impl<'r> ResolvedRef<'r> {
 
     pub fn role(&self) -> Role {
         self.node.scope.role
+    }
+
+    /// The URI of the local file that this names, if it is a link such as `externalValue`.
+    pub fn local_file(&self) -> Option<&str> {
+        let Target::Outside(uri) = &self.target else { return None };
+        (self.link() == Some(Link::File) && uri::is_local(uri)).then_some(uri)
     }
 
     /// It is `None` for a `$ref`.
@@ -172,7 +182,7 @@ impl<'r> Graph<'r> {
             let mut links = LinkResolver { view, resolver: &mut self.resolver, root: self.root };
             return links.resolve(link, node, written);
         }
-        let target = self.resolver.lookup(view, Some(node.scope), written)?;
+        let target = self.resolver.lookup_cached(view, node.scope, written)?;
 
         // A file that was loaded as a document is requested again if its text is meant. The
         // document will do if it is just a string or a `$ref`, or if the loader reads no text.
@@ -294,6 +304,17 @@ impl<'r> Graph<'r> {
     pub fn target(&self, value: &Value) -> Option<ScopedNode<'r>> {
         let edge = &self.edges[self.edge(value)?];
         if edge.link().is_none() { edge.target() } else { None }
+    }
+
+    /// The member `name` that the target of the `$ref` in `value` has, or gets from its own target.
+    pub fn target_member(&self, value: &'r Value, name: &str) -> Option<&'r Value> {
+        self.chain(value).skip(1).find_map(|target| target.get(name))
+    }
+
+    /// Whether the member `name` beside the `$ref` in `value` only repeats what the target says.
+    pub fn repeats_target(&self, value: &'r Value, name: &str) -> bool {
+        let default = matches!(name, "nullable" | "required").then_some(&Value::Bool(false));
+        self.target_member(value, name).or(default) == Some(&value[name])
     }
 
     /// `value`, and then each value that its chain of `$ref`s leads to. A long chain is cut off,

@@ -36,7 +36,7 @@ pub(crate) fn inheriting_schema(paths: &PathArena<'_>, path: PathId) -> Option<P
 }
 
 /// The map of named schemas that has the value at `path` as an entry. A whole file can be one.
-fn enclosing_map(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
+pub(crate) fn enclosing_map(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
     let map = paths.name(path).and(paths.parent(path))?;
     let is_map =
         matches!(paths.key(map), None | Some(ChildKey::Name("schemas" | "definitions" | "$defs")));

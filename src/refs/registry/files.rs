@@ -124,6 +124,11 @@ impl Loader for FileLoader {
         Ok(serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))?)
     }
 
+    fn is_missing(&mut self, uri: &str) -> bool {
+        let is_absent = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
+        matches!(self.locate(uri), Err(LoadError::Io(error)) if is_absent(error.kind()))
+    }
+
     fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
         let text = fs::read_to_string(self.locate_text(uri)?)?;
         if text.contains('\0') {
@@ -203,15 +208,45 @@ impl Registry<'_> {
             let uri = uri::join(uri::DEFAULT_BASE, &format!("{prefix}{file}"));
             let uri = uri.map_err(|invalid| failed(invalid.into()))?;
             let source = format!("{own}{file}");
-            let doc = loader
-                .load(&source)
-                .map_err(|error| RefError::new(&uri, None, load_failure(&source, error)));
+            let doc = loader.load(&source);
+            self.record_read(&source, doc.as_ref().err());
+            let doc = doc.map_err(|error| RefError::new(&uri, None, load_failure(&source, error)));
             if let Err(error) = doc.and_then(|doc| self.register(&uri, doc)) {
                 self.set_failure(&uri, ReadAs::Document, Some(error.kind().clone()));
                 skipped.push(error);
             }
         }
         Ok(skipped)
+    }
+
+    /// The local files that [`load`](Self::load) and [`register_folder`](Self::register_folder)
+    /// have read, each once. They include text files, and files that failed to parse. A build script
+    /// prints them for Cargo:
+    ///
+    /// ```
+    /// use typed_json_pointer::refs::{FileLoader, Registry, file_uri};
+    ///
+    /// let (mut registry, entry) = (Registry::new(), "examples/data/schema/order.json");
+    /// registry.load(&file_uri(entry)?, &mut FileLoader::beside(entry)?)?;
+    /// for file in registry.loaded_files() {
+    ///     println!("cargo::rerun-if-changed={}", file.display());
+    /// }
+    /// assert_eq!(registry.loaded_files().count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn loaded_files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(PathBuf::as_path)
+    }
+
+    /// Lists the file at `uri`, unless the loader's `error` shows that it was not read.
+    pub(crate) fn record_read(&mut self, uri: &str, error: Option<&LoadError>) {
+        let Ok(path) = path_of(uri) else { return };
+        let is_refused = |error: &LoadError| {
+            matches!(error, LoadError::OutsideRoot(_) | LoadError::Hidden) || !path.is_file()
+        };
+        if !error.is_some_and(is_refused) && self.file_uris.insert(String::from(uri)) {
+            self.files.push(path);
+        }
     }
 }
 

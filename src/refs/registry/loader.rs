@@ -28,6 +28,21 @@ pub trait Loader {
         let _ = uri;
         Ok(None)
     }
+
+    /// Whether it is certain that there is no file at `uri`. It is asked about each local
+    /// `externalValue`, which is never read. By default it is `false`.
+    ///
+    /// ```
+    /// use typed_json_pointer::refs::{FileLoader, Loader, file_uri};
+    ///
+    /// let uri = file_uri("examples")? + "/none.xml";
+    /// assert!(FileLoader::new("examples")?.is_missing(&uri));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    fn is_missing(&mut self, uri: &str) -> bool {
+        let _ = uri;
+        false
+    }
 }
 
 impl<F: FnMut(&str) -> Result<Value, LoadError>> Loader for F {

@@ -16,6 +16,7 @@ pub(super) mod loader;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use std::path::PathBuf;
 
 use document::{AddedAs, Document, DocumentRoot};
 use identify::DocumentStats;
@@ -28,7 +29,7 @@ use super::dialect::json_schema::looks_like_schema;
 use super::dialect::role::{Kind, Role};
 use super::dialect::scope::Scope;
 use super::error::{RefError, RefErrorKind};
-use super::maps::StrMap;
+use super::maps::{StrMap, StrSet};
 use super::options::RefOptions;
 use super::uri;
 
@@ -44,6 +45,11 @@ pub struct Registry<'a> {
     pub(crate) index: Index,
     /// Why each file that a loader was asked for is missing, for each way of [`ReadAs`].
     failures: StrMap<'static, [Option<RefErrorKind>; 3]>,
+    /// For each local `externalValue`, whether the last loader found that it does not exist.
+    pub(crate) is_missing: StrMap<'static, bool>,
+    /// The local files that were read, and their URIs.
+    files: Vec<PathBuf>,
+    file_uris: StrSet<'static>,
 }
 
 impl<'a> Registry<'a> {

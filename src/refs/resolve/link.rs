@@ -2,8 +2,9 @@
 
 use alloc::string::String;
 
-use super::lookup::{RegistryView, Resolver, ScopedNode, Unresolved};
+use super::lookup::{Lookup, RegistryView, Resolver, ScopedNode, Unresolved};
 use crate::refs::dialect::role::{Kind, Link, Role};
+use crate::refs::dialect::rules::section_for;
 use crate::refs::dialect::scope::Scope;
 use crate::refs::path::fragment_in;
 use crate::refs::uri;
@@ -60,14 +61,13 @@ impl<'r> LinkResolver<'_, 'r> {
             Link::Scheme if !is_scheme_uri(from, written) => return self.scheme(from, written),
             Link::Mapping | Link::Scheme => self.here_or_in_entry(from, written),
             Link::Operation => match self.here_or_in_entry(from, written) {
-                // That is an operation of another API.
                 Err(Unresolved::Missing(missing)) if !uri::is_local(&missing.uri) => {
                     // The operation belongs to another API.
                     return Ok(Some(Target::Outside(missing.uri)));
                 }
                 outcome => outcome,
             },
-            Link::File if uri::is_absolute(written) => return Ok(None),
+            Link::File if uri::is_absolute(written) && !uri::is_local(written) => return Ok(None),
             Link::Page if !self.page_needs_rebasing(from, written) => return Ok(None),
             Link::File | Link::Page => {
                 let base = &self.view.registry.index.resource(from).base;
@@ -86,16 +86,20 @@ impl<'r> LinkResolver<'_, 'r> {
         {
             return Ok(None);
         }
-        let fragment = fragment_in(&["components", "securitySchemes"], name);
-        let outcome = match self.in_entry(from, &fragment) {
-            Err(Unresolved::Stopped { .. }) => {
-                self.lookup(own, &fragment).map(|target| Some(Target::Inside(target)))
-            }
+        let fragment = |scope: Scope| {
+            let section = scope
+                .dialect
+                .api()
+                .and_then(|api| section_for(api.sections, from.role.of_target()));
+            fragment_in(section.unwrap_or_default(), name)
+        };
+        let outcome = match self.in_entry(from, &fragment(self.root.scope)) {
+            Err(Unresolved::Stopped { .. }) => self.lookup(own, &fragment(own)).map(Some),
             other => other.map(|_| None),
         };
         match outcome {
             Err(Unresolved::Stopped { .. }) => Ok(None),
-            other => other,
+            other => Ok(other?.map(Target::Inside)),
         }
     }
 
@@ -109,16 +113,12 @@ impl<'r> LinkResolver<'_, 'r> {
                 != uri::join(base(self.root.scope), uri::split(written).0).ok()
     }
 
-    fn lookup(&mut self, from: Scope, reference: &str) -> Result<ScopedNode<'r>, Unresolved> {
+    fn lookup(&mut self, from: Scope, reference: &str) -> Lookup<'r> {
         self.resolver.lookup(self.view, Some(from), reference)
     }
 
     /// Other bundlers do not rewrite these links, so authors write them relative to the entry.
-    fn here_or_in_entry(
-        &mut self,
-        from: Scope,
-        reference: &str,
-    ) -> Result<ScopedNode<'r>, Unresolved> {
+    fn here_or_in_entry(&mut self, from: Scope, reference: &str) -> Lookup<'r> {
         match self.lookup(from, reference) {
             Err(Unresolved::Stopped { .. }) if reference.starts_with('#') => {
                 self.in_entry(from, reference)
@@ -127,7 +127,7 @@ impl<'r> LinkResolver<'_, 'r> {
         }
     }
 
-    pub fn in_entry(&mut self, from: Scope, fragment: &str) -> Result<ScopedNode<'r>, Unresolved> {
+    pub fn in_entry(&mut self, from: Scope, fragment: &str) -> Lookup<'r> {
         self.lookup(self.at_document_root(from, self.root.scope), fragment)
     }
 

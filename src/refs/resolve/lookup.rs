@@ -14,7 +14,7 @@ use crate::pointer::AnyPointer;
 use crate::refs::dialect::role::{Role, Sibling};
 use crate::refs::dialect::scope::Scope;
 use crate::refs::error::RefErrorKind;
-use crate::refs::maps::{AddressMap, IntMap};
+use crate::refs::maps::{AddressMap, IntMap, StrMap};
 use crate::refs::path::{ChildKey, PathArena, PathId, str_member};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::{Index, IndexedNode, StoredPath};
@@ -96,6 +96,8 @@ pub(crate) enum Unresolved {
     Loop(Arc<[PathId]>),
 }
 
+pub(crate) type Lookup<'r> = Result<ScopedNode<'r>, Unresolved>;
+
 /// A file that the registry lacks.
 #[derive(Clone)]
 pub(crate) struct MissingFile {
@@ -117,6 +119,8 @@ pub(crate) struct Resolver<'r> {
     pub paths: PathArena<'r>,
     /// The [`PathId`] for each of the index's stored paths that has been used.
     stored_paths: IntMap,
+    /// The resource in which each fragment was last looked up, and what it names there.
+    fragments: StrMap<'r, (usize, ScopedNode<'r>)>,
     /// Where each `$ref` leads that a pointer has passed through.
     passed: AddressMap<ScopedNode<'r>>,
     /// Why each of the other such `$ref`s leads nowhere.
@@ -132,13 +136,31 @@ impl<'r> Resolver<'r> {
         view: RegistryView<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
-    ) -> Result<ScopedNode<'r>, Unresolved> {
-        let mut node = self.follow(view, from, reference)?;
-        if let Some(from) = from {
-            let crosses_documents = view.registry.index.crosses_documents(from, node.scope);
-            node.scope = from.adopt(node.scope, node.value, crosses_documents);
+    ) -> Lookup<'r> {
+        let node = self.follow(view, from, reference)?;
+        Ok(from.map_or(node, |from| adopted(&view.registry.index, from, node)))
+    }
+
+    /// [`lookup`](Self::lookup) with a cache of fragments, which real files repeat many times.
+    /// Without it, checking Kubernetes' or Vega-Lite's schema takes over a fifth more instructions.
+    pub fn lookup_cached(
+        &mut self,
+        view: RegistryView<'_, 'r>,
+        from: Scope,
+        reference: &'r str,
+    ) -> Lookup<'r> {
+        if !reference.starts_with('#') || from.role.names_a_position() {
+            return self.lookup(view, Some(from), reference);
         }
-        Ok(node)
+        let node = match self.fragments.get(reference) {
+            Some(&(resource, node)) if resource == from.resource => node,
+            _ => {
+                let found = (from.resource, self.follow(view, Some(from), reference)?);
+                *self.fragments.or_insert(reference, found) = found;
+                found.1
+            }
+        };
+        Ok(adopted(&view.registry.index, from, node))
     }
 
     fn follow(
@@ -146,7 +168,7 @@ impl<'r> Resolver<'r> {
         view: RegistryView<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
-    ) -> Result<ScopedNode<'r>, Unresolved> {
+    ) -> Lookup<'r> {
         let Registry { options, index, .. } = view.registry;
         let (mut node, pointer) = self.start(view, from, reference)?;
         let passes_any =
@@ -189,7 +211,7 @@ impl<'r> Resolver<'r> {
         view: RegistryView<'_, 'r>,
         alias: ScopedNode<'r>,
         reference: &str,
-    ) -> Result<ScopedNode<'r>, Unresolved> {
+    ) -> Lookup<'r> {
         if let Some(&target) = self.passed.get(alias.value) {
             return Ok(target);
         } else if let Some(cause) = self.impassable.get(alias.value).cloned() {
@@ -299,6 +321,11 @@ impl<'r> Resolver<'r> {
     }
 }
 
+fn adopted<'r>(index: &Index, from: Scope, target: ScopedNode<'r>) -> ScopedNode<'r> {
+    let crosses_documents = index.crosses_documents(from, target.scope);
+    ScopedNode { scope: from.adopt(target.scope, target.value, crosses_documents), ..target }
+}
+
 /// The resource that the part of a reference before its fragment names.
 fn resource_named(
     index: &Index,
@@ -312,7 +339,7 @@ fn resource_named(
     let read_as = role
         .filter(|role| role.is_untyped())
         .map_or(ReadAs::Document, |role| ReadAs::of(role, &uri));
-    let text = || index.texts.get(&*uri).copied();
+    let text = || index.texts.get(&uri).copied();
     match (read_as, index.named(&uri, from)) {
         (_, Some(entry)) if read_as == ReadAs::Text || role == Some(Role::Code) => {
             Ok(text().unwrap_or(entry.first))

@@ -78,6 +78,7 @@ fn links_and_external_values_lead_where_they_did() {
     assert_eq!(
         kinds,
         [
+            RefWarningKind::External("memory:///data/e.xml".into()),
             RefWarningKind::NamesNothing("#/no".into()),
             RefWarningKind::External("memory:///other".into())
         ]
@@ -86,7 +87,7 @@ fn links_and_external_values_lead_where_they_did() {
 
 #[test]
 fn an_annotation_is_laid_only_over_what_has_that_field() {
-    for (version, shelf, expected) in [
+    for (version, section, expected) in [
         ("3.1.0", "examples", json!({"summary": "s", "description": "d"})),
         ("3.1.0", "responses", json!({"description": "d"})),
         ("3.2.0", "responses", json!({"summary": "s", "description": "d"})),
@@ -94,9 +95,9 @@ fn an_annotation_is_laid_only_over_what_has_that_field() {
         ("3.0.3", "schemas", json!({"description": "d"})),
     ] {
         let site = json!({"$ref": "part", "summary": "s", "description": "d"});
-        let main = json!({"openapi": version, "components": {shelf: {"a": site}}});
+        let main = json!({"openapi": version, "components": {section: {"a": site}}});
         assert_eq!(
-            dereferenced(json!({"main": main, "part": {}}))["components"][shelf]["a"],
+            dereferenced(json!({"main": main, "part": {}}))["components"][section]["a"],
             expected
         );
     }
@@ -161,7 +162,7 @@ fn asyncapi_3_points_at_the_roots_channels_and_servers() {
 }
 
 #[test]
-fn asyncapi_3_shelves_a_channel_that_the_root_does_not_list() {
+fn asyncapi_3_hoists_a_channel_that_the_root_does_not_list() {
     let operation = json!({"channel": to("c"), "messages": [to("c#/messages/m")]});
     let main = json!({"asyncapi": "3.0.0", "operations": {"o": operation}});
     for output in both(&json!({"main": main, "c": {"messages": {"m": {}}}})) {

@@ -17,11 +17,11 @@ fn names(map: &Value) -> Vec<&str> {
 }
 
 #[test]
-fn the_heirs_of_a_discriminator_are_carried_along() {
-    let heir = |parent: &str| json!({"allOf": [to(&format!("#/components/schemas/{parent}"))]});
+fn the_subtypes_of_a_discriminator_are_carried_along() {
+    let subtype = |parent: &str| json!({"allOf": [to(&format!("#/components/schemas/{parent}"))]});
     let lib = with_schemas(json!({
         "Pet": {"discriminator": {"propertyName": "kind"}},
-        "Cat": heir("Pet"), "Dog": heir("Pet"), "Kitten": heir("Cat"), "Car": {}, "Van": heir("Car"),
+        "Cat": subtype("Pet"), "Dog": subtype("Pet"), "Kitten": subtype("Cat"), "Car": {}, "Van": subtype("Car"),
     }));
     let documents = |used: &str| {
         let main =
@@ -43,7 +43,7 @@ fn the_heirs_of_a_discriminator_are_carried_along() {
 }
 
 #[test]
-fn swagger_has_heirs_in_a_file_of_definitions() {
+fn swagger_has_subtypes_in_a_file_of_definitions() {
     let documents = json!({
         "main": {"swagger": "2.0", "definitions": {"Pet": to("models#/Pet")}},
         "models": {"Pet": {"discriminator": "kind"}, "Cat": {"allOf": [to("#/Pet"), to("fur")]}},
@@ -54,7 +54,7 @@ fn swagger_has_heirs_in_a_file_of_definitions() {
         bundle["definitions"]["Cat"],
         json!({"allOf": [to("#/definitions/Pet"), to("#/definitions/fur")]})
     );
-    assert_eq!(inlined["definitions"]["Cat"], json!({"allOf": [{"discriminator": "kind"}, {}]}));
+    assert_eq!(inlined["definitions"]["Cat"], json!({"allOf": [to("#/definitions/Pet"), {}]}));
 }
 
 #[test]

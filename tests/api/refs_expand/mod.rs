@@ -1,7 +1,9 @@
 mod apis;
 mod cost;
 mod embedding;
+mod generators;
 mod implicit;
+mod losses;
 mod projects;
 
 use serde_json::{Value, json};

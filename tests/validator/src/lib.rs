@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use jsonschema::{Draft, Validator};
 use serde_json::Value;
-use typed_json_pointer::refs::{RefError, Registry};
+use typed_json_pointer::refs::{RefError, RefOptions, Registry};
 
 /// A path in the folder of public suites and the corpus.
 pub fn shared(path: &str) -> PathBuf {
@@ -14,6 +14,12 @@ pub fn shared(path: &str) -> PathBuf {
 
 pub fn read(path: &Path) -> Value {
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// Each combination of the options that rearrange an output.
+pub fn option_sets() -> [RefOptions; 4] {
+    [(false, false), (true, false), (false, true), (true, true)]
+        .map(|(named, prune)| RefOptions::new().named_targets(named).prune(prune))
 }
 
 /// The bundled and the dereferenced form.

@@ -3,7 +3,7 @@
 use jsonschema::Draft;
 use serde_json::{Value, json};
 use typed_json_pointer::refs::Registry;
-use typed_json_pointer_validator::{alone, outputs};
+use typed_json_pointer_validator::{alone, option_sets, outputs};
 
 const FILES: usize = 4;
 const DRAFT_7: &str = "http://json-schema.org/draft-07/schema#";
@@ -78,7 +78,8 @@ fn outputs_validate_what_their_projects_do() {
         let draft = [DRAFT_7, DRAFT_2019, DRAFT_2020][round % 3];
         let files: Vec<_> = (0..FILES).map(|number| random.file(number, draft)).collect();
         let remote = |number: usize| format!("https://example.com/f{number}");
-        let (mut ours, mut theirs) = (Registry::new(), jsonschema::Registry::new());
+        let options = option_sets()[round / 2 % 4].clone();
+        let (mut ours, mut theirs) = (Registry::with_options(options), jsonschema::Registry::new());
         for (number, file) in files.iter().enumerate() {
             let uri = if round % 2 == 0 { remote(number) } else { format!("f{number}") };
             ours.insert_borrowed(&uri, file).unwrap();

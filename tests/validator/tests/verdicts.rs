@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use jsonschema::Draft;
 use serde_json::Value;
 use typed_json_pointer::refs::{Dialect, FileLoader, RefOptions, Registry};
-use typed_json_pointer_validator::{alone, outputs, read, shared};
+use typed_json_pointer_validator::{alone, option_sets, outputs, read, shared};
 
 fn elements(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().into_iter().flatten()
@@ -21,6 +21,12 @@ fn files_below(path: PathBuf) -> Vec<PathBuf> {
 #[test]
 #[ignore = "needs JSON_POINTER_DATA"]
 fn json_schema_test_suite() {
+    for options in option_sets() {
+        run_suite(&options);
+    }
+}
+
+fn run_suite(options: &RefOptions) {
     let remotes = shared("suites/json-schema-refs/remotes");
     let (mut groups, mut verdicts) = (0, 0);
     for (folder, dialect, draft) in [
@@ -28,8 +34,7 @@ fn json_schema_test_suite() {
         ("draft2020-12", Dialect::Draft2020_12, Draft::Draft202012),
     ] {
         // The only remote documents that the suite lacks are the drafts' meta-schemas.
-        let mut known =
-            Registry::with_options(RefOptions::new().dialect(dialect).keep_remote(true));
+        let mut known = Registry::with_options(options.clone().dialect(dialect).keep_remote(true));
         let loader = &mut FileLoader::new(&remotes).unwrap();
         assert!(
             known
@@ -64,12 +69,17 @@ fn json_schema_test_suite() {
 /// The command's tests run these cases too, but have no validator.
 #[test]
 fn command_cases() {
-    let cases = include_str!("../../cases/commands/refs.json").parse().unwrap();
+    let cases: [Value; 2] = [
+        include_str!("../../cases/commands/refs.json"),
+        include_str!("../../cases/commands/apis.json"),
+    ]
+    .map(|text| text.parse().unwrap());
     let mut count = 0;
-    for case in elements(&cases).filter(|case| case.get("accepts").is_some()) {
+    for case in cases.iter().flat_map(elements).filter(|case| case.get("accepts").is_some()) {
         let file = |name: &str| case["files"][name].as_str().unwrap().parse::<Value>();
         let run: Vec<_> = elements(&case["run"]).filter_map(Value::as_str).collect();
-        let (mut registry, entry) = (Registry::new(), run[run.len() - 1]);
+        let options = RefOptions::new().prune(run.contains(&"--prune"));
+        let (mut registry, entry) = (Registry::with_options(options), run[run.len() - 1]);
         for pair in run.windows(2).filter(|pair| pair[0] == "--register") {
             registry.register(pair[1], file(pair[1]).unwrap()).unwrap();
         }

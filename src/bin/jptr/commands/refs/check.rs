@@ -7,30 +7,31 @@ use serde_json::{Value, json};
 use typed_json_pointer::refs::{Location, RefError};
 
 use super::flags::Flags;
-use super::messages;
+use super::messages::{self, WarningPrinter};
 use super::project::{Project, Registered};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome, warn};
 
-/// What all the files come to. A flaw in a file that several of them need is told once.
+/// The results for all files. A fault in a file that several of them need is reported once.
 #[derive(Default)]
 struct Totals {
     references: usize,
     broken: Vec<Value>,
-    told: HashSet<(Location, String)>,
+    reported: HashSet<(Location, String)>,
+    warnings: WarningPrinter,
 }
 
 impl Totals {
     fn add(&mut self, project: &Project, is_one_of_many: bool) -> Outcome {
         let report = project.registry.check(&project.uri)?;
         let mut is_new = |location: &Location, about: String| {
-            !is_one_of_many || self.told.insert((location.clone(), about))
+            !is_one_of_many || self.reported.insert((location.clone(), about))
         };
         let warnings = report
             .warnings()
             .iter()
             .filter(|warning| is_new(warning.location(), warning.kind().to_string()));
-        messages::print_warnings(&project.sources, &warnings.collect::<Vec<_>>());
+        self.warnings.print(&project.sources, warnings);
         let broken = report
             .broken()
             .iter()
@@ -68,7 +69,8 @@ pub fn run(files: &[PathBuf], flags: &Flags, context: &Context) -> Outcome {
         }
     }
 
-    let Totals { references, broken, .. } = totals;
+    let Totals { references, broken, warnings, .. } = totals;
+    warnings.finish();
     let count = broken.len();
     let mut result = json!({"references": references});
     result["broken"] = broken.into();

@@ -30,6 +30,12 @@ pub struct Flags {
     /// Leave references to remote documents that are not registered as they are
     #[arg(long)]
     keep_remote: bool,
+    /// For code generators: make every $ref name a whole definition, and inline path items
+    #[arg(long)]
+    named_targets: bool,
+    /// Leave out the definitions and components that nothing uses
+    #[arg(long)]
+    prune: bool,
 }
 
 impl Flags {
@@ -39,6 +45,8 @@ impl Flags {
             .through_refs(self.through_refs)
             .refs_in_examples(self.refs_in_examples)
             .keep_remote(self.keep_remote)
+            .named_targets(self.named_targets)
+            .prune(self.prune)
             .limits(limits);
         self.dialect.into_iter().fold(options, RefOptions::dialect)
     }

@@ -1,6 +1,7 @@
 //! Errors and warnings, with the file, line and column that they are about.
 
 use std::collections::HashMap;
+use std::mem::discriminant;
 
 use typed_json_pointer::Pointer;
 use typed_json_pointer::refs::{RefError, RefErrorKind, RefWarning, RefWarningKind};
@@ -55,15 +56,58 @@ pub fn failure(sources: &Sources, error: RefError) -> Failure {
     Failure::failed(of_errors(sources, &[&error]).collect::<String>()).over(limit)
 }
 
-pub fn print_warnings(sources: &Sources, warnings: &[&RefWarning]) {
-    let locations = warnings.iter().map(|warning| warning.location());
-    let places = locations.map(|location| (location.uri(), location.pointer().clone()));
-    for (prefix, warning) in prefixes(sources, places).into_iter().zip(warnings) {
-        let advice = match warning.kind() {
-            RefWarningKind::RefInExample(_) => "; --refs-in-examples follows it",
-            RefWarningKind::UnknownVersion(_) => "; --dialect chooses the rules",
-            _ => "",
-        };
-        warn(&format!("{prefix}warning {warning}{advice}"));
+/// Prints the first few warnings of each kind, and counts the others.
+#[derive(Default)]
+pub struct WarningPrinter {
+    /// The first warning of each kind, and how many of that kind there were.
+    counts: Vec<(RefWarningKind, usize)>,
+}
+
+impl WarningPrinter {
+    const SHOWN_PER_KIND: usize = 5;
+
+    pub fn print<'w>(
+        &mut self,
+        sources: &Sources,
+        warnings: impl IntoIterator<Item = &'w RefWarning>,
+    ) {
+        let shown: Vec<_> = warnings
+            .into_iter()
+            .filter(|warning| self.count(warning.kind()) <= Self::SHOWN_PER_KIND)
+            .collect();
+        let locations = shown.iter().map(|warning| warning.location());
+        let places = locations.map(|location| (location.uri(), location.pointer().clone()));
+        for (prefix, warning) in prefixes(sources, places).into_iter().zip(shown) {
+            let advice = match warning.kind() {
+                RefWarningKind::RefInExample(_) => "; --refs-in-examples follows it",
+                RefWarningKind::UnknownVersion(_) => "; --dialect chooses the rules",
+                _ => "",
+            };
+            warn(&format!("{prefix}warning {warning}{advice}"));
+        }
+    }
+
+    /// Counts one more warning of this kind, and returns the new count.
+    fn count(&mut self, kind: &RefWarningKind) -> usize {
+        match self.counts.iter_mut().find(|(first, _)| discriminant(first) == discriminant(kind)) {
+            Some((_, count)) => {
+                *count += 1;
+                *count
+            }
+            None => {
+                self.counts.push((kind.clone(), 1));
+                1
+            }
+        }
+    }
+
+    /// Says how many warnings were not shown.
+    pub fn finish(self) {
+        for (first, count) in self.counts {
+            if count > Self::SHOWN_PER_KIND {
+                let more = count - Self::SHOWN_PER_KIND;
+                warn(&format!("warning: {more} more of this kind, {count} in all: {first}"));
+            }
+        }
     }
 }

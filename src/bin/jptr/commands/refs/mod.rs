@@ -1,5 +1,6 @@
 //! `jptr refs`.
 
+mod advice;
 mod check;
 mod flags;
 mod messages;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use flags::Flags;
+use messages::WarningPrinter;
 use project::{Project, Registered};
 use typed_json_pointer::refs::{Expansion, RefError, RefErrorKind};
 
@@ -74,7 +76,9 @@ fn print(
     context: &Context,
 ) -> Outcome {
     let expansion = expansion.map_err(|error| messages::failure(&project.sources, error))?;
-    messages::print_warnings(&project.sources, &expansion.warnings().iter().collect::<Vec<_>>());
+    let mut printer = WarningPrinter::default();
+    printer.print(&project.sources, expansion.warnings());
+    printer.finish();
     context.print(&expansion)
 }
 

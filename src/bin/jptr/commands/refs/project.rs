@@ -7,6 +7,7 @@ use serde_json::Value;
 use typed_json_pointer::Limits;
 use typed_json_pointer::refs::{FileLoader, LoadError, Loader, Registry, file_uri};
 
+use super::advice::Mirrors;
 use super::flags::Flags;
 use crate::context::Context;
 use crate::failure::{Outcome, warn};
@@ -18,9 +19,15 @@ pub struct Sources {
     by_uri: HashMap<String, Source>,
     /// Each prefix that a folder is registered under, and the folder's own URI.
     folders: Vec<(String, String)>,
+    mirrors: Mirrors,
 }
 
 impl Sources {
+    fn insert(&mut self, uri: &str, source: Source, doc: &Value) {
+        self.mirrors.add(doc, source.path());
+        self.by_uri.insert(uri.into(), source);
+    }
+
     pub fn get(&self, uri: &str) -> Option<&Source> {
         let in_folder = |(prefix, folder): &(String, String)| {
             let below = uri.strip_prefix(prefix)?.trim_start_matches('/');
@@ -37,34 +44,35 @@ struct Files<'a> {
     sources: &'a mut Sources,
 }
 
+impl Files<'_> {
+    fn advise(&self, error: LoadError, uri: &str) -> LoadError {
+        self.sources.mirrors.advise(error, uri, self.root)
+    }
+}
+
 impl Loader for Files<'_> {
+    fn is_missing(&mut self, uri: &str) -> bool {
+        self.root.clone().is_missing(uri)
+    }
+
     fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
-        let path = self.root.locate(uri).map_err(advised)?;
+        let path = self.root.locate(uri).map_err(|error| self.advise(error, uri))?;
         let here = std::env::current_dir().unwrap_or_default();
         let source = Source::new(Some(
             path.strip_prefix(here).ok().filter(|&short| short != Path::new("-")).unwrap_or(&path),
         ));
         let doc = source.value(&self.limits).map_err(|failure| LoadError::Other(failure.into()))?;
-        self.sources.by_uri.insert(uri.into(), source);
+        self.sources.insert(uri, source, &doc);
         Ok(doc)
     }
 
     fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
-        let text = Source::new(Some(&self.root.locate_text(uri).map_err(advised)?)).read();
+        let text = Source::new(Some(
+            &self.root.locate_text(uri).map_err(|error| self.advise(error, uri))?,
+        ))
+        .read();
         Ok(Some(text.map_err(|failure| LoadError::Other(failure.into()))?.into_string()))
     }
-}
-
-fn advised(error: LoadError) -> LoadError {
-    let advice = match error {
-        LoadError::NotLocal => {
-            "nothing is fetched; save a copy and pass --register URI=FILE, or pass --keep-remote"
-                .into()
-        }
-        LoadError::OutsideRoot(_) => format!("{error}; --root sets that folder"),
-        other => return other,
-    };
-    LoadError::Other(advice.into())
 }
 
 /// What `--register` names. It is read once, however many entries there are.
@@ -99,7 +107,8 @@ impl Registered {
         let name = name.map_or_else(|| file_uri(path), |name| Ok(name.into()));
         let name = name.map_err(|error| source.failure(error))?;
         self.registry.register(&name, source.value(&limits)?)?;
-        self.sources.by_uri.insert(self.registry.lookup(&name)?.location().uri().into(), source);
+        let doc = self.registry.lookup(&name)?;
+        self.sources.insert(doc.location().uri(), source, doc.value());
         Ok(())
     }
 
@@ -154,8 +163,8 @@ impl Project {
         };
 
         let Registered { mut registry, mut sources } = registered;
+        sources.insert(&uri, source, &doc);
         registry.insert(&uri, doc)?;
-        sources.by_uri.insert(uri.clone(), source);
         let mut project =
             Self { registry, uri: uri.clone(), sources, root, limits: context.limits };
         project.load(&uri)?;

@@ -1,16 +1,77 @@
-//! Warning about schemas that a discriminator selects by name, and that hoisting has renamed.
+//! Warnings about what an output loses: members beside a `$ref`, data, local files, and the names
+//! by which a discriminator selects schemas.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::hoist::TargetPointers;
 use super::input::Input;
+use super::plan::{Origin, Plan};
+use crate::node::Node;
 use crate::pointer::AnyPointer;
-use crate::refs::dialect::role::Link;
+use crate::refs::dialect::json_schema::validates;
+use crate::refs::dialect::role::{Link, Role, is_annotation};
 use crate::refs::graph::ResolvedRef;
 use crate::refs::maps::{Address, AddressMap, AddressSet};
 use crate::refs::path::{ChildKey, PathId};
-use crate::refs::resolve::lookup::ScopedNode;
+use crate::refs::resolve::lookup::{ScopedNode, adds_constraints};
+use crate::refs::warning::RefWarningKind;
 
+pub(super) fn warn_of_losses(plan: &mut Plan<'_>) {
+    for number in 0..plan.actions.len() {
+        let edge = plan.input.graph.edges[number].clone();
+        for name in dropped_siblings(plan, edge.node) {
+            plan.input.graph.warn(edge.node.path, name, RefWarningKind::DroppedSibling);
+        }
+        if let Some(path) = edge.target().and_then(|target| altered_data(plan, target)) {
+            plan.input.graph.warnings.push((path, RefWarningKind::OtherMeaning));
+        }
+        // A missing file already has its own warning.
+        if let Some(uri) =
+            edge.local_file().filter(|it| plan.input.registry.is_missing.get(it) != Some(&true))
+        {
+            plan.input.graph.warnings.push((edge.node.path, RefWarningKind::External(uri.into())));
+        }
+    }
+}
+
+/// The members beside the `$ref` in `node` that matter and that the output lacks.
+fn dropped_siblings<'r>(plan: &Plan<'r>, node: ScopedNode<'r>) -> Vec<&'r str> {
+    let (input, mut names) = (&plan.input, Vec::new());
+    let target = plan.inlined(node.value).map(|(_, target)| target);
+    if (target.is_none() && plan.keeps_sibling_rules(node.scope, Origin::InPlace))
+        || adds_constraints(node.value, node.scope)
+    {
+        return names;
+    }
+    // Nothing can be merged into a list or a scalar, except that a boolean schema is wrapped.
+    let is_schema = node.scope.role == Role::SCHEMA;
+    let drops_all = target.is_some_and(|it| !(it.is_object() || is_schema && it.is_boolean()));
+    for (name, _) in node.value.members() {
+        let matters = name != "$ref" && !is_annotation(name) && (!is_schema || validates(name));
+        if matters
+            && (drops_all || input.drops_sibling(node, name))
+            && !input.graph.repeats_target(node.value, name)
+        {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// A reference can point into a `const` or an `enum`, and so make a schema of that data. If the
+/// schema is rewritten, the data changes with it. This returns the keyword in that case.
+fn altered_data(plan: &Plan<'_>, target: ScopedNode<'_>) -> Option<PathId> {
+    let graph = Some(&plan.input.graph).filter(|_| plan.altered.contains(target.value))?;
+    let (path, parent) =
+        graph.paths().ancestors(target.path).find_map(|it| Some((it, graph.parent(it)?)))?;
+    let is_data = parent.scope.role == Role::SCHEMA
+        && matches!(graph.paths().name(path), Some("const" | "enum"))
+        && graph.scanner.scope(graph.paths().value(path)).is_none_or(|it| it.role != Role::Values);
+    is_data.then_some(path)
+}
+
+/// Finds the schemas that a discriminator selects by name, and that hoisting has renamed.
 #[derive(Default)]
 pub(super) struct DiscriminatorNames<'r> {
     /// For each target of a mapping, the schemas whose discriminators have that mapping.
@@ -67,15 +128,16 @@ impl<'r> DiscriminatorNames<'r> {
         (old != new).then_some(old)
     }
 
-    /// The name of `subtype`, if no mapping lists it and `fragment` ends in another.
+    /// The name of the subtype or parent at `path`, if no mapping lists it and the output has it
+    /// under another.
     pub fn lost_subtype_name(
         &self,
         input: &Input<'r>,
-        subtype: ScopedNode<'r>,
-        fragment: &str,
+        path: PathId,
+        pointers: &TargetPointers,
     ) -> Option<String> {
-        let name = input.graph.paths().name(subtype.path)?;
-        let is_known = self.mapped_by.contains(subtype.value) || last_name(fragment)? == name;
+        let (name, value) = (input.graph.paths().name(path)?, input.graph.paths().value(path));
+        let is_known = self.mapped_by.contains(value) || last_name(pointers.get(value)?)? == name;
         (!is_known).then(|| name.into())
     }
 }

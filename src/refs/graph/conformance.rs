@@ -1,0 +1,161 @@
+//! Warnings about references that resolve, but break a rule of their specification.
+
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use super::{Graph, ResolvedRef};
+use crate::node::Node;
+use crate::refs::dialect::json_schema;
+use crate::refs::dialect::role::{Kind, Role, is_annotation};
+use crate::refs::dialect::rules::Api;
+use crate::refs::dialect::scope::Scope;
+use crate::refs::maps::StrSet;
+use crate::refs::path::str_member;
+use crate::refs::registry::index::Index;
+use crate::refs::resolve::lookup::ScopedNode;
+use crate::refs::warning::RefWarningKind;
+
+pub(super) fn check_conformance(index: &Index, graph: &mut Graph<'_>) {
+    for number in 0..graph.edges.len() {
+        let (ResolvedRef { node, .. }, Some(target)) =
+            (graph.edges[number].clone(), graph.edges[number].target())
+        else {
+            continue;
+        };
+        if let Some(expected) = wrong_type(graph, node, target.value) {
+            graph.warn(node.path, "$ref", RefWarningKind::WrongType { expected });
+        } else if index.crosses_documents(graph.root.scope, target.scope)
+            && is_other_version(graph, node, target)
+        {
+            graph.warn(node.path, "$ref", RefWarningKind::OtherVersion);
+        }
+        let is_merged =
+            |api: &Api| matches!(node.scope.role, Role::One(kind) if api.merged.contains(&kind));
+        if node.scope.dialect.api().is_some_and(is_merged) {
+            for (name, value) in node.value.members() {
+                if name != "$ref"
+                    && !is_annotation(name)
+                    && graph.target_member(node.value, name).is_some_and(|other| other != value)
+                {
+                    graph.warn(node.path, name, RefWarningKind::ConflictingSibling);
+                }
+            }
+        }
+    }
+    if let Some(api) = graph.root.scope.dialect.api().filter(|_| graph.is_api()) {
+        check_schema_versions(graph, api);
+        for &(holder, member, named) in api.name_references {
+            check_names(graph, holder, member, named);
+        }
+    }
+}
+
+/// What `target` should be for the reference at `node`, if its JSON type is another.
+fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option<&'static str> {
+    let name = graph.paths().name(node.path).unwrap_or_default();
+    let (fits, expected) = match node.scope.role.of_target() {
+        // The target is a reference itself, and is checked in its turn.
+        _ if graph.edge(target).is_some() => return None,
+        Role::SCHEMA => (target.is_object() || target.is_boolean(), "a schema"),
+        // Some dialects have a string for this.
+        Role::One(Kind::Discriminator) => return None,
+        // The maps of these can have extensions among their entries.
+        Role::One(Kind::PathItem | Kind::Response | Kind::Binding) if name.starts_with("x-") => {
+            return None;
+        }
+        Role::One(_) | Role::Mappings => (target.is_object(), "an object"),
+        Role::Text => (target.is_string(), "a string"),
+        Role::ManyRefOnly(_) => (target.is_array(), "a list"),
+        role @ (Role::Many(_) | Role::Subschemas | Role::Alternatives | Role::Values) => {
+            let parent = graph.parent(node.path).map(|parent| parent.scope.role);
+            let is_list = match (parent, role, node.scope.dialect.api()) {
+                (Some(Role::SCHEMA), ..) => json_schema::is_list(name),
+                (Some(Role::One(kind)), Role::Many(_), Some(api)) => (api.is_list)(kind, name),
+                _ => !target.is_object(),
+            };
+            if is_list { (target.is_array(), "a list") } else { (target.is_object(), "a map") }
+        }
+        _ => return None,
+    };
+    (!fits).then_some(expected)
+}
+
+/// Whether the reference at `node` brings an object into an API that it is not written for.
+fn is_other_version(graph: &Graph<'_>, node: ScopedNode<'_>, target: ScopedNode<'_>) -> bool {
+    use Kind::{CodeSample, ExternalDocs, Operation, Other, Schema, Tag, WithPageUrl};
+    let Some(output) = graph.root.scope.dialect.api() else { return false };
+    let fits = |scope: Scope| scope.dialect.api().is_none_or(|api| output.accepts(api));
+    match node.scope.role.of_target() {
+        // An `operationRef` may lead to any API, and brings nothing along.
+        Role::One(Operation) if matches!(node.scope.role, Role::Link(_)) => false,
+        Role::One(kind) | Role::Many(kind) => {
+            // Schemas are checked by keyword, and the others are the same in every version.
+            !matches!(kind, Schema | Other | WithPageUrl | CodeSample | ExternalDocs | Tag)
+                && fits(node.scope)
+                && (!fits(target.scope)
+                    || (target.scope.role == Role::One(kind)
+                        && (output.is_other_version)(kind, target.value)))
+        }
+        _ => false,
+    }
+}
+
+/// The form of a discriminator, and the type `file`, differ between major versions.
+fn check_schema_versions(graph: &mut Graph<'_>, output: &Api) {
+    for number in 0..graph.scanner.visited.len() {
+        let ScopedNode { value, path, scope } = graph.scanner.visited[number];
+        if scope.role == Role::SCHEMA
+            && scope.dialect.api().is_some_and(|api| api.major != output.major)
+        {
+            if value.get("discriminator").is_some() {
+                graph.warn(path, "discriminator", RefWarningKind::OtherVersion);
+            } else if value["type"] == "file" {
+                graph.warn(path, "type", RefWarningKind::OtherVersion);
+            }
+        }
+    }
+}
+
+/// Warns about each name in the `member` of a `holder` that no object of the kind `named` has. An
+/// operation is named by its `operationId`, and any other object by its key in the root's map.
+fn check_names(graph: &mut Graph<'_>, holder: Kind, member: &str, named: Kind) {
+    // An object that stays remote may have the name, unless it is only a schema.
+    if graph
+        .edges
+        .iter()
+        .any(|it| it.target().is_none() && it.link().is_none() && it.role() != Role::SCHEMA)
+    {
+        return;
+    }
+    let (mut names, mut uses) = (StrSet::default(), Vec::new());
+    for node in &graph.scanner.visited {
+        if node.scope.role == Role::One(holder) {
+            // A component counts only where it is used, as it may be meant for other APIs.
+            let outer = graph.parent(node.path).and_then(|map| graph.parent(map.path));
+            if outer.is_none_or(|outer| outer.scope.role != Role::One(Kind::Components)) {
+                uses.extend(
+                    graph
+                        .chain(node.value)
+                        .find(|it| it.get(member).is_some())
+                        .and_then(|it| graph.scanner.node(it)),
+                );
+            }
+        } else if let (true, Some(id)) =
+            (node.scope.role == Role::One(named), str_member(node.value, "operationId"))
+        {
+            names.insert(id);
+        }
+    }
+    if let Some(map) = graph.chain(graph.root.value).find_map(|root| root.get(member)) {
+        graph.chain(map).for_each(|map| map.members().for_each(|(name, _)| _ = names.insert(name)));
+    }
+    for ScopedNode { value, path, .. } in uses {
+        let value = &value[member];
+        for name in value.as_array().map_or(core::slice::from_ref(value), Vec::as_slice) {
+            if let Some(name) = name.as_str().filter(|name| !names.contains(name)) {
+                graph.warn(path, member, RefWarningKind::NamesNothing(name.into()));
+            }
+        }
+    }
+}
