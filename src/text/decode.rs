@@ -8,12 +8,12 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::de::SliceRead;
 
-use super::container::Original;
 use super::draft::Draft;
-use super::index::Indexed;
-use super::lex::unquote;
+use super::draft::container::Original;
+use super::scan::index::Indexed;
+use super::scan::lex::unquote;
+use super::scan::search::Search;
 use super::scan::{explain, scan};
-use super::search::Search;
 use crate::decode::decoder::decode;
 use crate::decode::locate::narrow;
 use crate::decode::source::{Source, View};
@@ -97,10 +97,11 @@ impl<K: Kind> Pointer<K> {
     {
         use alloc::string::String;
 
-        let target = super::reader::extract(self.as_str(), json, String::new, |target, piece| {
-            target.push_str(piece);
-            Ok(())
-        });
+        let target =
+            super::scan::reader::extract(self.as_str(), json, String::new, |target, piece| {
+                target.push_str(piece);
+                Ok(())
+            });
         decode_target(self.as_str(), &target?)
     }
 
@@ -130,7 +131,7 @@ impl<K: Kind> Pointer<K> {
         K: Navigable,
     {
         let write = |writer: &mut W, piece: &str| writer.write_all(piece.as_bytes());
-        super::reader::extract(self.as_str(), json, new_writer, write)
+        super::scan::reader::extract(self.as_str(), json, new_writer, write)
     }
 }
 

@@ -4,14 +4,14 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::convert::Infallible;
 
-use super::comments::blank_comments;
-use super::container::Original;
 use super::draft::Draft;
+use super::draft::container::Original;
 use super::error::{TextError, TextErrorKind};
-use super::index::Indexed;
 use super::options::TextOptions;
 use super::print::print;
-use super::style::Habits;
+use super::print::style::Habits;
+use super::scan::comments::blank_comments;
+use super::scan::index::Indexed;
 use crate::edit::EditOptions;
 use crate::node::NodeMut;
 

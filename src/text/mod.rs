@@ -19,24 +19,14 @@
 //! ```
 
 mod apply;
-mod comments;
-mod container;
 mod decode;
 pub(crate) mod draft;
 pub(crate) mod edit;
 mod error;
-mod gap;
-mod index;
-mod lex;
-mod names;
 mod options;
 mod print;
-#[cfg(feature = "std")]
-mod reader;
 mod scan;
-mod search;
-mod style;
 
-pub use comments::blank_comments;
 pub use error::{TextError, TextErrorKind};
 pub use options::TextOptions;
+pub use scan::comments::blank_comments;

@@ -5,13 +5,13 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::index::{Child, Indexed};
-use super::lex::unquote;
 use crate::node::sort;
+use crate::text::scan::index::{Child, Indexed};
+use crate::text::scan::lex::unquote;
 
 /// A hash and an offset for each member, in eight bytes, sorted by hash, name and offset.
 #[derive(Clone, Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     keys: Vec<u64>,
     pub distinct: usize,
     /// By their offsets, those that have an escape.

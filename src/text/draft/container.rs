@@ -9,14 +9,14 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
 
-use super::index::{Child, Indexed};
-use super::lex::unquote;
 use super::names::Names;
+use crate::text::scan::index::{Child, Indexed};
+use crate::text::scan::lex::unquote;
 
 const PAGE: usize = 64;
 
 /// A node that can stand for a value of the text.
-pub(super) trait Original<'t> {
+pub(crate) trait Original<'t> {
     fn original(text: &'t Indexed<'t>, span: Range<usize>) -> Self;
 
     /// Whether it is the value at `span`, and no path has entered it.
@@ -25,7 +25,7 @@ pub(super) trait Original<'t> {
 
 /// Where a child stood in the text.
 #[derive(Clone)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     /// How many children stood before it.
     pub ordinal: usize,
     pub child: Child,
@@ -49,7 +49,7 @@ struct Page<N> {
     entries: OnceCell<Vec<Entry<N>>>,
 }
 
-pub(super) enum Part<'c, N> {
+pub(crate) enum Part<'c, N> {
     /// Children in a row that are as the text has them.
     Untouched {
         span: Range<usize>,
@@ -60,7 +60,7 @@ pub(super) enum Part<'c, N> {
 }
 
 #[derive(Clone)]
-pub(super) struct Container<'t, N> {
+pub(crate) struct Container<'t, N> {
     /// The text and the opening bracket, unless the container is new.
     origin: Option<(&'t Indexed<'t>, usize)>,
     pages: Vec<Page<N>>,

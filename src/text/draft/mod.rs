@@ -2,6 +2,9 @@
 //!
 //! It implements `NodeMut`, so the code that edits a `Value` edits it too.
 
+pub(super) mod container;
+mod names;
+
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
@@ -9,12 +12,12 @@ use core::ops::Range;
 
 use serde_json::Value;
 
-use super::container::{Container, Original};
-use super::index::Indexed;
-use super::search::kind_of;
+use super::scan::index::Indexed;
+use super::scan::search::kind_of;
 use crate::edit::{EditError, ops};
 use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::PatchTarget;
+use container::{Container, Original};
 
 #[derive(Clone)]
 pub(crate) struct Draft<'t> {

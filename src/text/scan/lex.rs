@@ -9,11 +9,11 @@ use serde_json::Number;
 
 use crate::token::bytes::mark;
 
-pub(super) type Lexed = Result<usize, usize>;
+pub(crate) type Lexed = Result<usize, usize>;
 
 /// How far past the place of a failure a token was looked at: a surrogate pair.
 #[cfg(feature = "std")]
-pub(super) const LOOKAHEAD: usize = 12;
+pub(crate) const LOOKAHEAD: usize = 12;
 /// A number without an exponent is in range if it is shorter than this.
 const SHORT_NUMBER: usize = 300;
 
@@ -28,7 +28,7 @@ fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
 
 /// Moves `at` over white space, and returns the byte there.
 #[inline(always)]
-pub(super) fn peek(bytes: &[u8], at: &mut usize) -> Option<u8> {
+pub(crate) fn peek(bytes: &[u8], at: &mut usize) -> Option<u8> {
     loop {
         match *bytes.get(*at)? {
             byte @ b'!'.. => return Some(byte),
@@ -50,7 +50,7 @@ pub(super) fn peek(bytes: &[u8], at: &mut usize) -> Option<u8> {
 }
 
 #[inline(always)]
-pub(super) fn string(bytes: &[u8], quote: usize) -> Lexed {
+pub(crate) fn string(bytes: &[u8], quote: usize) -> Lexed {
     let mut at = quote + 1;
     loop {
         while let Some(word) = word_at(bytes, at) {
@@ -89,7 +89,7 @@ fn escape(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// What a valid string token stands for.
 #[inline]
-pub(super) fn unquote(token: &str) -> Cow<'_, str> {
+pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
     let inside = token.get(1..token.len().saturating_sub(1)).unwrap_or_default();
     if inside.bytes().any(|byte| byte == b'\\') {
         serde_json::from_str::<String>(token).unwrap_or_default().into()
@@ -100,7 +100,7 @@ pub(super) fn unquote(token: &str) -> Cow<'_, str> {
 
 /// Any value but an array or an object. `first` is the byte at `at`.
 #[inline(always)]
-pub(super) fn scalar(bytes: &[u8], at: usize, first: u8) -> Lexed {
+pub(crate) fn scalar(bytes: &[u8], at: usize, first: u8) -> Lexed {
     let literal = |word: &[u8]| match bytes.get(at..at + word.len()) {
         Some(found) if found == word => Ok(at + word.len()),
         _ => Err(at),

@@ -3,13 +3,20 @@
 //! Through serde, a skipped value is either converted or only half checked. The scanner explains
 //! nothing: where it halts, `serde_json` is asked why.
 
+pub(super) mod comments;
+pub(super) mod index;
+pub(super) mod lex;
+#[cfg(feature = "std")]
+pub(super) mod reader;
+pub(super) mod search;
+
 use core::ops::Range;
 
 use serde::de::{DeserializeSeed, Error as _};
 use serde_json::de::Read;
 
-use super::lex::{self, peek};
 use crate::stream::skip::Skip;
+use lex::peek;
 
 /// The containers that `serde_json` lets nest.
 pub(super) const MAX_DEPTH: usize = 127;

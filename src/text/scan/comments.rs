@@ -73,7 +73,7 @@ fn comment_end(text: &str, at: usize) -> Option<usize> {
 }
 
 /// The offsets of `gap`, which is text between two tokens, that are in no comment.
-pub(super) fn outside_comments(gap: &str) -> impl Iterator<Item = usize> {
+pub(crate) fn outside_comments(gap: &str) -> impl Iterator<Item = usize> {
     let mut at = 0;
     iter::from_fn(move || {
         while let Some(end) = comment_end(gap, at) {

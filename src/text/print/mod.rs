@@ -1,5 +1,8 @@
 //! Writing a draft: untouched text is copied, and what is new is laid out as its neighbours are.
 
+mod gap;
+pub(super) mod style;
+
 use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use alloc::string::{String, ToString};
@@ -10,11 +13,11 @@ use core::ops::Range;
 
 use serde_json::Value;
 
-use super::container::Part;
+use super::draft::container::Part;
 use super::draft::{Draft, Origin};
-use super::gap::{Gap, Standing};
-use super::style::{Habits, Style, first_line_end};
 use crate::node::{Node, NodeKind};
+use gap::{Gap, Standing};
+use style::{Habits, Style, first_line_end};
 
 /// What is still to be written. A list of these takes the place of recursion.
 enum Task<'d, 't> {

@@ -4,8 +4,8 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Observer;
 use super::lex;
-use super::scan::Observer;
 use crate::eval::glimpse::Glimpse;
 use crate::eval::{EvalError, Found};
 use crate::node::NodeKind;
@@ -14,7 +14,7 @@ use crate::token::raw;
 /// The end of a target that is still open.
 const UNKNOWN: usize = usize::MAX;
 
-pub(super) struct Search<'p> {
+pub(crate) struct Search<'p> {
     pointer: &'p str,
     /// The open containers that the pointer leads through.
     levels: Vec<Level<'p>>,
@@ -36,7 +36,7 @@ struct Level<'p> {
 }
 
 /// The kind of the value that starts with this byte.
-pub(super) fn kind_of(first: u8) -> NodeKind {
+pub(crate) fn kind_of(first: u8) -> NodeKind {
     match first {
         b'{' => NodeKind::Object,
         b'[' => NodeKind::Array,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::lex::{self, peek};
-use super::scan::{Extent, MAX_DEPTH, Observer, Scanner, scan};
+use super::{Extent, MAX_DEPTH, Observer, Scanner, scan};
 
 /// A container of fewer bytes is scanned again instead of being remembered.
 const LARGE: usize = 128;
@@ -19,7 +19,7 @@ pub(crate) struct Indexed<'t> {
 
 /// A member or an element. An element's name is empty, and at its value.
 #[derive(Clone)]
-pub(super) struct Child {
+pub(crate) struct Child {
     pub name: Range<usize>,
     pub value: Range<usize>,
 }
@@ -45,7 +45,7 @@ impl Observer for Indexer {
 }
 
 impl<'t> Indexed<'t> {
-    pub(super) fn new(json: &'t str) -> serde_json::Result<Self> {
+    pub(crate) fn new(json: &'t str) -> serde_json::Result<Self> {
         let mut indexer = Indexer { starts: [0; MAX_DEPTH + 1], large: Vec::new() };
         let root = scan(json, &mut indexer)?;
         indexer.large.sort_unstable_by_key(|span| span.start);
@@ -53,18 +53,18 @@ impl<'t> Indexed<'t> {
     }
 
     /// The children of the container that opens at `container`.
-    pub(super) fn children(&self, container: usize) -> Children<'_> {
+    pub(crate) fn children(&self, container: usize) -> Children<'_> {
         self.children_from(container, container + 1)
     }
 
     /// The same, from the child at or after `at` on.
-    pub(super) fn children_from(&self, container: usize, at: usize) -> Children<'_> {
+    pub(crate) fn children_from(&self, container: usize, at: usize) -> Children<'_> {
         let has_names = self.json.as_bytes().get(container) == Some(&b'{');
         Children { json: self.json, large: after(&self.large, at), at, has_names }
     }
 
     /// The string token at `start`.
-    pub(super) fn string_at(&self, start: usize) -> &'t str {
+    pub(crate) fn string_at(&self, start: usize) -> &'t str {
         &self.json[start..lex::string(self.json.as_bytes(), start).unwrap_or(start)]
     }
 }
@@ -73,7 +73,7 @@ fn after(large: &[Range<usize>], at: usize) -> &[Range<usize>] {
     &large[large.partition_point(|span| span.start < at)..]
 }
 
-pub(super) struct Children<'i> {
+pub(crate) struct Children<'i> {
     json: &'i str,
     /// Those from `at` on.
     large: &'i [Range<usize>],

@@ -4,7 +4,7 @@
 
 use alloc::string::String;
 
-use super::comments::outside_comments;
+use crate::text::scan::comments::outside_comments;
 
 /// The text between two children, or between a child and a bracket.
 #[derive(Clone, Copy)]

@@ -5,12 +5,12 @@ use core::cell::OnceCell;
 use core::ops::Range;
 
 use super::gap::Gap;
-use super::index::{Child, Indexed};
-use super::lex::peek;
+use crate::text::scan::index::{Child, Indexed};
+use crate::text::scan::lex::peek;
 
 /// How the children of one container are set apart.
 #[derive(Clone)]
-pub(super) struct Style {
+pub(crate) struct Style {
     /// With its comma.
     pub separator: String,
     pub colon: &'static str,
@@ -40,7 +40,7 @@ impl Style {
 }
 
 /// What the text shows of its author's ways. It is only looked at when something new is written.
-pub(super) struct Habits<'t> {
+pub(crate) struct Habits<'t> {
     /// With its comments.
     pub source: &'t str,
     pub text: &'t Indexed<'t>,

@@ -6,15 +6,15 @@ use std::io::{self, BufReader, Read};
 use serde_json::de::IoRead;
 
 use super::lex::{LOOKAHEAD, peek};
-use super::scan::{Extent, Halt, Scanner, explain};
 use super::search::Search;
+use super::{Extent, Halt, Scanner, explain};
 use crate::decode::{AccessError, AccessErrorKind};
 
 /// Small enough to stay in the cache between reading, checking and scanning.
 const PART: usize = 1 << 16;
 
 /// Gives the target's text, in pieces, to `write`, with a new sink for each time that it occurs.
-pub(super) fn extract<S>(
+pub(crate) fn extract<S>(
     pointer: &str,
     mut input: impl Read,
     mut new_sink: impl FnMut() -> S,
