@@ -33,7 +33,8 @@ pub enum Limit {
     /// The default, 127, is the most that `serde_json` reads back.
     Depth,
     /// Estimated bytes of memory in the copies that one patch makes: by `copy`, and of moved
-    /// values for its inverse. The default is 128 MiB.
+    /// values for its inverse. On JSON text it also bounds the text that is copied, and the
+    /// indentation of what is new. The default is 128 MiB.
     CopyBytes,
     /// Bytes of compact JSON in a dereferenced or bundled document. The default is 256 MiB.
     ExpansionBytes,

@@ -20,6 +20,8 @@ struct Details {
     /// The values of a failed `test`, shortened.
     expected: Option<String>,
     found: Option<String>,
+    /// Whether a limit was passed by the layout of JSON text, and not by one write.
+    is_layout: bool,
 }
 
 /// The cause of an [`EditError`].
@@ -47,11 +49,17 @@ impl EditError {
     }
 
     fn at(pointer: AnyPointer, kind: EditErrorKind) -> Self {
-        Self(Box::new(Details { pointer, kind, expected: None, found: None }))
+        Self(Box::new(Details { pointer, kind, expected: None, found: None, is_layout: false }))
     }
 
     pub(crate) fn over_limit(path: &str, error: LimitError) -> Self {
         Self::new(path, EditErrorKind::Limit(error))
+    }
+
+    pub(crate) fn layout_over_limit(error: LimitError) -> Self {
+        let mut error = Self::over_limit("", error);
+        error.0.is_layout = true;
+        error
     }
 
     pub(crate) fn at_path(error: EvalError) -> Self {
@@ -121,6 +129,9 @@ impl fmt::Display for EditError {
                 write!(f, "the value at {at} is not the expected one")?;
                 self.0.expected.iter().try_for_each(|value| write!(f, ": expected {value}"))?;
                 self.0.found.iter().try_for_each(|value| write!(f, ", found {value}"))
+            }
+            EditErrorKind::Limit(error) if self.0.is_layout => {
+                write!(f, "the white space and other text that this patch repeats would go {error}")
             }
             EditErrorKind::Limit(error) => write!(f, "writing at {at} would go {error}"),
         }

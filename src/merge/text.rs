@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::checked::check_depth;
 use crate::edit::EditOptions;
-use crate::node::{Node, NodeKind, NodeMut};
+use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::PatchTarget;
 use crate::text::draft::Draft;
 use crate::text::edit::{self, Edit};
@@ -26,7 +26,8 @@ use crate::text::{TextError, TextErrorKind, TextOptions};
 ///
 /// # Errors
 ///
-/// The text is not JSON, or the patch is too deep.
+/// The text is not JSON, the patch is too deep, or the indentation of what is new would go over
+/// [`Limit::CopyBytes`](crate::Limit::CopyBytes).
 pub fn apply_str(json: &str, patch: &Value) -> Result<String, TextError> {
     apply_str_with(json, patch, &TextOptions::new())
 }
@@ -48,7 +49,7 @@ pub fn apply_str_with(
 ///
 /// # Errors
 ///
-/// As `apply_str_with`, when nothing is written; or writing fails.
+/// As `apply_str_with`, in which case nothing is written; or writing fails.
 #[cfg(feature = "std")]
 pub fn apply_str_to(
     json: &str,
@@ -96,9 +97,13 @@ impl Edit for Merge<'_> {
         *draft = current.0;
         Ok(())
     }
+
+    fn size(&self) -> usize {
+        tree::extent(self.0).bytes
+    }
 }
 
-/// The object that is there, or else an empty one.
+/// Takes the object out of `target`. Any other value is dropped, and gives an empty object.
 fn take_object<'t>(target: &mut Draft<'t>) -> Draft<'t> {
     let old = mem::replace(target, Draft::empty_object());
     if old.kind() == NodeKind::Object {

@@ -42,12 +42,18 @@ pub(crate) fn name_len(name: &str) -> usize {
 
 /// The bytes of `text` as a JSON string, with its quotes and escapes.
 pub(crate) fn string_len(text: &str) -> usize {
+    let quoted_len = r#""""#.len() + text.len();
+    // Most strings have no escape. Without an early exit, this test compiles to vector instructions.
+    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    if !text.bytes().fold(false, |found, byte| found | needs_escape(byte)) {
+        return quoted_len;
+    }
     let escaped_len = |byte| match byte {
         b'"' | b'\\' | b'\x08' | b'\x0c' | b'\n' | b'\r' | b'\t' => r"\n".len(),
         ..b' ' => r"\u0000".len(),
         _ => 1,
     };
-    r#""""#.len() + text.bytes().map(escaped_len).sum::<usize>()
+    quoted_len - text.len() + text.bytes().map(escaped_len).sum::<usize>()
 }
 
 /// Returns the length of a scalar. A container counts 0 here, and joins `containers`.

@@ -9,8 +9,9 @@ use serde_json::Value;
 use serde_json::de::SliceRead;
 
 use super::draft::Draft;
-use super::draft::container::Original;
-use super::scan::index::Indexed;
+use super::draft::container::FromText;
+use super::draft::names::NameIndex;
+use super::scan::index::IndexedText;
 use super::scan::lex::unquote;
 use super::scan::search::Search;
 use super::scan::{explain, scan};
@@ -20,6 +21,7 @@ use crate::decode::source::{Source, View};
 use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::{EvalError, walk};
 use crate::node::order::KEEPS_ORDER;
+use crate::node::sort;
 use crate::pointer::{Kind, Nav, Navigable, Pointer};
 use crate::stream::PointerSet;
 
@@ -27,7 +29,7 @@ use crate::stream::PointerSet;
 /// the whole input is checked, and the last of two equal names wins. The
 /// [manual](crate::manual::text) lists the few exceptions.
 impl<K: Kind> Pointer<K> {
-    /// The bytes of `json` that spell the target.
+    /// The range of `json` that is the target's text.
     ///
     /// ```
     /// # use typed_json_pointer::pointer;
@@ -81,8 +83,8 @@ impl<K: Kind> Pointer<K> {
         self.decode_str(text.map_err(|_| not_json(self.as_str(), explain(SliceRead::new(json))))?)
     }
 
-    /// [`decode_str`](Self::decode_str) for a reader, which it buffers. Memory follows the target
-    /// and the longest string, not the input.
+    /// [`decode_str`](Self::decode_str) for a reader, which it buffers. It needs memory for the
+    /// target and the longest string, not for the whole input.
     ///
     /// # Errors
     ///
@@ -105,11 +107,12 @@ impl<K: Kind> Pointer<K> {
         decode_target(self.as_str(), &target?)
     }
 
-    /// Copies the target's text, as it stands, from a reader to a writer, which it returns. Memory
-    /// follows the longest string, not the target.
+    /// Copies the target's text, as it stands, from a reader to a writer, which it returns. It
+    /// needs memory for the longest string, not for the whole target.
     ///
-    /// Text is written before the rest of the input is known to be sound, or not to repeat a name.
-    /// So `new_writer` should make a scratch place; it is called again if a later target wins.
+    /// Text is written before the rest of the input has been read, which may turn out to be invalid
+    /// or to repeat a name. So `new_writer` should make a temporary file or a buffer. It is called
+    /// again if a later member with the same name replaces the target.
     ///
     /// ```
     /// # use typed_json_pointer::pointer;
@@ -142,8 +145,8 @@ impl PointerSet {
     ///
     /// The text is not JSON.
     pub fn spans_in(&self, json: &str) -> serde_json::Result<Vec<Result<Range<usize>, EvalError>>> {
-        let text = Indexed::new(json)?;
-        let root = Draft::original(&text, text.root.clone());
+        let text = IndexedText::new(json)?;
+        let root = Draft::from_text(&text, text.root.clone());
         let span =
             |pointer: &Pointer| Ok(walk::get(&root, pointer.as_str())?.span().unwrap_or_default());
         Ok(self.as_slice().iter().map(span).collect())
@@ -160,28 +163,29 @@ fn find_span(pointer: &str, json: &str) -> Result<Range<usize>, AccessError> {
     Ok(search.finish()?)
 }
 
-/// `serde_json::from_str` would differ from a `Value` on repeated names, on the order of members
+/// This does not use `serde_json::from_str`, which would differ from a `Value` on repeated names, on the order of members
 /// and, with `arbitrary_precision`, on numbers.
 fn decode_target<'de, T: Deserialize<'de>>(
     pointer: &str,
     json: &'de str,
 ) -> Result<T, AccessError> {
-    let text = Indexed::new(json).map_err(|error| not_json(pointer, error))?;
-    let source = Spanned { text: &text, start: 0, end: json.len() };
+    let text = IndexedText::new(json).map_err(|error| not_json(pointer, error))?;
+    let source = TextValue { text: &text, start: 0, end: json.len() };
     decode(source).map_err(|fault| {
         let place = Pointer::<Nav>::copied(pointer).concat(&narrow::<T>(source, &fault));
         AccessError::undecodable(pointer, place, fault.cause)
     })
 }
 
+/// A value in the text, as the decoder reads it.
 #[derive(Clone, Copy)]
-struct Spanned<'i, 'de> {
-    text: &'i Indexed<'de>,
+struct TextValue<'i, 'de> {
+    text: &'i IndexedText<'de>,
     start: usize,
     end: usize,
 }
 
-impl<'de> Source<'de> for Spanned<'_, 'de> {
+impl<'de> Source<'de> for TextValue<'_, 'de> {
     fn view(self) -> View<'de, Self> {
         let json = self.text.json;
         let at = |span: Range<usize>| Self { start: span.start, end: span.end, ..self };
@@ -190,8 +194,19 @@ impl<'de> Source<'de> for Spanned<'_, 'de> {
             Some(b'"') => View::String(unquote(token)),
             Some(b'[') => View::Array(children().map(|child| at(child.value)).collect()),
             Some(b'{') => {
-                let members = children().map(|child| (unquote(&json[child.name]), at(child.value)));
-                View::Object(as_in_a_map(members.collect()))
+                // As in a `Value`, a repeated name keeps its first position and its last value.
+                let children: Vec<_> = children().collect();
+                let names =
+                    NameIndex::new(json, &mut children.iter().map(|child| child.name.clone()));
+                let mut members = Vec::with_capacity(children.len());
+                for (_, offset) in names.distinct() {
+                    let last = &children[children.partition_point(|it| it.name.start < offset)];
+                    members.push((unquote(&json[last.name.clone()]), at(last.value.clone())));
+                }
+                if !KEEPS_ORDER {
+                    sort::sort_by(&mut members, |a, b| a.0.cmp(&b.0));
+                }
+                View::Object(members)
             }
             _ => View::Scalar(token.parse::<Value>().unwrap_or_default()),
         }
@@ -204,23 +219,4 @@ impl<'de> Source<'de> for Spanned<'_, 'de> {
     fn text(self) -> Cow<'de, str> {
         self.text.json[self.start..self.end].into()
     }
-}
-
-/// A repeated name keeps its first place and its last value.
-fn as_in_a_map<'i, 'de>(
-    mut members: Vec<(Cow<'de, str>, Spanned<'i, 'de>)>,
-) -> Vec<(Cow<'de, str>, Spanned<'i, 'de>)> {
-    let mut order: Vec<usize> = (0..members.len()).collect();
-    order.sort_by(|&a, &b| members[a].0.cmp(&members[b].0));
-    order.dedup_by(|later, first| {
-        let is_repeated = members[*later].0 == members[*first].0;
-        if is_repeated {
-            members[*first].1 = members[*later].1;
-        }
-        is_repeated
-    });
-    if KEEPS_ORDER {
-        order.sort_unstable();
-    }
-    order.into_iter().map(|at| (core::mem::take(&mut members[at].0), members[at].1)).collect()
 }

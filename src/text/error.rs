@@ -19,7 +19,7 @@ pub enum TextErrorKind {
     /// An operation of a JSON Patch failed, as it would on a `Value`.
     #[error(transparent)]
     Patch(PatchError),
-    /// A merge patch went over a limit.
+    /// A merge patch went over a limit, or the layout of the new text did, after any kind of patch.
     #[error(transparent)]
     Edit(EditError),
     /// The writer failed.

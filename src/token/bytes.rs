@@ -1,8 +1,8 @@
-//! Looking at many bytes at a time.
+//! Searching eight bytes at a time in a `u64`, a technique known as SWAR (SIMD within a register).
 
 /// Sets the top bit of the first byte of `word` that equals `byte`, and of none before it.
 #[inline]
-pub(crate) fn mark(word: [u8; 8], byte: u8) -> u64 {
+pub(crate) fn first_match(word: [u8; 8], byte: u8) -> u64 {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     let difference = u64::from_le_bytes(word) ^ (ONES * u64::from(byte));
     difference.wrapping_sub(ONES) & !difference & (ONES << 7)
@@ -13,7 +13,7 @@ pub(crate) fn mark(word: [u8; 8], byte: u8) -> u64 {
 pub(super) fn plain_len(bytes: &[u8]) -> usize {
     let mut rest = bytes;
     while let Some((&word, after)) = rest.split_first_chunk() {
-        let marks = mark(word, b'/') | mark(word, b'~');
+        let marks = first_match(word, b'/') | first_match(word, b'~');
         if marks != 0 {
             return bytes.len() - rest.len() + marks.trailing_zeros() as usize / 8;
         }

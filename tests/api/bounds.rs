@@ -2,9 +2,12 @@
 
 use serde_json::{Value, json};
 use typed_json_pointer::jmap::{Invocation, PatchObject, ResolveErrorKind, Resolver};
-use typed_json_pointer::{EditErrorKind, EditOptions, Limit, Limits, Patch, pointer};
+use typed_json_pointer::text::{TextError, TextErrorKind, TextOptions};
+use typed_json_pointer::{
+    EditErrorKind, EditOptions, ErrorClass, Limit, Limits, Patch, merge, pointer,
+};
 
-use crate::support::{in_arrays, patch};
+use crate::support::{in_arrays, in_objects, patch};
 
 #[test]
 fn an_inverse_stays_within_the_limits() {
@@ -87,4 +90,105 @@ fn references_that_fail_count_too() {
         (errors[0].kind(), errors[19].kind()),
         (ResolveErrorKind::Eval(_), ResolveErrorKind::Limit(_))
     ));
+}
+
+fn text_options(copy_bytes: usize) -> TextOptions {
+    let limits = Limits::new().with(Limit::CopyBytes, copy_bytes);
+    TextOptions::new().comments(true).edit(EditOptions::new().limits(limits))
+}
+
+fn repeated(count: usize, operation: Value) -> Patch {
+    patch(vec![operation; count].into())
+}
+
+/// Asserts that `apply` is refused for `CopyBytes`, and that it takes little memory to get there.
+#[track_caller]
+fn assert_over_copy_bytes(apply: impl FnOnce(&TextOptions) -> Result<String, TextError>) {
+    let mut outcome = None;
+    let used = allocation_counter::measure(|| outcome = Some(apply(&text_options(1 << 20))));
+    let error = outcome.unwrap().map(|text| text.len()).unwrap_err();
+    let kind = match error.kind() {
+        TextErrorKind::Patch(error) => error.kind(),
+        TextErrorKind::Edit(error) => error.kind(),
+        other => panic!("{other}"),
+    };
+    assert!(
+        matches!(kind, EditErrorKind::Limit(over) if over.limit() == Limit::CopyBytes),
+        "{error}"
+    );
+    assert!(
+        error.to_string().contains("limit on bytes added by copy, which is 1048576"),
+        "{error}"
+    );
+    assert_eq!(error.class(), ErrorClass::OverLimit);
+    assert!(used.bytes_max < 16 << 20, "{used:?}");
+}
+
+#[test]
+fn a_copy_of_text_counts_all_that_a_value_would_not_keep() {
+    let doubling = repeated(19, json!({"op": "copy", "from": "/a", "path": "/a/-"}));
+    for content in [
+        " ".repeat(10_000),
+        format!("/*{}*/", "x".repeat(10_000)),
+        format!("1.{}", "0".repeat(10_000)),
+        format!("\"{}\"", r"\u0041".repeat(2_000)),
+        format!("{{\"k\": \"{}\", \"k\": 0}}", "x".repeat(10_000)),
+        format!("{{{}\"\":0}}", "\"\":0,".repeat(2_000)),
+        "[[]],".repeat(2_000),
+    ] {
+        let text = format!(r#"{{"a": [{content}]}}"#);
+        assert_over_copy_bytes(|options| doubling.apply_str_with(&text, options));
+    }
+    let error = doubling.apply_str(&format!(r#"{{"a": [{}]}}"#, " ".repeat(10_000))).unwrap_err();
+    assert!(matches!(error.kind(), TextErrorKind::Patch(error) if error.index() == 13), "{error}");
+}
+
+#[test]
+fn new_indentation_counts() {
+    let numbers = in_objects(120, Value::from_iter(0..5_000));
+    let indented = "{\n        \"z\": 0\n}";
+    assert_over_copy_bytes(|options| merge::apply_str_with(indented, &numbers, options));
+    let add = Patch::builder().add(pointer!("/b"), numbers).build();
+    assert_over_copy_bytes(|options| add.apply_str_with(indented, options));
+
+    let wide = " ".repeat(20_000);
+    let nested = in_objects(120, json!(0));
+    assert_over_copy_bytes(|options| {
+        merge::apply_str_with(&format!("{{\n{wide}\"z\": 0\n}}"), &nested, options)
+    });
+    // A separator is repeated for each new element, and an indentation for each moved line.
+    let appends = repeated(1_000, json!({"op": "add", "path": "/-", "value": 0}));
+    assert_over_copy_bytes(|options| appends.apply_str_with(&format!("[0,{wide}0]"), options));
+    let text = format!("{{\"a\": [{}0], \"b\": [\n{wide}0\n]}}", "0,\n".repeat(1_000));
+    let moving = Patch::builder().move_to(pointer!("/a"), pointer!("/b/-")).build();
+    assert_over_copy_bytes(|options| moving.apply_str_with(&text, options));
+}
+
+#[test]
+fn the_text_after_a_copied_value_counts() {
+    let copies = repeated(1_000, json!({"op": "copy", "from": "/a", "path": "/b/-"}));
+    for after in [format!("// {}", "x".repeat(20_000)), " ".repeat(20_000)] {
+        let text = format!("{{\n  \"a\": 1, {after}\n  \"b\": [\n    0\n  ]\n}}");
+        assert_over_copy_bytes(|options| copies.apply_str_with(&text, options));
+    }
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn a_writer_gets_nothing_of_text_that_goes_over_the_limit() {
+    let (text, mut output) = (format!("[0,{}0]", " ".repeat(20_000)), Vec::new());
+    let appends = repeated(1_000, json!({"op": "add", "path": "/-", "value": 0}));
+    assert_over_copy_bytes(|options| {
+        appends.apply_str_to(&text, &mut output, options).map(|()| String::new())
+    });
+    assert!(output.is_empty());
+}
+
+#[test]
+fn ordinary_indentation_is_free_even_where_copies_are_forbidden() {
+    let (mut doc, options) = (json!({"a": {"b": [1, 2]}}), text_options(0));
+    let text = format!("{doc:#}");
+    let added = json!({"z": {"list": Value::from_iter((0..20_000).map(|id| json!({"id": id})))}});
+    merge::apply(&mut doc, &added);
+    assert_eq!(merge::apply_str_with(&text, &added, &options).unwrap(), format!("{doc:#}"));
 }

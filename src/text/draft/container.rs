@@ -1,25 +1,27 @@
-//! The children of one array or object, which are read a page at a time, when they are asked for.
+//! The children of one array or object in a draft.
 //!
-//! A node for each child would take many times the size of a flat array's text.
+//! A node for each child would take many times the size of a flat array's text. So the children are
+//! divided into pages, and a page gets its nodes only when one of them is asked for.
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
 
-use super::names::Names;
-use crate::text::scan::index::{Child, Indexed};
+use super::names::NameIndex;
+use crate::text::scan::index::{Child, IndexedText};
 use crate::text::scan::lex::unquote;
 
-const PAGE: usize = 64;
+const PAGE_LEN: usize = 64;
 
-/// A node that can stand for a value of the text.
-pub(crate) trait Original<'t> {
-    fn original(text: &'t Indexed<'t>, span: Range<usize>) -> Self;
+/// What a container needs to know of its nodes.
+pub(crate) trait FromText<'t> {
+    /// A node for the value at `span`.
+    fn from_text(text: &'t IndexedText<'t>, span: Range<usize>) -> Self;
 
-    /// Whether it is the value at `span`, and no path has entered it.
+    /// Whether it is still the value at `span`, and no path has entered it.
     fn is_untouched(&self, span: &Range<usize>) -> bool;
 }
 
@@ -29,75 +31,90 @@ pub(crate) struct Slot {
     /// How many children stood before it.
     pub ordinal: usize,
     pub child: Child,
+    /// For a renamed member, its position in [`Container::added`].
+    renamed: Option<usize>,
 }
 
 #[derive(Clone)]
 struct Entry<N> {
     /// `None` for a new element.
     slot: Option<Slot>,
-    /// `None` for a removed member.
+    /// `None` for a member that was removed or renamed.
     node: Option<N>,
 }
 
 #[derive(Clone)]
 struct Page<N> {
-    /// From the start of its first child to the end of its last, and their ordinals.
+    /// The text from the start of its first original child to the end of its last.
     span: Range<usize>,
     ordinals: Range<usize>,
-    /// The index that its first element has by now.
+    /// The current index of its first element, after the insertions and removals before it.
     first_index: usize,
     entries: OnceCell<Vec<Entry<N>>>,
 }
 
+/// The number of a page, and a position in its entries.
+type EntryIndex = (usize, usize);
+
+#[derive(Clone)]
+struct AddedMember<N> {
+    name: String,
+    node: N,
+    /// Whether it is an original member under a new name, which keeps its place in the text.
+    is_renamed: bool,
+}
+
+/// A part of what a container holds now.
 pub(crate) enum Part<'c, N> {
-    /// Children in a row that are as the text has them.
-    Untouched {
-        span: Range<usize>,
-        ordinals: Range<usize>,
-    },
-    Kept(&'c Slot, &'c N),
+    /// Consecutive children that are exactly as the text has them.
+    Untouched { span: Range<usize>, ordinals: Range<usize> },
+    /// A child in an original slot, with its new name if it was renamed.
+    InSlot(&'c Slot, Option<&'c str>, &'c N),
+    /// A child that was inserted, with its name if it is a member.
     New(Option<&'c str>, &'c N),
 }
 
 #[derive(Clone)]
 pub(crate) struct Container<'t, N> {
-    /// The text and the opening bracket, unless the container is new.
-    origin: Option<(&'t Indexed<'t>, usize)>,
+    /// The text and the offset of the opening bracket, unless the container is new.
+    origin: Option<(&'t IndexedText<'t>, usize)>,
     pages: Vec<Page<N>>,
-    /// The children in the text, with their repetitions.
-    original_len: usize,
-    /// The elements by now.
-    len: usize,
-    /// The members of the text, for an object that is counted, listed or of several pages.
-    names: OnceCell<Box<Names>>,
-    removed_names: usize,
-    /// New members come after the others, and leave a hole if they are removed again.
-    added: Vec<Option<(String, N)>>,
-    added_at: BTreeMap<String, usize>,
+    /// The number of children in the text, repeated names included.
+    pub original_len: usize,
+    /// For an array, the number of elements that it has now.
+    pub element_count: usize,
+    /// The names in the text. Most objects are small and only looked into, and never need it.
+    names: OnceCell<Rc<NameIndex<'t>>>,
+    removed_name_count: usize,
+    /// New members, which come after the others. One that is removed again leaves a `None`.
+    added: Vec<Option<AddedMember<N>>>,
+    /// The latest position in `added` for each name.
+    added_by_name: BTreeMap<String, usize>,
+    added_count: usize,
 }
 
-impl<N> Default for Container<'_, N> {
-    fn default() -> Self {
+impl<'t, N: FromText<'t>> Container<'t, N> {
+    pub fn empty() -> Self {
         Self {
             origin: None,
             pages: Vec::new(),
             original_len: 0,
-            len: 0,
+            element_count: 0,
             names: OnceCell::new(),
-            removed_names: 0,
+            removed_name_count: 0,
             added: Vec::new(),
-            added_at: BTreeMap::new(),
+            added_by_name: BTreeMap::new(),
+            added_count: 0,
         }
     }
-}
 
-impl<'t, N: Original<'t>> Container<'t, N> {
-    pub fn read(text: &'t Indexed<'t>, start: usize) -> Self {
+    /// Lists the children of the container whose opening bracket is at `start`.
+    pub fn read(text: &'t IndexedText<'t>, start: usize) -> Self {
         let (mut pages, mut len) = (Vec::<Page<N>>::with_capacity(1), 0);
-        // Most containers are one page, which need not be scanned twice, or grown.
-        let mut first = [[0; 4]; PAGE];
+        // Most containers have one page, so the first is loaded at once and not scanned twice.
+        let mut first_page = Vec::with_capacity(PAGE_LEN);
         for child in text.children(start) {
-            match pages.last_mut().filter(|_| len % PAGE != 0) {
+            match pages.last_mut().filter(|_| len % PAGE_LEN != 0) {
                 Some(page) => (page.span.end, page.ordinals.end) = (child.value.end, len + 1),
                 None => pages.push(Page {
                     span: child.name.start..child.value.end,
@@ -106,28 +123,35 @@ impl<'t, N: Original<'t>> Container<'t, N> {
                     entries: OnceCell::new(),
                 }),
             }
-            if let Some(offsets) = first.get_mut(len) {
-                *offsets = [child.name.start, child.name.end, child.value.start, child.value.end];
+            if len < PAGE_LEN {
+                first_page.push(child);
             }
             len += 1;
         }
         if let Some(page) = pages.first_mut() {
-            let children =
-                first.iter().take(len).map(|&[a, b, c, d]| Child { name: a..b, value: c..d });
-            let entries =
-                children.enumerate().map(|(ordinal, child)| Entry::original(text, ordinal, child));
-            page.entries = Vec::from_iter(entries).into();
+            let entry = |ordinal| Entry::from_text(text, ordinal, first_page[ordinal].clone());
+            page.entries = Vec::from_iter((0..first_page.len()).map(entry)).into();
         }
-        Self { origin: Some((text, start)), pages, original_len: len, len, ..Self::default() }
+        Self {
+            origin: Some((text, start)),
+            pages,
+            original_len: len,
+            element_count: len,
+            ..Self::empty()
+        }
     }
 
+    /// The entries of a page, which is loaded if need be.
     fn entries(&self, page: usize) -> Option<&Vec<Entry<N>>> {
         let Page { span, ordinals, entries, .. } = self.pages.get(page)?;
         Some(entries.get_or_init(|| {
-            let Some((text, start)) = self.origin else { return Vec::new() };
-            let children = ordinals.clone().zip(text.children_from(start, span.start));
-            let mut entries = Vec::with_capacity(ordinals.len());
-            entries.extend(children.map(|(ordinal, child)| Entry::original(text, ordinal, child)));
+            let mut entries = Vec::with_capacity(ordinals.len().max(1));
+            if let Some((text, start)) = self.origin {
+                for (ordinal, child) in ordinals.clone().zip(text.children_from(start, span.start))
+                {
+                    entries.push(Entry::from_text(text, ordinal, child));
+                }
+            }
             entries
         }))
     }
@@ -137,115 +161,117 @@ impl<'t, N: Original<'t>> Container<'t, N> {
         self.pages.get_mut(page)?.entries.get_mut()
     }
 
-    fn node(&self, (page, at): (usize, usize)) -> Option<&N> {
-        self.entries(page)?.get(at)?.node.as_ref()
+    fn node(&self, (page, position): EntryIndex) -> Option<&N> {
+        self.entries(page)?.get(position)?.node.as_ref()
     }
 
-    fn node_mut(&mut self, (page, at): (usize, usize)) -> Option<&mut Option<N>> {
-        Some(&mut self.entries_mut(page)?.get_mut(at)?.node)
+    fn entry_mut(&mut self, (page, position): EntryIndex) -> Option<&mut Entry<N>> {
+        self.entries_mut(page)?.get_mut(position)
     }
 
-    pub fn original_len(&self) -> usize {
-        self.original_len
-    }
-
-    /// Gives `visit` what the container holds by now, in order.
-    pub fn for_each_part<'c>(&'c self, mut visit: impl FnMut(Part<'c, N>)) {
+    /// Passes what the container holds now to `visit`, in order.
+    pub fn for_each_part<'c>(&'c self, visit: &mut dyn FnMut(Part<'c, N>)) {
         for Page { span, ordinals, entries, .. } in &self.pages {
             let Some(entries) = entries.get() else {
                 visit(Part::Untouched { span: span.clone(), ordinals: ordinals.clone() });
                 continue;
             };
-            let mut rest = entries.as_slice();
-            while let Some((first, after)) = rest.split_first() {
-                let start = first.slot.as_ref().map_or(0, |slot| slot.ordinal);
-                let run = rest
-                    .iter()
-                    .zip(start..)
-                    .take_while(|(entry, ordinal)| entry.is_untouched(*ordinal));
-                rest = match (&first.slot, &first.node, run.last()) {
-                    (Some(slot), _, Some((Entry { slot: Some(last), .. }, ordinal))) => {
-                        let span = slot.child.name.start..last.child.value.end;
-                        visit(Part::Untouched { span, ordinals: start..ordinal + 1 });
-                        &after[ordinal - start..]
+            for Entry { slot, node } in entries {
+                match (slot, node) {
+                    (Some(Slot { ordinal, child, .. }), Some(node))
+                        if node.is_untouched(&child.value) =>
+                    {
+                        let span = child.name.start..child.value.end;
+                        visit(Part::Untouched { span, ordinals: *ordinal..ordinal + 1 });
                     }
-                    (slot, Some(node), _) => {
-                        visit(
-                            slot.as_ref()
-                                .map_or(Part::New(None, node), |slot| Part::Kept(slot, node)),
-                        );
-                        after
+                    (Some(slot), Some(node)) => visit(Part::InSlot(slot, None, node)),
+                    (Some(slot), None) => {
+                        if let Some(member) = slot.renamed.and_then(|at| self.added[at].as_ref()) {
+                            visit(Part::InSlot(slot, Some(&member.name), &member.node));
+                        }
                     }
-                    (_, None, _) => after,
-                };
+                    (None, Some(node)) => visit(Part::New(None, node)),
+                    (None, None) => {}
+                }
             }
         }
-        self.added.iter().flatten().for_each(|(name, node)| visit(Part::New(Some(name), node)));
+        for member in self.added.iter().flatten().filter(|member| !member.is_renamed) {
+            visit(Part::New(Some(&member.name), &member.node));
+        }
     }
 
     /// Takes out every child that has a node.
-    pub fn into_nodes(self) -> impl Iterator<Item = N> {
-        let entries = self.pages.into_iter().filter_map(|page| page.entries.into_inner()).flatten();
-        let added = self.added.into_iter().flatten().map(|(_, node)| node);
-        entries.filter_map(|entry| entry.node).chain(added)
+    pub fn drain(self, visit: &mut dyn FnMut(N)) {
+        for page in self.pages {
+            let entries = page.entries.into_inner().unwrap_or_default();
+            entries.into_iter().filter_map(|entry| entry.node).for_each(&mut *visit);
+        }
+        self.added.into_iter().filter_map(|member| Some(member?.node)).for_each(visit);
     }
 }
 
-/// An array.
-impl<'t, N: Original<'t>> Container<'t, N> {
-    pub fn element_count(&self) -> usize {
-        self.len
-    }
-
-    /// The page of an index, and the place in it.
-    fn locate(&self, index: usize) -> Option<(usize, usize)> {
+/// The methods for an array.
+impl<'t, N: FromText<'t>> Container<'t, N> {
+    fn locate_index(&self, index: usize) -> Option<EntryIndex> {
         let page = self.pages.partition_point(|page| page.first_index <= index).checked_sub(1)?;
         Some((page, index - self.pages[page].first_index))
     }
 
     pub fn element(&self, index: usize) -> Option<&N> {
-        self.node(self.locate(index)?)
+        self.node(self.locate_index(index)?)
     }
 
     pub fn element_mut(&mut self, index: usize) -> Option<&mut N> {
-        self.node_mut(self.locate(index)?)?.as_mut()
+        self.entry_mut(self.locate_index(index)?)?.node.as_mut()
     }
 
     pub fn insert_element(&mut self, index: usize, node: N) -> Option<()> {
         if self.pages.is_empty() {
-            let entries = Vec::new().into();
-            self.pages.push(Page { span: 0..0, ordinals: 0..0, first_index: 0, entries });
+            let page =
+                Page { span: 0..0, ordinals: 0..0, first_index: 0, entries: OnceCell::new() };
+            self.pages = alloc::vec![page];
         }
-        let (page, at) = self.locate(index.min(self.len))?;
-        self.entries_mut(page)?.insert(at, Entry { slot: None, node: Some(node) });
+        let (page, position) = self.locate_index(index.min(self.element_count))?;
+        self.entries_mut(page)?.insert(position, Entry { slot: None, node: Some(node) });
         self.pages[page + 1..].iter_mut().for_each(|later| later.first_index += 1);
-        self.len += 1;
+        self.element_count += 1;
         Some(())
     }
 
     pub fn remove_element(&mut self, index: usize) -> Option<N> {
-        let (page, at) = self.locate(index).filter(|_| index < self.len)?;
-        let removed = self.entries_mut(page)?.remove(at);
+        let (page, position) = self.locate_index(index).filter(|_| index < self.element_count)?;
+        let removed = self.entries_mut(page)?.remove(position);
         self.pages[page + 1..].iter_mut().for_each(|later| later.first_index -= 1);
-        self.len -= 1;
+        self.element_count -= 1;
         removed.node
     }
 }
 
-/// An object. Of members with one name the last counts, as in a `Value`, and all are removed.
-impl<'t, N: Original<'t>> Container<'t, N> {
-    fn names(&self) -> Option<(&Names, &'t Indexed<'t>)> {
+/// The methods for an object. Where a name is repeated, the last member counts, as in a `Value`, and
+/// removing the name removes them all.
+impl<'t, N: FromText<'t>> Container<'t, N> {
+    fn names(&self) -> Option<&Rc<NameIndex<'t>>> {
         let (text, start) = self.origin?;
-        Some((self.names.get_or_init(|| Names::new(text, start, self.original_len).into()), text))
+        let index = || NameIndex::new(text.json, &mut text.children(start).map(|child| child.name));
+        Some(self.names.get_or_init(|| Rc::new(index())))
+    }
+
+    fn original_member_count(&self) -> usize {
+        self.names().map_or(0, |names| names.distinct().len()) - self.removed_name_count
     }
 
     pub fn member_count(&self) -> usize {
-        self.names().map_or(0, |(names, _)| names.distinct) - self.removed_names
-            + self.added_at.len()
+        self.original_member_count() + self.added_count
     }
 
-    /// The page of the member whose name starts here, and the place in it.
-    fn locate_offset(&self, start: usize) -> Option<(usize, usize)> {
+    /// The members that take more memory here than in a `Value`: those that were added, and those
+    /// that a `Value` would not hold because they were removed or their name is repeated.
+    pub fn costly_member_count(&self) -> usize {
+        self.added.len() + self.original_len - self.original_member_count()
+    }
+
+    /// The original member whose name is at the offset `start`.
+    fn locate_offset(&self, start: usize) -> Option<EntryIndex> {
         let page = self.pages.partition_point(|page| page.span.start <= start).checked_sub(1)?;
         let is_before = |entry: &Entry<N>| {
             entry.slot.as_ref().is_some_and(|slot| slot.child.name.start < start)
@@ -253,85 +279,102 @@ impl<'t, N: Original<'t>> Container<'t, N> {
         Some((page, self.entries(page)?.partition_point(is_before)))
     }
 
-    /// The last member of the text with this name.
-    fn locate_name(&self, name: &str) -> Option<(usize, usize)> {
+    /// The last original member that has this name.
+    fn locate_name(&self, name: &str) -> Option<EntryIndex> {
         if self.pages.len() > 1 {
-            let (names, text) = self.names()?;
-            return self.locate_offset(names.find(text, name).next_back()?);
+            return self.locate_offset(self.names()?.find(name).next_back()?);
         }
         let json = self.origin?.0.json;
-        let is_named = |slot: &Slot| {
-            // An escape takes up to six times the bytes that it stands for.
-            let quoted = &json[slot.child.name.clone()];
-            let is_alike = |first: &u8| [*first, b'\\'].contains(&quoted.as_bytes()[1]);
-            (name.len()..=6 * name.len()).contains(&(quoted.len() - 2))
-                && name.as_bytes().first().is_none_or(is_alike)
+        let has_name = |entry: &Entry<N>| {
+            let quoted = entry.slot.as_ref().map_or("", |slot| &json[slot.child.name.clone()]);
+            // Most names are ruled out without decoding them: by their length, as an escape takes
+            // at most six times the bytes that it stands for, or by their first byte.
+            (name.len() + 2..=6 * name.len() + 2).contains(&quoted.len())
+                && name
+                    .bytes()
+                    .next()
+                    .is_none_or(|first| [first, b'\\'].contains(&quoted.as_bytes()[1]))
                 && unquote(quoted) == name
         };
-        Some((
-            0,
-            self.entries(0)?.iter().rposition(|entry| entry.slot.as_ref().is_some_and(is_named))?,
-        ))
+        Some((0, self.entries(0)?.iter().rposition(has_name)?))
     }
 
     pub fn member(&self, name: &str) -> Option<&N> {
-        match self.added_at.get(name) {
-            Some(&at) => Some(&self.added[at].as_ref()?.1),
+        match self.added_by_name.get(name) {
+            Some(&at) => Some(&self.added[at].as_ref()?.node),
             None => self.node(self.locate_name(name)?),
         }
     }
 
     pub fn member_mut(&mut self, name: &str) -> Option<&mut N> {
-        match self.added_at.get(name) {
-            Some(&at) => Some(&mut self.added[at].as_mut()?.1),
-            None => self.node_mut(self.locate_name(name)?)?.as_mut(),
+        match self.added_by_name.get(name) {
+            Some(&at) => Some(&mut self.added[at].as_mut()?.node),
+            None => self.entry_mut(self.locate_name(name)?)?.node.as_mut(),
         }
     }
 
     /// In the order that a `Value` with `preserve_order` has.
-    pub fn members(&self) -> impl Iterator<Item = (&str, &N)> {
-        let entries = (0..).map_while(|page| self.entries(page)).flatten();
-        let kept = entries.filter_map(|entry| {
-            let ((names, text), start) = (self.names()?, entry.slot.as_ref()?.child.name.start);
-            let (name, node) = (names.at(text, start), entry.node.as_ref()?);
-            if names.distinct == self.original_len {
-                return Some((name, node));
+    pub fn members(&self) -> Vec<(&str, &N)> {
+        let mut members = Vec::new();
+        if let Some(names) = self.names() {
+            for (name, offset) in names.distinct() {
+                if let Some(node) = self.locate_offset(offset).and_then(|at| self.node(at)) {
+                    members.push((name, node));
+                }
             }
-            names.find(text, name).next().filter(|&first| first == start)?;
-            Some((name, self.member(name)?))
-        });
-        kept.chain(self.added.iter().flatten().map(|(name, node)| (name.as_str(), node)))
+        }
+        for member in self.added.iter().flatten() {
+            members.push((&member.name, &member.node));
+        }
+        members
     }
 
     pub fn add_member(&mut self, name: &str, node: N) {
-        self.added_at.insert(name.into(), self.added.len());
-        self.added.push(Some((name.into(), node)));
+        self.push_member(AddedMember { name: name.into(), node, is_renamed: false });
+    }
+
+    fn push_member(&mut self, member: AddedMember<N>) {
+        self.added_by_name.insert(member.name.clone(), self.added.len());
+        self.added.push(Some(member));
+        self.added_count += 1;
     }
 
     pub fn remove_member(&mut self, name: &str) -> Option<N> {
-        if let Some(at) = self.added_at.remove(name) {
-            return Some(self.added[at].take()?.1);
+        if let Some(&at) = self.added_by_name.get(name) {
+            let member = self.added[at].take()?;
+            self.added_count -= 1;
+            return Some(member.node);
         }
-        let removed = self.node_mut(self.locate_name(name)?)?.take()?;
-        self.removed_names += 1;
-        let (names, text) = self.names()?;
-        for start in Vec::from_iter(names.find(text, name)) {
-            *self.node_mut(self.locate_offset(start)?)? = None;
+        let removed = self.entry_mut(self.locate_name(name)?)?.node.take()?;
+        self.removed_name_count += 1;
+        for offset in Rc::clone(self.names()?).find(name) {
+            self.entry_mut(self.locate_offset(offset)?)?.node = None;
         }
         Some(removed)
     }
+
+    /// Renames a member where it stands. It does nothing unless `old` exists and `new` does not.
+    pub fn rename_member(&mut self, old: &str, new: &str) -> Option<()> {
+        if self.member(new).is_some() {
+            return None;
+        }
+        if let Some(&at) = self.added_by_name.get(old) {
+            self.added[at].as_mut()?.name = new.into();
+            self.added_by_name.insert(old.into(), self.added.len());
+            self.added.push(None);
+            self.added_by_name.insert(new.into(), at);
+        } else {
+            let (entry, node) = (self.locate_name(old)?, self.remove_member(old)?);
+            self.entry_mut(entry)?.slot.as_mut()?.renamed = Some(self.added.len());
+            self.push_member(AddedMember { name: new.into(), node, is_renamed: true });
+        }
+        Some(())
+    }
 }
 
-impl<'t, N: Original<'t>> Entry<N> {
-    #[inline]
-    fn is_untouched(&self, ordinal: usize) -> bool {
-        matches!((&self.slot, &self.node), (Some(slot), Some(node)) if slot.ordinal == ordinal && node.is_untouched(&slot.child.value))
-    }
-
-    fn original(text: &'t Indexed<'t>, ordinal: usize, child: Child) -> Self {
-        Self {
-            node: Some(N::original(text, child.value.clone())),
-            slot: Some(Slot { ordinal, child }),
-        }
+impl<'t, N: FromText<'t>> Entry<N> {
+    fn from_text(text: &'t IndexedText<'t>, ordinal: usize, child: Child) -> Self {
+        let node = N::from_text(text, child.value.clone());
+        Self { node: Some(node), slot: Some(Slot { ordinal, child, renamed: None }) }
     }
 }

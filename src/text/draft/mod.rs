@@ -1,41 +1,54 @@
-//! A tree whose nodes stay spans of the text until a path enters them.
+//! A lazy tree, whose nodes stay ranges of the text until a path enters them.
 //!
-//! It implements `NodeMut`, so the code that edits a `Value` edits it too.
+//! A [`Draft`] is one node. Once entered, it has a `Container` (in `container`) of its children,
+//! which for a large object finds members through a `NameIndex` (in `names`). A draft implements
+//! `NodeMut`, so the code that edits a `Value` edits it too. Copies share their containers until one
+//! of them is changed (copy-on-write).
 
 pub(super) mod container;
-mod names;
+pub(crate) mod names;
 
-use alloc::boxed::Box;
+use alloc::borrow::Cow;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::ops::Range;
 
+use container::{Container, FromText, Part};
 use serde_json::Value;
 
-use super::scan::index::Indexed;
+use super::scan::index::IndexedText;
 use super::scan::search::kind_of;
 use crate::edit::{EditError, ops};
 use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::PatchTarget;
-use container::{Container, Original};
+
+/// An estimate of the memory for one of [`Container::costly_member_count`].
+const COSTLY_MEMBER_BYTES: usize = 128;
+
+/// A shorter scalar is parsed again each time that it is needed.
+const MIN_CACHED_SCALAR_BYTES: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Draft<'t> {
     pub(super) origin: Origin<'t>,
-    children: OnceCell<Box<Container<'t, Self>>>,
+    children: OnceCell<Rc<Container<'t, Self>>>,
+    /// A long scalar of the text, once it is parsed. A patch may test or move it any number of times.
+    parsed: OnceCell<Rc<Value>>,
 }
 
+/// Where a node came from.
 #[derive(Clone)]
 pub(super) enum Origin<'t> {
-    Text(&'t Indexed<'t>, Range<usize>),
+    Text(&'t IndexedText<'t>, Range<usize>),
     /// A scalar of the patch.
     Scalar(&'t Value),
     NewArray,
     NewObject,
 }
 
-impl<'t> Original<'t> for Draft<'t> {
-    fn original(text: &'t Indexed<'t>, span: Range<usize>) -> Self {
+impl<'t> FromText<'t> for Draft<'t> {
+    fn from_text(text: &'t IndexedText<'t>, span: Range<usize>) -> Self {
         Self::new(Origin::Text(text, span))
     }
 
@@ -47,38 +60,58 @@ impl<'t> Original<'t> for Draft<'t> {
 
 impl<'t> Draft<'t> {
     fn new(origin: Origin<'t>) -> Self {
-        Self { origin, children: OnceCell::new() }
+        Self { origin, children: OnceCell::new(), parsed: OnceCell::new() }
     }
 
-    fn scalar(&self) -> Value {
+    /// The value of a node that is not an array or an object.
+    pub fn scalar(&self) -> Value {
+        self.borrow_scalar().into_owned()
+    }
+
+    /// An array or an object gives `null`.
+    fn borrow_scalar(&self) -> Cow<'_, Value> {
         match &self.origin {
-            Origin::Text(text, span) => text.json[span.clone()].parse().unwrap_or_default(),
-            Origin::Scalar(scalar) => Value::clone(scalar),
-            Origin::NewArray | Origin::NewObject => Value::Null,
+            Origin::Text(text, span) if !self.kind().is_container() => {
+                let parse = || text.json[span.clone()].parse().unwrap_or_default();
+                if span.len() < MIN_CACHED_SCALAR_BYTES {
+                    return Cow::Owned(parse());
+                }
+                Cow::Borrowed(self.parsed.get_or_init(|| Rc::new(parse())))
+            }
+            Origin::Scalar(scalar) => Cow::Borrowed(scalar),
+            _ => Cow::Owned(Value::Null),
         }
     }
 
-    /// Where it stood in the text.
+    /// Renames a member of this object, which keeps its place and its comments. Returns `false`, and
+    /// does nothing, unless the object has `old` and lacks `new`.
+    #[allow(dead_code, reason = "used by document")]
+    pub fn rename_member(&mut self, old: &str, new: &str) -> bool {
+        self.enter_mut(NodeKind::Object).and_then(|object| object.rename_member(old, new)).is_some()
+    }
+
+    /// Where it stood in the text, unless it is new.
     pub(super) fn span(&self) -> Option<Range<usize>> {
         if let Origin::Text(_, span) = &self.origin { Some(span.clone()) } else { None }
     }
 
     /// The children, if a path has entered them.
     pub(super) fn entered(&self) -> Option<&Container<'t, Self>> {
-        self.children.get().map(Box::as_ref)
+        self.children.get().map(Rc::as_ref)
     }
 
+    /// The children, if this node is of the given kind. They are listed on the first call.
     fn enter(&self, kind: NodeKind) -> Option<&Container<'t, Self>> {
         let read = || match &self.origin {
-            Origin::Text(text, span) => Box::new(Container::read(text, span.start)),
-            _ => Box::default(),
+            Origin::Text(text, span) => Rc::new(Container::read(text, span.start)),
+            _ => Rc::new(Container::empty()),
         };
         (self.kind() == kind).then(|| &**self.children.get_or_init(read))
     }
 
     fn enter_mut(&mut self, kind: NodeKind) -> Option<&mut Container<'t, Self>> {
         self.enter(kind)?;
-        self.children.get_mut().map(Box::as_mut)
+        self.children.get_mut().map(Rc::make_mut)
     }
 }
 
@@ -94,8 +127,32 @@ impl<'t> PatchTarget<'t> for Draft<'t> {
         outcome
     }
 
-    fn duplicate(&self, height: usize) -> Self {
-        tree::duplicate_of_height(self, height)
+    fn duplicate(&self, _: usize) -> Self {
+        self.clone()
+    }
+
+    /// A copy repeats the text as it stands, with its white space, comments, escapes, long numbers
+    /// and repeated names, none of which a `Value` keeps.
+    fn overhead_bytes(&self) -> usize {
+        // Each node comes with the span that an ancestor's text already accounts for, if any.
+        let (mut bytes, mut pending) = (0, alloc::vec![(self, None)]);
+        while let Some((node, counted)) = pending.pop() {
+            if node.span() != counted {
+                bytes += node.span().map_or(0, |span| span.len());
+            }
+            let Some(container) = node.entered() else { continue };
+            if node.kind() == NodeKind::Object {
+                bytes += container.costly_member_count() * COSTLY_MEMBER_BYTES;
+            }
+            container.for_each_part(&mut |part| match part {
+                Part::Untouched { .. } => {}
+                Part::InSlot(slot, _, child) => {
+                    pending.push((child, Some(slot.child.value.clone())))
+                }
+                Part::New(_, child) => pending.push((child, None)),
+            });
+        }
+        bytes
     }
 }
 
@@ -114,7 +171,7 @@ impl Node for Draft<'_> {
     }
 
     fn child_count(&self) -> usize {
-        let elements = self.enter(NodeKind::Array).map(Container::element_count);
+        let elements = self.enter(NodeKind::Array).map(|array| array.element_count);
         elements.or_else(|| self.enter(NodeKind::Object).map(Container::member_count)).unwrap_or(0)
     }
 
@@ -127,7 +184,7 @@ impl Node for Draft<'_> {
     }
 
     fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
-        self.enter(NodeKind::Object).into_iter().flat_map(Container::members)
+        self.enter(NodeKind::Object).map(Container::members).unwrap_or_default().into_iter()
     }
 }
 
@@ -148,7 +205,8 @@ impl NodeMut for Draft<'_> {
         self.enter_mut(NodeKind::Array)?.element_mut(index)
     }
 
-    /// Only a rollback inserts before the end, and a draft that fails is dropped.
+    /// The position is ignored. Only a rollback inserts before the end, and a draft that fails is
+    /// dropped anyway.
     fn insert_member(&mut self, _: usize, name: &str, value: Self) {
         if let Some(object) = self.enter_mut(NodeKind::Object) {
             object.add_member(name, value);
@@ -168,21 +226,19 @@ impl NodeMut for Draft<'_> {
     }
 
     fn scalar_eq(&self, other: &Self) -> bool {
-        self.scalar().scalar_eq(&other.scalar())
+        self.borrow_scalar().scalar_eq(&other.borrow_scalar())
     }
 
     fn scalar_bytes(&self) -> usize {
-        match self.origin {
-            Origin::Scalar(scalar) => scalar.scalar_bytes(),
-            _ if self.kind().is_container() => 0,
-            _ => self.scalar().scalar_bytes(),
-        }
+        self.borrow_scalar().scalar_bytes()
     }
 
     fn discard(self) {
         let (mut next, mut pending) = (self.children.into_inner(), Vec::new());
-        while let Some(container) = next {
-            pending.extend(container.into_nodes().filter_map(|node| node.children.into_inner()));
+        while let Some(shared) = next {
+            if let Some(container) = Rc::into_inner(shared) {
+                container.drain(&mut |child| pending.extend(child.children.into_inner()));
+            }
             next = pending.pop();
         }
     }

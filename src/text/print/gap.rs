@@ -1,6 +1,7 @@
-//! What stands between two children: white space, comments and a comma.
+//! The text between two children: white space, comments and a comma.
 //!
-//! Removing what was inserted gives the gap back as it was.
+//! Removing a child joins the gaps around it, and inserting one splits a gap. The two are inverses,
+//! so removing what was inserted restores the text.
 
 use alloc::string::String;
 
@@ -10,29 +11,28 @@ use crate::text::scan::comments::outside_comments;
 #[derive(Clone, Copy)]
 pub(super) struct Gap<'g>(pub &'g str);
 
-/// Where a child stands among those that stay.
+/// Where a removed child stood, relative to the children that are kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
-    First,
-    Between,
-    Last,
+pub(super) enum RemovedAt {
+    Start,
+    Middle,
+    End,
 }
 
-const BLANKS: [char; 2] = [' ', '\t'];
+pub(super) const BLANKS: [char; 2] = [' ', '\t'];
+pub(super) const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
 impl<'g> Gap<'g> {
-    fn find(self, is_wanted: impl Fn(u8) -> bool) -> impl Iterator<Item = usize> {
-        outside_comments(self.0).filter(move |&at| is_wanted(self.0.as_bytes()[at]))
-    }
-
+    /// The offset of its comma.
     pub fn comma(self) -> Option<usize> {
-        self.find(|byte| byte == b',').next()
+        outside_comments(self.0).find(|&at| self.0.as_bytes()[at] == b',')
     }
 
-    /// Where each line ends.
-    pub fn breaks(self) -> impl Iterator<Item = usize> {
-        let ends = self.find(|byte| matches!(byte, b'\n' | b'\r'));
-        ends.filter(move |&at| !self.0.as_bytes()[..=at].ends_with(b"\r\n"))
+    /// The offset of each line break outside comments. A CRLF counts once.
+    pub fn line_breaks(self) -> impl Iterator<Item = usize> {
+        let bytes = self.0.as_bytes();
+        outside_comments(self.0)
+            .filter(|&at| matches!(bytes[at], b'\n' | b'\r') && !bytes[..=at].ends_with(b"\r\n"))
     }
 
     pub fn has_comment(self) -> bool {
@@ -43,40 +43,43 @@ impl<'g> Gap<'g> {
         self.comma().map_or_else(|| self.0.into(), |at| [&self.0[..at], &self.0[at + 1..]].concat())
     }
 
-    /// The last line end and the indentation after it, if the next child starts a line.
-    pub fn own_line(self) -> Option<&'g str> {
-        Some(&self.0[self.breaks().last()?..]).filter(|line| line.trim_ascii().is_empty())
-    }
-
-    /// The last line end and the indentation after it, whatever follows.
+    /// The last line break and the indentation after it.
     pub fn last_line(self) -> Option<&'g str> {
-        let line = &self.0[self.breaks().last()?..];
+        let line = &self.0[self.line_breaks().last()?..];
         Some(&line[..line.len() - line.trim_ascii_start().len()])
     }
 
-    /// A gap with a comma that is like this one, less its comments and blank lines.
-    pub fn as_separator(self) -> String {
-        match (self.last_line(), self.breaks().last() < self.comma()) {
-            (None, _) if !self.has_comment() => self.0.into(),
-            (None, _) => if self.0.contains(", ") { ", " } else { "," }.into(),
-            (Some(line), true) => [line, if self.0.contains(", ") { ", " } else { "," }].concat(),
-            (Some(line), false) => [",", line].concat(),
+    /// Like [`last_line`](Self::last_line), but only if nothing else follows it in the gap, so that
+    /// the next token starts a line.
+    pub fn blank_last_line(self) -> Option<&'g str> {
+        Some(&self.0[self.line_breaks().last()?..]).filter(|line| line.trim_ascii().is_empty())
+    }
+
+    /// A separator in the style of this gap, which has a comma, without its comments and blank lines.
+    pub fn to_separator(self) -> String {
+        let comma = if self.0.contains(", ") { ", " } else { "," };
+        match self.last_line() {
+            None if self.has_comment() => comma.into(),
+            None => self.0.into(),
+            // The comma starts the line, as some styles have it.
+            Some(line) if self.line_breaks().last() < self.comma() => [line, comma].concat(),
+            Some(line) => [",", line].concat(),
         }
     }
 
-    /// The one gap that is left when the child between this and `after` goes. It has this one's
-    /// comma, unless it is `after`. `follows_comment` says that this is only the end of its gap.
-    pub fn joined(self, after: Self, standing: Standing, follows_comment: bool) -> String {
+    /// The one gap that is left when the child between this gap and `after` is removed.
+    /// `follows_comment` says that this is only the end of a gap whose start has a comment.
+    pub fn join(self, after: Self, removed_at: RemovedAt, follows_comment: bool) -> String {
         if !follows_comment && !self.has_comment() && !after.has_comment() {
-            let stays = after.yields_to_plain(self.breaks().count(), standing);
-            return if stays { self } else { after }.0.into();
+            let keeps_self = after.is_dropped_by_join(self.line_breaks().count(), removed_at);
+            return if keeps_self { self } else { after }.0.into();
         }
-        // What follows the child on its line is about the child, and goes with it.
-        let (before, rest) = match (self.own_line(), after.breaks().next()) {
+        let (before, rest) = match (self.blank_last_line(), after.line_breaks().next()) {
+            // The child had a line to itself. A comment on that line is about it, and goes too.
             (Some(line), Some(end)) => (&self.0[..self.0.len() - line.len()], &after.0[end..]),
-            // Unless it is also about another.
+            // It shared its line, so a comment there may be about another child, and stays.
             (None, Some(_)) => (self.0.trim_end_matches(BLANKS), after.0),
-            (None, None) if standing == Standing::Last => {
+            (None, None) if removed_at == RemovedAt::End => {
                 (self.0.trim_end_matches(BLANKS), after.0)
             }
             (_, None) => {
@@ -86,73 +89,68 @@ impl<'g> Gap<'g> {
         [before, &Gap(rest).without_comma()].concat()
     }
 
-    /// Whether joining leaves as it is a gap before this one that has `breaks` lines and no comment.
-    pub fn yields_to_plain(self, breaks: usize, standing: Standing) -> bool {
+    /// Whether [`join`](Self::join) keeps only the gap before this one, given that it has no comment
+    /// and `line_breaks` line breaks.
+    pub fn is_dropped_by_join(self, line_breaks: usize, removed_at: RemovedAt) -> bool {
         !self.has_comment()
-            && match standing {
-                Standing::First => true,
-                Standing::Between => self.breaks().count() <= breaks,
-                Standing::Last => false,
+            && match removed_at {
+                RemovedAt::Start => true,
+                RemovedAt::Middle => self.line_breaks().count() <= line_breaks,
+                RemovedAt::End => false,
             }
     }
 
-    /// The comments on its first line, unless a child follows there.
-    pub fn remark(self) -> Option<String> {
-        let line = Gap(&self.0[..self.breaks().next()?]);
+    /// The comments on its first line, if that line ends within the gap.
+    pub fn trailing_comment(self) -> Option<String> {
+        let line = Gap(&self.0[..self.line_breaks().next()?]);
         line.has_comment().then(|| line.without_comma())
     }
 
-    /// With `remark` at the end of its first line, if that has an end and no comment.
-    pub fn with_remark(self, remark: &str) -> String {
-        match self.breaks().next().map(|end| self.0.split_at(end)) {
-            Some((line, rest)) if !Gap(line).has_comment() => [line, remark, rest].concat(),
+    /// Adds `comment` to its first line, if that line ends within the gap and has no comment yet.
+    pub fn with_trailing_comment(self, comment: &str) -> String {
+        match self.line_breaks().next().map(|end| self.0.split_at(end)) {
+            Some((line, rest)) if !Gap(line).has_comment() => [line, comment, rest].concat(),
             _ => self.0.into(),
         }
     }
 
-    /// How much of it no later removal changes: up to its last comment and its comma.
-    pub fn settled_len(self) -> usize {
-        if self.has_comment() { self.split_closing().0.len() } else { 0 }
-    }
-
-    /// The gaps before and after a child that is put into this one, where another child follows.
+    /// The gaps before and after a child that is inserted here, where another child follows.
+    ///
+    /// A comment on the previous child's line stays there. Comments on lines of their own stay
+    /// directly above the child that follows.
     pub fn split_before_child(self, separator: &str) -> (String, String) {
-        let Some(comma) = self.comma() else {
-            return self.split_at_line(0).unwrap_or_else(|| (self.0.into(), separator.into()));
-        };
-        self.split_at_line(comma).unwrap_or_else(|| (self.0.into(), self.as_separator()))
+        let comma = self.comma();
+        let line_break = self.line_breaks().find(|&at| at >= comma.unwrap_or(0));
+        match line_break.zip(self.last_line()) {
+            Some((at, line)) => ([&self.0[..at], line].concat(), [",", &self.0[at..]].concat()),
+            None if comma.is_some() => (self.0.into(), self.to_separator()),
+            None => (self.0.into(), separator.into()),
+        }
     }
 
-    /// A comment on the line before stays there, and those on lines of their own stay above the
-    /// child that follows.
-    fn split_at_line(self, from: usize) -> Option<(String, String)> {
-        let (head, rest) = self.0.split_at(self.breaks().find(|&at| at >= from)?);
-        Some(([head, self.last_line()?].concat(), [",", rest].concat()))
-    }
-
-    /// The gaps before and after a child that is put into this one, which is after the last child.
-    pub fn split_after_child(self, separator: &str) -> (String, String) {
+    /// The gaps before and after a child that is inserted here, after the last child.
+    pub fn split_after_last_child(self, separator: &str) -> (String, String) {
         if !self.has_comment() {
             return (separator.into(), self.0.into());
         }
-        let (comments, closing) = self.split_closing();
-        let (comma_before, comma_after) = match Gap(comments).comma() {
-            Some(_) => ("", ","),
-            None => (",", ""),
-        };
-        let lead = match (Gap(separator).last_line(), Gap(closing).last_line()) {
-            (Some(line), _) | (None, Some(line)) => line,
-            (None, None) => " ",
-        };
-        ([comma_before, comments, lead].concat(), [comma_after, closing].concat())
+        let (comments, closing) = self.split_off_final_space();
+        // A trailing comma now separates the two children, and the new child gets one of its own.
+        let (comma_before, comma_after) =
+            if Gap(comments).comma().is_some() { ("", ",") } else { (",", "") };
+        let line = Gap(separator).last_line().or(Gap(closing).last_line()).unwrap_or(" ");
+        ([comma_before, comments, line].concat(), [comma_after, closing].concat())
     }
 
-    /// Up to the last comment, and the white space before the closing bracket.
-    pub fn split_closing(self) -> (&'g str, &'g str) {
-        let blanks = self.find(|byte| byte.is_ascii_whitespace());
-        let (start, end) =
-            blanks.fold((0, 0), |(start, end), at| (if at == end { start } else { at }, at + 1));
-        let start = if end == self.0.len() { start } else { self.0.len() };
-        self.0.split_at(self.breaks().find(|&at| at >= start).unwrap_or(start))
+    /// Splits off the white space after the last comment or comma. If that has a line break, the
+    /// second part starts there.
+    pub fn split_off_final_space(self) -> (&'g str, &'g str) {
+        // The last run of white space outside comments.
+        let mut run = 0..0;
+        for at in outside_comments(self.0).filter(|&at| self.0.as_bytes()[at].is_ascii_whitespace())
+        {
+            run = if at == run.end { run.start } else { at }..at + 1;
+        }
+        let start = if run.end == self.0.len() { run.start } else { self.0.len() };
+        self.0.split_at(self.line_breaks().find(|&at| at >= start).unwrap_or(start))
     }
 }

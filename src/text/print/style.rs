@@ -1,29 +1,35 @@
-//! How new text is laid out: as its neighbours are.
+//! Inferring the formatting of the text, so that what is new can look like its neighbours.
 
 use alloc::string::String;
-use core::cell::OnceCell;
+use core::cell::{Cell, OnceCell};
 use core::ops::Range;
 
-use super::gap::Gap;
-use crate::text::scan::index::{Child, Indexed};
-use crate::text::scan::lex::peek;
+use super::gap::{BLANKS, Gap, LINE_BREAKS};
+use crate::text::scan::index::{Child, IndexedText};
+use crate::text::scan::lex::{peek, string_at};
 
-/// How the children of one container are set apart.
+/// How the children of one container are formatted.
 #[derive(Clone)]
-pub(crate) struct Style {
-    /// With its comma.
+pub(super) struct Style {
+    /// The comma and the white space between two children.
     pub separator: String,
+    /// The colon after a name, with the spaces around it.
     pub colon: &'static str,
-    /// Of the line that a child is on.
+    /// The indentation of the line that a child is on.
     pub indent: String,
-    /// Inside the braces of a new object that stands on one line.
+    /// The space, if any, inside the braces of a new object on one line.
     pub padding: &'static str,
 }
 
 impl Style {
-    /// The line end before each child, if they have lines of their own.
-    pub fn line_end(&self) -> Option<&str> {
-        Some(Gap(&self.separator).last_line()?.trim_end_matches([' ', '\t']))
+    /// The line break before each child, if they have lines of their own.
+    pub fn line_break(&self) -> Option<&str> {
+        let at = self.separator.bytes().rposition(|byte| matches!(byte, b'\n' | b'\r'))?;
+        Some(if self.separator[..=at].ends_with("\r\n") {
+            "\r\n"
+        } else {
+            &self.separator[at..=at]
+        })
     }
 
     pub fn on_one_line(&self) -> Self {
@@ -32,40 +38,54 @@ impl Style {
     }
 
     /// The style of a new container that is one of these children.
-    pub fn nested(&self, habits: &Habits<'_>) -> Self {
-        let Some(line_end) = self.line_end() else { return self.clone() };
-        let indent = [&self.indent, habits.indent_unit()].concat();
-        Self { separator: [",", line_end, &indent].concat(), indent, ..*self }
+    pub fn nested(&self, layout: &SourceLayout<'_>) -> Self {
+        let Some(line_break) = self.line_break() else { return self.clone() };
+        let indent = [&self.indent, layout.indent_unit()].concat();
+        Self { separator: [",", line_break, &indent].concat(), indent, ..*self }
     }
 }
 
-/// What the text shows of its author's ways. It is only looked at when something new is written.
-pub(crate) struct Habits<'t> {
-    /// With its comments.
+/// The original text, and what is inferred from it. Nothing is inferred until something new is
+/// written.
+pub(super) struct SourceLayout<'t> {
+    /// The text with its comments, which are blanked out in `text`.
     pub source: &'t str,
-    pub text: &'t Indexed<'t>,
+    pub text: &'t IndexedText<'t>,
     indent_unit: OnceCell<&'t str>,
-    outermost: OnceCell<Style>,
+    root_style: OnceCell<Style>,
+    /// The bytes that were written so far, or were read or cloned to lay something out. Copies make
+    /// the printer do such work many times for one stretch of text, so it counts towards a limit.
+    pub cost: Cell<usize>,
 }
 
-impl<'t> Habits<'t> {
-    pub fn new(source: &'t str, text: &'t Indexed<'t>) -> Self {
-        Self { source, text, indent_unit: OnceCell::new(), outermost: OnceCell::new() }
+impl<'t> SourceLayout<'t> {
+    pub fn new(source: &'t str, text: &'t IndexedText<'t>) -> Self {
+        Self {
+            source,
+            text,
+            indent_unit: OnceCell::new(),
+            root_style: OnceCell::new(),
+            cost: Cell::new(0),
+        }
     }
 
-    /// How much further in than the root the first indented line is.
+    pub fn add_cost(&self, bytes: usize) {
+        self.cost.set(self.cost.get().saturating_add(bytes));
+    }
+
+    /// One level of indentation: what the first indented line has beyond the root's indentation.
     pub fn indent_unit(&self) -> &'t str {
         self.indent_unit.get_or_init(|| {
             let (root, json) = (self.text.root.clone(), self.text.json);
             let base = self.indent_at(root.start);
             let mut lines =
-                json[root].split(['\n', '\r']).skip(1).filter(|line| !line.trim_ascii().is_empty());
+                json[root].split(LINE_BREAKS).skip(1).filter(|line| !line.trim_ascii().is_empty());
             let indent = |line: &str| {
                 leading_blanks(&self.source[line.as_ptr().addr() - json.as_ptr().addr()..])
             };
             let unit = lines
                 .find_map(|line| indent(line).strip_prefix(base).filter(|unit| !unit.is_empty()));
-            // Children at the margin are a habit too.
+            // Children that are not indented are a style too. Only an empty root tells nothing.
             unit.unwrap_or(if self.text.children(self.text.root.start).next().is_some() {
                 ""
             } else {
@@ -76,32 +96,32 @@ impl<'t> Habits<'t> {
 
     /// The indentation of the line that `at` is on.
     pub fn indent_at(&self, at: usize) -> &'t str {
-        leading_blanks(
-            &self.source[self.source[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1)..at],
-        )
+        let line = self.source[..at].rfind(LINE_BREAKS).map_or(0, |end| end + 1);
+        self.add_cost(at - line);
+        leading_blanks(&self.source[line..at])
     }
 
     /// The style that the root would have as a child.
-    pub fn outermost(&self) -> &Style {
-        self.outermost.get_or_init(|| {
+    pub fn root_style(&self) -> &Style {
+        self.root_style.get_or_init(|| {
             let (root, bytes) = (self.text.root.clone(), self.text.json.as_bytes());
             let (mut at, mut colon, mut comma) = (root.start, None, None);
-            // The first colon tells, or else the first comma.
+            // The first colon shows whether the text has spaces, or else the first comma does.
             while at < root.end && colon.is_none() {
                 let is_spaced = || bytes.get(at + 1).is_some_and(u8::is_ascii_whitespace);
                 match bytes[at] {
-                    b'"' => at += self.text.string_at(at).len() - 1,
+                    b'"' => at += string_at(self.text.json, at).len() - 1,
                     b':' => colon = Some(is_spaced()),
                     b',' => comma = comma.or_else(|| Some(is_spaced())),
                     _ => {}
                 }
                 at += 1;
             }
-            let line_end = first_line_end(&self.text.json[root.clone()]);
-            let is_spaced = colon.or(comma).unwrap_or(line_end.is_some());
+            let line_break = first_line_break(&self.text.json[root.clone()]);
+            let is_spaced = colon.or(comma).unwrap_or(line_break.is_some());
             let indent = self.indent_at(root.start);
-            let separator = match line_end {
-                Some(line_end) => [",", line_end, indent].concat(),
+            let separator = match line_break {
+                Some(line_break) => [",", line_break, indent].concat(),
                 None => if is_spaced { ", " } else { "," }.into(),
             };
             Style {
@@ -113,7 +133,8 @@ impl<'t> Habits<'t> {
         })
     }
 
-    /// The style of the container at `start`, by its first two children, or else by its parent.
+    /// The style of the container at `start`, judged by its first two children. What they do not
+    /// show comes from `parent`.
     pub fn style_of(&self, start: usize, parent: &Style) -> Style {
         let mut children = self.text.children(start);
         let Some(first) = children.next() else { return parent.nested(self) };
@@ -121,21 +142,22 @@ impl<'t> Habits<'t> {
         let opening = Gap(&self.source[start + 1..first.name.start]);
         let separator = match (children.next(), opening.last_line()) {
             (Some(second), _) => {
-                Gap(&self.source[first.value.end..second.name.start]).as_separator()
+                Gap(&self.source[first.value.end..second.name.start]).to_separator()
             }
             (None, Some(line)) => [",", line].concat(),
-            (None, None) if parent.line_end().is_none() && first.name.is_empty() => {
+            (None, None) if parent.line_break().is_none() && first.name.is_empty() => {
                 parent.separator.clone()
             }
             (None, None) => Style { colon, ..parent.clone() }.on_one_line().separator,
         };
         let line = Gap(&separator).last_line().or(opening.last_line());
-        let indent = line.map_or(&*parent.indent, |line| line.trim_start_matches(['\n', '\r']));
+        let indent = line.map_or(&*parent.indent, |line| line.trim_start_matches(LINE_BREAKS));
         let padding = self.padding_of(start).unwrap_or(parent.padding);
         Style { indent: indent.into(), separator, colon, padding }
     }
 
-    /// The style for a container that takes after the one at `model`, among children of `style`.
+    /// Adjusts `style`, so that a new container among its children looks like the one at `model`: on
+    /// one line or on several. `None` means that no adjustment is needed.
     pub fn style_like(&self, model: Range<usize>, style: &Style) -> Option<Style> {
         let json = &self.text.json[model.clone()];
         let inside = json.strip_prefix(['[', '{'])?.trim_ascii_start();
@@ -144,21 +166,21 @@ impl<'t> Habits<'t> {
         }
         let padding = self.padding_of(model.start).unwrap_or(style.padding);
         let opening = Gap(&json[1..json.len() - inside.len()]);
-        match (style.line_end(), first_line_end(opening.0)) {
-            // As in `[{`, where a container has lines though the children around it have none.
-            (None, Some(line_end)) => {
+        match (style.line_break(), first_line_break(opening.0)) {
+            // As in `[{`, where a container has several lines but does not start on one of its own.
+            (None, Some(line_break)) => {
                 let indent = self.indent_at(model.end - 1);
-                let separator = [",", line_end, indent].concat();
+                let separator = [",", line_break, indent].concat();
                 Some(Style { separator, indent: indent.into(), padding, ..*style })
             }
             (None, None) => Some(Style { padding, ..style.clone() }),
             (Some(_), _) => {
-                first_line_end(json).is_none().then(|| Style { padding, ..style.on_one_line() })
+                first_line_break(json).is_none().then(|| Style { padding, ..style.on_one_line() })
             }
         }
     }
 
-    /// Of the container at `start`, if it is an object with a member on its first line.
+    /// The padding of the container at `start`, if it is an object with a member on its first line.
     fn padding_of(&self, start: usize) -> Option<&'static str> {
         match self.source.as_bytes()[start..] {
             [b'{', b' ', b'"', ..] => Some(" "),
@@ -167,21 +189,23 @@ impl<'t> Habits<'t> {
         }
     }
 
-    /// The comments after the value at `span`, if its child has the line to itself.
-    pub fn remark(&self, span: Range<usize>) -> Option<String> {
+    /// The comments after the value at `span`, if its member or element has the line to itself.
+    pub fn trailing_comment(&self, span: Range<usize>) -> Option<String> {
         let (json, mut end) = (self.text.json, span.end);
         if peek(json.as_bytes(), &mut end)? == b',' {
             end += 1;
             peek(json.as_bytes(), &mut end);
         }
-        let remark = Gap(&self.source[span.end..end]).remark()?;
-        let line = self.source[..span.start].rfind(['\n', '\r'])? + 1;
+        self.add_cost(end - span.end);
+        let comment = Gap(&self.source[span.end..end]).trailing_comment()?;
+        let line = self.source[..span.start].rfind(LINE_BREAKS)? + 1;
+        self.add_cost(span.start - line);
         let first = line + leading_blanks(&self.source[line..]).len();
         let is_named = || {
             json[first..].starts_with('"')
-                && json[first + self.text.string_at(first).len()..span.start].trim_ascii() == ":"
+                && json[first + string_at(json, first).len()..span.start].trim_ascii() == ":"
         };
-        (first == span.start || is_named()).then_some(remark)
+        (first == span.start || is_named()).then_some(comment)
     }
 
     fn colon_of(&self, child: &Child) -> Option<&'static str> {
@@ -196,11 +220,11 @@ impl<'t> Habits<'t> {
 }
 
 fn leading_blanks(line: &str) -> &str {
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    &line[..line.len() - line.trim_start_matches(BLANKS).len()]
 }
 
-/// The first line end in `text`.
-pub(super) fn first_line_end(text: &str) -> Option<&'static str> {
+/// The first line break in `text`: LF, CRLF or CR.
+pub(super) fn first_line_break(text: &str) -> Option<&'static str> {
     let line = text.split('\n').next()?;
     match line.find('\r') {
         Some(at) if at + 1 == line.len() && line.len() < text.len() => Some("\r\n"),

@@ -9,8 +9,8 @@ use super::lex;
 
 /// Turns `//` and `/* */` comments and trailing commas into spaces.
 ///
-/// Every offset and line stays, so a span or an error in the result holds for `json` too. Text
-/// without any is not copied. Nothing is checked: what is not JSON otherwise stays so.
+/// Offsets and line numbers do not change, so a span or an error in the result holds for `json`
+/// too. Text that has neither is not copied. Nothing is validated: other errors stay in the text.
 ///
 /// ```
 /// use typed_json_pointer::{pointer, text::blank_comments};
@@ -43,7 +43,8 @@ pub fn blank_comments(json: &str) -> Cow<'_, str> {
         follows_value = !matches!(first, b',' | b':' | b'[' | b'{');
         at = match first {
             b'"' => lex::string(bytes, at).unwrap_or(json.len()),
-            // It is not closed, and nor is a later one: looking again would be quadratic.
+            // This is no comment, or an unclosed one, so the text is invalid. Going on could search
+            // for `*/` again and again, in quadratic time.
             b'/' => json.len(),
             _ => at + 1,
         };
@@ -55,6 +56,7 @@ pub fn blank_comments(json: &str) -> Cow<'_, str> {
     blanked.into()
 }
 
+/// Whether the next token from `at` on is a closing bracket.
 fn is_closed_next(json: &str, mut at: usize) -> bool {
     while let Some(first) = lex::peek(json.as_bytes(), &mut at) {
         let Some(end) = comment_end(json, at) else { return matches!(first, b']' | b'}') };
@@ -63,7 +65,7 @@ fn is_closed_next(json: &str, mut at: usize) -> bool {
     false
 }
 
-/// The end of the comment at `at`, if one is there. A line's end is no part of it.
+/// The end of the comment at `at`, if one is there. The line break after a `//` is not included.
 fn comment_end(text: &str, at: usize) -> Option<usize> {
     match text.as_bytes().get(at..at + 2)? {
         b"//" => Some(text[at..].find(['\n', '\r']).map_or(text.len(), |len| at + len)),
@@ -72,7 +74,7 @@ fn comment_end(text: &str, at: usize) -> Option<usize> {
     }
 }
 
-/// The offsets of `gap`, which is text between two tokens, that are in no comment.
+/// The offsets of the bytes outside comments in `gap`, which is the text between two tokens.
 pub(crate) fn outside_comments(gap: &str) -> impl Iterator<Item = usize> {
     let mut at = 0;
     iter::from_fn(move || {

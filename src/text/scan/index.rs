@@ -1,82 +1,87 @@
-//! Checked text, in which any container's children can be listed without scanning all that is
-//! below them. That keeps a walk linear in its depth.
+//! Valid JSON text, with an index of where its large containers end.
+//!
+//! Listing a container's children can then jump over each large child. Without that, a path would
+//! scan the innermost value once for every level above it.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::lex::{self, peek};
-use super::{Extent, MAX_DEPTH, Observer, Scanner, scan};
+use super::{Input, MAX_DEPTH, Observer, Scanner, scan};
 
-/// A container of fewer bytes is scanned again instead of being remembered.
-const LARGE: usize = 128;
+/// A container of fewer bytes is not indexed, but scanned again.
+const MIN_INDEXED_BYTES: usize = 128;
 
-pub(crate) struct Indexed<'t> {
+pub(crate) struct IndexedText<'t> {
     pub json: &'t str,
+    /// The outermost value, without the white space around it.
     pub root: Range<usize>,
-    /// The large containers, by their start.
-    large: Vec<Range<usize>>,
+    /// In the order in which they open.
+    containers: Vec<IndexedContainer>,
 }
 
-/// A member or an element. An element's name is empty, and at its value.
+struct IndexedContainer {
+    span: Range<usize>,
+    /// How many of the indexed containers after this one are inside it.
+    descendant_count: usize,
+}
+
+/// A member or an element. An element's `name` is the empty range at the start of its value.
 #[derive(Clone)]
 pub(crate) struct Child {
+    /// With its quotes.
     pub name: Range<usize>,
     pub value: Range<usize>,
 }
 
 struct Indexer {
-    starts: [usize; MAX_DEPTH + 1],
-    large: Vec<Range<usize>>,
+    /// For each depth, the position in `containers` of the one that is open there.
+    open: [usize; MAX_DEPTH + 1],
+    containers: Vec<IndexedContainer>,
 }
 
 impl Observer for Indexer {
     #[inline(always)]
     fn open(&mut self, depth: usize, _: u8, start: usize) {
-        self.starts[depth & MAX_DEPTH] = start;
+        self.open[depth] = self.containers.len();
+        self.containers.push(IndexedContainer { span: start..start, descendant_count: 0 });
     }
 
     #[inline(always)]
     fn close(&mut self, depth: usize, end: usize) {
-        let start = self.starts[depth & MAX_DEPTH];
-        if end - start >= LARGE {
-            self.large.push(start..end);
+        let (position, count) = (self.open[depth], self.containers.len());
+        let container = &mut self.containers[position];
+        (container.span.end, container.descendant_count) = (end, count - position - 1);
+        if container.span.len() < MIN_INDEXED_BYTES {
+            self.containers.truncate(position);
         }
     }
 }
 
-impl<'t> Indexed<'t> {
-    pub(crate) fn new(json: &'t str) -> serde_json::Result<Self> {
-        let mut indexer = Indexer { starts: [0; MAX_DEPTH + 1], large: Vec::new() };
+impl<'t> IndexedText<'t> {
+    pub fn new(json: &'t str) -> serde_json::Result<Self> {
+        let mut indexer = Indexer { open: [0; MAX_DEPTH + 1], containers: Vec::new() };
         let root = scan(json, &mut indexer)?;
-        indexer.large.sort_unstable_by_key(|span| span.start);
-        Ok(Self { json, root, large: indexer.large })
+        Ok(Self { json, root, containers: indexer.containers })
     }
 
-    /// The children of the container that opens at `container`.
-    pub(crate) fn children(&self, container: usize) -> Children<'_> {
+    /// The children of the container whose opening bracket is at the offset `container`.
+    pub fn children(&self, container: usize) -> Children<'_> {
         self.children_from(container, container + 1)
     }
 
-    /// The same, from the child at or after `at` on.
-    pub(crate) fn children_from(&self, container: usize, at: usize) -> Children<'_> {
+    /// Like [`children`](Self::children), but only those that start at or after the offset `at`.
+    pub fn children_from(&self, container: usize, at: usize) -> Children<'_> {
         let has_names = self.json.as_bytes().get(container) == Some(&b'{');
-        Children { json: self.json, large: after(&self.large, at), at, has_names }
+        let passed = self.containers.partition_point(|container| container.span.start < at);
+        Children { json: self.json, indexed: &self.containers[passed..], at, has_names }
     }
-
-    /// The string token at `start`.
-    pub(crate) fn string_at(&self, start: usize) -> &'t str {
-        &self.json[start..lex::string(self.json.as_bytes(), start).unwrap_or(start)]
-    }
-}
-
-fn after(large: &[Range<usize>], at: usize) -> &[Range<usize>] {
-    &large[large.partition_point(|span| span.start < at)..]
 }
 
 pub(crate) struct Children<'i> {
     json: &'i str,
-    /// Those from `at` on.
-    large: &'i [Range<usize>],
+    /// The indexed containers from `at` on.
+    indexed: &'i [IndexedContainer],
     at: usize,
     has_names: bool,
 }
@@ -84,7 +89,6 @@ pub(crate) struct Children<'i> {
 impl Iterator for Children<'_> {
     type Item = Child;
 
-    #[inline]
     fn next(&mut self) -> Option<Child> {
         let (bytes, mut at) = (self.json.as_bytes(), self.at);
         let mut first = peek(bytes, &mut at)?;
@@ -103,18 +107,13 @@ impl Iterator for Children<'_> {
             at += 1;
             first = peek(bytes, &mut at)?;
         }
-        self.at = match (first, self.large.first()) {
-            (_, Some(large)) if large.start == at => {
-                // Most have few large ones inside, so the search starts near.
-                let near = (1..usize::BITS).map(|bits| 1 << bits).find(|&at| {
-                    self.large.get(at).is_none_or(|next: &Range<usize>| next.start >= large.end)
-                });
-                let inside = &self.large[..near.unwrap_or(usize::MAX).min(self.large.len())];
-                self.large = &self.large[inside.partition_point(|span| span.start < large.end)..];
-                large.end
+        self.at = match (first, self.indexed.split_first()) {
+            (_, Some((next, rest))) if next.span.start == at => {
+                self.indexed = &rest[next.descendant_count..];
+                next.span.end
             }
             (b'[' | b'{', _) => {
-                Scanner::default().run(self.json, at, Extent::Whole, &mut ()).ok()?
+                Scanner::default().run(self.json, at, Input::Complete, &mut ()).ok()?
             }
             _ => lex::scalar(bytes, at, first).ok()?,
         };

@@ -1,23 +1,26 @@
 //! The tokens of JSON, accepted exactly as `serde_json` accepts them into a `Value`.
 //!
-//! Each function takes the offset of a token and returns its end, or else how far it got.
+//! Each function takes the offset of a token and returns its end, or else the offset where it
+//! failed. Runs of spaces, string bytes and digits are read eight bytes at a time in a `u64`, a
+//! technique known as SWAR (SIMD within a register).
 
 use alloc::borrow::Cow;
 use alloc::string::String;
 
 use serde_json::Number;
 
-use crate::token::bytes::mark;
+use crate::token::bytes::first_match;
 
-pub(crate) type Lexed = Result<usize, usize>;
+pub(crate) type TokenEnd = Result<usize, usize>;
 
-/// How far past the place of a failure a token was looked at: a surrogate pair.
+/// How many bytes past the offset of a failure may have been read: an escaped surrogate pair.
 #[cfg(feature = "std")]
 pub(crate) const LOOKAHEAD: usize = 12;
 /// A number without an exponent is in range if it is shorter than this.
 const SHORT_NUMBER: usize = 300;
 
-const fn each(byte: u8) -> u64 {
+/// A word with `byte` in each of its eight positions.
+const fn splat(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
 
@@ -36,7 +39,7 @@ pub(crate) fn peek(bytes: &[u8], at: &mut usize) -> Option<u8> {
             b'\n' => {
                 *at += 1;
                 while let Some(word) = word_at(bytes, *at) {
-                    let others = word ^ each(b' ');
+                    let others = word ^ splat(b' ');
                     if others != 0 {
                         *at += others.trailing_zeros() as usize / 8;
                         break;
@@ -50,13 +53,14 @@ pub(crate) fn peek(bytes: &[u8], at: &mut usize) -> Option<u8> {
 }
 
 #[inline(always)]
-pub(crate) fn string(bytes: &[u8], quote: usize) -> Lexed {
+pub(crate) fn string(bytes: &[u8], quote: usize) -> TokenEnd {
     let mut at = quote + 1;
     loop {
         while let Some(word) = word_at(bytes, at) {
             // A byte is a control character if its top three bits are clear.
-            let (all, high_bits) = (word.to_le_bytes(), (word & each(0xe0)).to_le_bytes());
-            let marks = mark(all, b'"') | mark(all, b'\\') | mark(high_bits, 0);
+            let (all, high_bits) = (word.to_le_bytes(), (word & splat(0xe0)).to_le_bytes());
+            let marks =
+                first_match(all, b'"') | first_match(all, b'\\') | first_match(high_bits, 0);
             if marks != 0 {
                 at += marks.trailing_zeros() as usize / 8;
                 break;
@@ -87,8 +91,12 @@ fn escape(bytes: &[u8], at: usize) -> Option<usize> {
     }
 }
 
-/// What a valid string token stands for.
-#[inline]
+/// The string token that starts at `quote` in valid JSON, with its quotes.
+pub(crate) fn string_at(json: &str, quote: usize) -> &str {
+    &json[quote..string(json.as_bytes(), quote).unwrap_or(quote)]
+}
+
+/// The content of a valid string token, with its escapes decoded.
 pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
     let inside = token.get(1..token.len().saturating_sub(1)).unwrap_or_default();
     if inside.bytes().any(|byte| byte == b'\\') {
@@ -100,7 +108,7 @@ pub(crate) fn unquote(token: &str) -> Cow<'_, str> {
 
 /// Any value but an array or an object. `first` is the byte at `at`.
 #[inline(always)]
-pub(crate) fn scalar(bytes: &[u8], at: usize, first: u8) -> Lexed {
+pub(crate) fn scalar(bytes: &[u8], at: usize, first: u8) -> TokenEnd {
     let literal = |word: &[u8]| match bytes.get(at..at + word.len()) {
         Some(found) if found == word => Ok(at + word.len()),
         _ => Err(at),
@@ -115,7 +123,7 @@ pub(crate) fn scalar(bytes: &[u8], at: usize, first: u8) -> Lexed {
 }
 
 #[inline(always)]
-fn number(bytes: &[u8], start: usize, first_digit: usize) -> Lexed {
+fn number(bytes: &[u8], start: usize, first_digit: usize) -> TokenEnd {
     let mut at = digits(bytes, first_digit)?;
     if at > first_digit + 1 && bytes.get(first_digit) == Some(&b'0') {
         return Err(first_digit);
@@ -131,14 +139,14 @@ fn number(bytes: &[u8], start: usize, first_digit: usize) -> Lexed {
     if is_in_range(&bytes[start..at]) { Ok(at) } else { Err(at) }
 }
 
-/// That depends on the features of `serde_json`, so it is asked.
+/// Asks `serde_json`, since the answer depends on its features.
 fn is_in_range(number: &[u8]) -> bool {
     core::str::from_utf8(number).is_ok_and(|text| text.parse::<Number>().is_ok())
 }
 
-/// One or more.
+/// One or more digits.
 #[inline(always)]
-fn digits(bytes: &[u8], start: usize) -> Lexed {
+fn digits(bytes: &[u8], start: usize) -> TokenEnd {
     let mut at = start;
     loop {
         let Some(word) = word_at(bytes, at) else {
@@ -146,8 +154,8 @@ fn digits(bytes: &[u8], start: usize) -> Lexed {
             break;
         };
         // Sets the top bit of the first byte that is no digit, and of none before it.
-        let values = word ^ each(b'0');
-        let others = (values.wrapping_add(each(0x76)) | values) & each(0x80);
+        let values = word ^ splat(b'0');
+        let others = (values.wrapping_add(splat(0x76)) | values) & splat(0x80);
         if others != 0 {
             at += others.trailing_zeros() as usize / 8;
             break;

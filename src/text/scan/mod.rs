@@ -1,7 +1,12 @@
-//! The one scanner: it checks JSON text as `serde_json` would, and tells an observer what it passes.
+//! The crate's one JSON scanner. It checks text as `serde_json` would, and reports each token to an
+//! [`Observer`], like a SAX parser.
 //!
-//! Through serde, a skipped value is either converted or only half checked. The scanner explains
-//! nothing: where it halts, `serde_json` is asked why.
+//! serde is not used for this, because it either converts a skipped value or only half checks it.
+//! The scanner has no error messages of its own: where it stops, `serde_json` is asked why.
+//!
+//! `lex` recognizes single tokens. `index` observes a scan to find where containers end, and
+//! `search` to find one pointer's target. `reader` scans a stream in chunks, and `comments` blanks
+//! out comments beforehand.
 
 pub(super) mod comments;
 pub(super) mod index;
@@ -18,7 +23,7 @@ use serde_json::de::Read;
 use crate::stream::skip::Skip;
 use lex::peek;
 
-/// The containers that `serde_json` lets nest.
+/// The deepest nesting that `serde_json` reads.
 pub(super) const MAX_DEPTH: usize = 127;
 
 /// `depth` is the number of containers around the token. Each token is reported once.
@@ -46,10 +51,10 @@ enum Expected {
     Separator,
 }
 
-/// All that a scan needs to go on from between two tokens.
+/// The state between two tokens, from which a scan can resume.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Scanner {
-    /// A bit for each open container, the innermost lowest, which is set for an object.
+    /// A stack of one bit for each open container, set for an object. The innermost is the lowest.
     objects: u128,
     depth: usize,
     expected: Expected,
@@ -57,31 +62,30 @@ pub(super) struct Scanner {
 
 /// Whether the text is all of the input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    Whole,
-    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader has parts"))]
-    Part,
+pub(super) enum Input {
+    Complete,
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader has chunks"))]
+    Partial,
 }
 
-/// The token at `resume` is wrong or cut short at `reached`.
+/// The token that starts at `resume` is invalid or incomplete, which showed at `reached`.
 #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only a reader resumes"))]
-pub(super) struct Halt {
+pub(super) struct Stop {
     pub resume: usize,
     pub reached: usize,
 }
 
 impl Scanner {
-    /// Goes on from `at` to the end of the outermost value.
-    #[inline]
+    /// Scans from the offset `at` to the end of the outermost value, and returns that end.
     pub fn run(
         &mut self,
         json: &str,
         mut at: usize,
-        extent: Extent,
+        input_kind: Input,
         observer: &mut impl Observer,
-    ) -> Result<usize, Halt> {
+    ) -> Result<usize, Stop> {
         let bytes = json.as_bytes();
-        // Locals stay in registers.
+        // The state is copied into locals, so that it can stay in registers.
         let Self { mut objects, mut depth, mut expected } = *self;
         let reached = 'scan: loop {
             while expected == Expected::Separator {
@@ -130,8 +134,8 @@ impl Scanner {
                 }
                 Some(b']') if expected == Expected::FirstElement => expected = Expected::Separator,
                 Some(first) => match lex::scalar(bytes, at, first) {
-                    // A number may go on in the next part.
-                    Ok(end) if end == bytes.len() && extent == Extent::Part => break end,
+                    // A number may continue in the next chunk.
+                    Ok(end) if end == bytes.len() && input_kind == Input::Partial => break end,
                     Ok(end) => {
                         observer.scalar(depth, first, at..end);
                         (at, expected) = (end, Expected::Separator);
@@ -142,10 +146,10 @@ impl Scanner {
             }
         };
         *self = Self { objects, depth, expected };
-        Err(Halt { resume: at, reached })
+        Err(Stop { resume: at, reached })
     }
 
-    /// The shortest text after which a parser expects what this scanner does.
+    /// The shortest text that leaves a JSON parser in the same state as this scanner.
     #[cfg(feature = "std")]
     pub fn shortest_prefix(&self) -> alloc::string::String {
         let is_object = |level: usize| self.objects >> level & 1 == 1;
@@ -171,13 +175,13 @@ impl Scanner {
 pub(super) fn scan(json: &str, observer: &mut impl Observer) -> serde_json::Result<Range<usize>> {
     let mut start = 0;
     peek(json.as_bytes(), &mut start);
-    match Scanner::default().run(json, start, Extent::Whole, observer) {
+    match Scanner::default().run(json, start, Input::Complete, observer) {
         Ok(end) if peek(json.as_bytes(), &mut end.clone()).is_none() => Ok(start..end),
         _ => Err(explain(serde_json::de::StrRead::new(json))),
     }
 }
 
-/// Why `input`, on which the scanner halted, is not JSON.
+/// Why `input`, on which the scanner stopped, is not JSON.
 #[cold]
 pub(super) fn explain<'de>(input: impl Read<'de>) -> serde_json::Error {
     let mut deserializer = serde_json::Deserializer::new(input);

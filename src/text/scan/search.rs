@@ -1,4 +1,4 @@
-//! Following one pointer while the scanner passes.
+//! Finding one pointer's target during a scan, without building a tree.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -11,28 +11,30 @@ use crate::eval::{EvalError, Found};
 use crate::node::NodeKind;
 use crate::token::raw;
 
-/// The end of a target that is still open.
+/// Stands for the end of a target whose closing bracket has not been seen yet.
 const UNKNOWN: usize = usize::MAX;
 
 pub(crate) struct Search<'p> {
     pointer: &'p str,
     /// The open containers that the pointer leads through.
     levels: Vec<Level<'p>>,
-    /// The latest place of the target. Repeated names can give it several.
+    /// The last occurrence of the target so far. Repeated names can give it several.
     pub target: Option<Range<usize>>,
-    /// How much input came before the text being scanned.
-    pub passed: usize,
+    /// The offset in the whole input of the chunk that is being scanned.
+    pub offset: usize,
     outcome: Option<Result<(), EvalError>>,
 }
 
+/// An open container on the way to the target.
 struct Level<'p> {
-    glimpse: Glimpse<'p>,
+    value: Glimpse<'p>,
     name: Cow<'p, str>,
     index: Option<usize>,
-    /// The pointer from the wanted child on.
+    /// The part of the pointer that is left after this level.
     rest: &'p str,
     has_wanted_name: bool,
-    below: Option<Result<(), EvalError>>,
+    /// The outcome inside the child that the pointer names, once that child has been scanned.
+    child_outcome: Option<Result<(), EvalError>>,
 }
 
 /// The kind of the value that starts with this byte.
@@ -49,7 +51,7 @@ pub(crate) fn kind_of(first: u8) -> NodeKind {
 
 impl<'p> Search<'p> {
     pub fn new(pointer: &'p str) -> Self {
-        Self { pointer, levels: Vec::new(), target: None, passed: 0, outcome: None }
+        Self { pointer, levels: Vec::new(), target: None, offset: 0, outcome: None }
     }
 
     /// The target's span, once the whole input is scanned.
@@ -59,17 +61,19 @@ impl<'p> Search<'p> {
             .ok_or_else(|| EvalError::new(self.pointer, self.pointer, Found::nothing("json")))
     }
 
-    fn settle(&mut self, outcome: Result<(), EvalError>) {
-        *self.levels.last_mut().map_or(&mut self.outcome, |level| &mut level.below) = Some(outcome);
+    /// Passes an outcome to the innermost level, or makes it the final one.
+    fn report(&mut self, outcome: Result<(), EvalError>) {
+        *self.levels.last_mut().map_or(&mut self.outcome, |level| &mut level.child_outcome) =
+            Some(outcome);
     }
 
-    /// The root starts, or a child of the innermost level.
+    /// Handles the start of the root, or of a child of the innermost level.
     fn enter(&mut self, first: u8, start: usize, end: usize) {
         let rest = match self.levels.last_mut() {
             None => self.pointer,
-            Some(level) if level.glimpse.kind == NodeKind::Array => {
-                level.glimpse.child_count += 1;
-                if level.index != Some(level.glimpse.child_count - 1) {
+            Some(level) if level.value.kind == NodeKind::Array => {
+                level.value.child_count += 1;
+                if level.index != Some(level.value.child_count - 1) {
                     return;
                 }
                 level.rest
@@ -77,39 +81,39 @@ impl<'p> Search<'p> {
             Some(level) if level.has_wanted_name => level.rest,
             Some(_) => return,
         };
-        let glimpse = Glimpse::new(kind_of(first), rest);
+        let value = Glimpse::new(kind_of(first), rest);
         match raw::split_first(rest) {
             None => {
-                self.target = Some(self.passed + start..end.saturating_add(self.passed));
-                self.settle(Ok(()));
+                self.target = Some(self.offset + start..end.saturating_add(self.offset));
+                self.report(Ok(()));
             }
-            Some((token, rest)) if glimpse.kind.is_container() => self.levels.push(Level {
-                glimpse,
+            Some((token, rest)) if value.kind.is_container() => self.levels.push(Level {
+                value,
                 name: token.name(),
                 index: token.index(),
                 rest,
                 has_wanted_name: false,
-                below: None,
+                child_outcome: None,
             }),
-            Some(_) => self.settle(glimpse.conclude(self.pointer, None)),
+            Some(_) => self.report(value.conclude(self.pointer, None)),
         }
     }
 
     fn note_name(&mut self, quoted: &str) {
         if let Some(level) = self.levels.last_mut() {
             let name = lex::unquote(quoted);
-            level.glimpse.add_member(&name);
+            level.value.add_member(&name);
             level.has_wanted_name = name == level.name;
         }
     }
 
-    /// The innermost level closes, or one of its children does.
+    /// Handles the closing bracket of the innermost level, or of one of its children.
     fn leave(&mut self, depth: usize, end: usize) {
         if let Some(target) = self.target.as_mut().filter(|target| target.end == UNKNOWN) {
-            target.end = self.passed + end;
+            target.end = self.offset + end;
         } else if depth < self.levels.len() {
-            if let Some(Level { glimpse, below, .. }) = self.levels.pop() {
-                self.settle(glimpse.conclude(self.pointer, below));
+            if let Some(Level { value, child_outcome, .. }) = self.levels.pop() {
+                self.report(value.conclude(self.pointer, child_outcome));
             }
         }
     }
