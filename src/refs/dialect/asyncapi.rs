@@ -42,6 +42,7 @@ const ASYNCAPI_2_API: Api = {
             MessageBindings,
         ],
         has_scheme_uris: false,
+        has_class_ids: true,
         self_keyword: None,
         dialect_keyword: None,
     }

@@ -109,9 +109,13 @@ impl Dialect {
     }
 
     pub(crate) fn of_meta_schema(uri: &str) -> Option<Self> {
-        if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
+        let exact = Self::DRAFTS.into_iter().find(|draft| draft.rules().meta_schema == Some(uri));
+        if exact.is_some() {
+            return exact;
+        } else if uri.starts_with("https://spec.openapis.org/oas/") && uri.contains("/dialect/") {
             return Some(Self::Draft2020_12);
         }
+        // Real files vary the scheme, the `#` at the end, and the name of the meta-schema.
         let path = draft_path(uri)?;
         Self::DRAFTS
             .into_iter()

@@ -37,6 +37,7 @@ const OPENAPI_3_0_API: Api = Api {
     with_summary: &[Kind::Example],
     without_description: &[Kind::Callback, Kind::MediaType, Kind::Encoding],
     has_scheme_uris: false,
+    has_class_ids: false,
     self_keyword: None,
     dialect_keyword: None,
 };

@@ -17,7 +17,7 @@ pub(crate) enum Role {
     Alternatives,
     /// A discriminator's `mapping`.
     Mappings,
-    /// A reference that is not a `$ref`.
+    /// A string, or a member's name, that refers to something without a `$ref`.
     Link(Link),
     /// A list or map of instances or names, such as `enum`.
     Values,
@@ -36,7 +36,7 @@ pub(crate) enum Role {
     Unknown,
 }
 
-/// A reference that is not spelled `$ref`.
+/// The kinds of reference that are not spelled `$ref`. OpenAPI's Link Object is [`Kind::Link`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Link {
     /// `$dynamicRef`.

@@ -64,6 +64,8 @@ pub(crate) struct Api {
     pub without_description: &'static [Kind],
     /// Whether a security requirement can name a scheme by its URI.
     pub has_scheme_uris: bool,
+    /// Whether a schema's `$id` is a name for generated code, which a copy of the schema keeps.
+    pub has_class_ids: bool,
     /// The top-level member that holds the document's own URI.
     pub self_keyword: Option<&'static str>,
     /// The top-level member that holds the default `$schema`.

@@ -202,7 +202,8 @@ impl<'r> Plan<'r> {
     }
 
     /// Whether the output leaves out the member `keyword` of `schema`. That is so for an identifier
-    /// that would change the base URI of the rewritten references, or would name two schemas.
+    /// that would change the base URI of the rewritten references or would name two schemas, and
+    /// for definitions that nothing can refer to.
     pub fn omits(&self, schema: &Value, keyword: &str, origin: Origin) -> bool {
         // With named targets nothing refers into nested definitions, so a copy needs none.
         let is_copy = origin == Origin::Inlined
@@ -220,8 +221,8 @@ impl<'r> Plan<'r> {
         let is_resource_root = self.input.resource(scope).root.address == Address::of(schema);
         if is_nested {
             return true;
-        } else if matches!(scope.dialect, Dialect::AsyncApi2 | Dialect::AsyncApi3) {
-            // AsyncAPI's tools take an `$id` for the name of a class, unless it is that of a file.
+        } else if scope.dialect.api().is_some_and(|api| api.has_class_ids) {
+            // The `$id` at the root of a file identifies the file, and not a class.
             return is_resource_root;
         }
         let output = self.input.graph.root.scope.schemas;

@@ -105,7 +105,7 @@ impl FileLoader {
                 Err(io::Error::other("its path follows a loop of symbolic links").into())
             }
             Ok(real) => Ok(real),
-            // The error must not tell which files exist out there.
+            // The error must not tell which files exist outside the root.
             Err(error) if self.would_contain(path) => Err(error.into()),
             Err(_) => Err(outside()),
         }
@@ -154,7 +154,10 @@ pub(crate) fn is_hidden(name: &OsStr) -> bool {
 /// Whether `path` enters one folder three times, as it can through a cycle of symbolic links. Such
 /// a cycle would give one file an unbounded number of URIs.
 fn has_link_cycle(path: &Path) -> bool {
-    let folders: Vec<_> = path.ancestors().filter_map(|up| fs::canonicalize(up).ok()).collect();
+    let folders: Vec<_> = path
+        .ancestors()
+        .filter_map(|up| Some(fs::canonicalize(up).ok()?.into_os_string()))
+        .collect();
     folders.iter().any(|folder| folders.iter().filter(|&other| other == folder).count() >= 3)
 }
 

@@ -137,6 +137,7 @@ impl Index {
     }
 }
 
+/// A depth-first walk over the schemas of a document that records their identifiers.
 struct Indexer<'w> {
     index: &'w mut Index,
     documents: &'w [Document<'w>],
@@ -148,6 +149,7 @@ struct Indexer<'w> {
 }
 
 impl<'w> Indexer<'w> {
+    /// Indexes one variant of the last document.
     fn read(&mut self, scope: Scope, stats: &DocumentStats) {
         let number = self.documents.len() - 1;
         let document = &self.documents[number];
@@ -189,6 +191,7 @@ impl<'w> Indexer<'w> {
     /// Records the identifiers of one schema, and returns the scope inside it.
     fn identify(&mut self, schema: &Value, mut scope: Scope) -> Scope {
         let Some(identifiers) = scope.dialect.identifiers() else { return scope };
+        // Up to draft 07, an id beside a `$ref` is ignored like any other keyword.
         let is_ignored = identifiers != IdKeywords::Anchors && str_member(schema, "$ref").is_some();
         let mut is_resource_root = self.keys.is_empty();
         match self.base(schema, identifiers.keyword(), scope) {
@@ -228,6 +231,7 @@ impl<'w> Indexer<'w> {
                 self.add_anchor(name, schema, scope);
             }
         }
+        // Up to draft 07, an anchor is written as the fragment of an id.
         let (_, old_anchor) =
             uri::split(str_member(schema, identifiers.keyword()).unwrap_or_default());
         if let Some(name) =
@@ -251,6 +255,7 @@ impl<'w> Indexer<'w> {
         }
     }
 
+    /// The current value, whose path is stored now unless it already is.
     fn node(&mut self, value: &Value, scope: Scope) -> IndexedNode {
         let mut stored = self.stored;
         for (key, known) in &mut self.keys {

@@ -142,7 +142,7 @@ impl<'r> Resolver<'r> {
     }
 
     /// [`lookup`](Self::lookup) with a cache of fragments, which real files repeat many times.
-    /// Without it, checking Kubernetes' or Vega-Lite's schema takes over a fifth more instructions.
+    /// Without it, checking Kubernetes' or Vega-Lite's schema takes at least a third more instructions.
     pub fn lookup_cached(
         &mut self,
         view: RegistryView<'_, 'r>,

@@ -5,7 +5,7 @@
 //! `$ref`, such as a discriminator's mapping. A failure is at first a cheap `Unresolved`, and
 //! `explain` turns it into a [`RefError`] only if it is to be reported.
 //!
-//! This file is the public face of that: [`resolve`] and [`Resolved`], which also follow a chain of
+//! This file has the public API for that: [`resolve`] and [`Resolved`], which also follow a chain of
 //! references to its end.
 
 pub(super) mod explain;
