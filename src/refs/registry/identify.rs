@@ -25,8 +25,9 @@ use crate::refs::uri;
 pub(crate) struct DocumentStats {
     /// Its levels of containers, counted up to one more than any limit allows.
     pub height: usize,
-    /// Whether a member below the root is named like an identifier. If not, only the root is
-    /// indexed.
+    /// Whether a member below the root is named like an identifier. If none is, the indexer stops
+    /// at the root. Without that, checking Vega-Lite's schema takes half as many instructions
+    /// again.
     has_inner_identifiers: bool,
     has_root_identifiers: bool,
 }
