@@ -1,4 +1,7 @@
 //! Bounds on what untrusted input can make the crate build.
+//!
+//! Each bound is a variant of [`Limit`], with a field and a default in [`Limits`]. The code that
+//! builds something calls `Limits::check` with its running total, before it allocates.
 
 use core::fmt;
 
@@ -8,7 +11,7 @@ const MIB: usize = 1 << 20;
 pub(crate) const MAX_RECURSION: usize = 256;
 
 /// Bounds on what a patch, a `$ref` or a JMAP request can make the crate build. The
-/// [manual](crate::manual::limits) also lists the costs that none bounds.
+/// [manual](crate::manual::limits) also lists the costs that no limit bounds.
 ///
 /// ```
 /// use typed_json_pointer::{Limit, Limits};
@@ -103,7 +106,7 @@ impl fmt::Display for Limit {
     }
 }
 
-/// A [`Limit`] would have been passed.
+/// A [`Limit`] would have been exceeded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("over the limit on {limit}, which is {max}{}", if *is_fixed { " and cannot be raised" } else { "" })]
 pub struct LimitError {

@@ -38,7 +38,7 @@ fn write_escaped(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     })
 }
 
-/// A pointer as a place in a sentence, where the empty pointer would be invisible.
+/// A pointer in a sentence. The empty pointer, which would be invisible, displays as "the root".
 pub(crate) struct At<'a>(pub &'a str);
 
 impl Display for At<'_> {
@@ -62,17 +62,17 @@ pub(crate) fn underline(text: &str, span: Range<usize>) -> String {
     )
 }
 
-/// The characters of a value that a message shows.
+/// How many characters of a value a message shows.
 const PREVIEW: usize = 80;
 
 /// The start of `value`, as compact JSON. Stopping there also bounds the recursion of `Display`.
 pub(crate) fn preview(value: &Value) -> String {
-    struct Start {
+    struct TruncatingWriter {
         text: String,
         room: usize,
     }
 
-    impl Write for Start {
+    impl Write for TruncatingWriter {
         fn write_str(&mut self, more: &str) -> fmt::Result {
             more.chars().try_for_each(|c| {
                 self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
@@ -81,7 +81,7 @@ pub(crate) fn preview(value: &Value) -> String {
         }
     }
 
-    let mut start = Start { text: String::new(), room: PREVIEW };
+    let mut start = TruncatingWriter { text: String::new(), room: PREVIEW };
     if write!(start, "{value}").is_err() {
         start.text.push('…');
     }

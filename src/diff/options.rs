@@ -62,8 +62,8 @@ impl DiffOptions {
         self
     }
 
-    /// Takes array elements that have the member `name` to be the same element exactly when
-    /// that member is equal. Other elements are matched by content.
+    /// Identifies array elements by their member `name`: two that have it are the same element
+    /// exactly when it is equal. Other elements are matched by content.
     #[must_use]
     pub fn match_by_key(mut self, name: impl Into<String>) -> Self {
         self.key = Some(name.into());
@@ -73,8 +73,8 @@ impl DiffOptions {
     /// Like [`match_by_key`](Self::match_by_key), which it overrides, for the arrays that
     /// `arrays` matches.
     ///
-    /// Of two patterns that match one array, the first to have a token where the other has `*`
-    /// counts.
+    /// Where two patterns match one array, the more specific one wins: the first to have a token
+    /// where the other has `*`.
     ///
     /// ```
     /// use serde_json::json;
@@ -154,8 +154,8 @@ impl DiffOptions {
     /// member's name; [`ignore_pattern`](Self::ignore_pattern) has wildcards.
     ///
     /// An array that `pointer` indexes is compared by position, so that the index means the same
-    /// in both documents. An ignored value still comes and goes with its parent, and an ignored
-    /// element is added or removed only where leaving it would put an element at the wrong index.
+    /// in both documents. An ignored value is still added and removed along with its parent. An
+    /// ignored element is added or removed only where another would otherwise get the wrong index.
     #[must_use]
     pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
         self.rules.ignore(&mut raw::tokens(pointer.as_ref()).map(PatternStep::Only));

@@ -17,7 +17,7 @@ pub struct EditError(Box<Details>);
 struct Details {
     pointer: AnyPointer,
     kind: EditErrorKind,
-    /// The values of a failed `test`, shortened.
+    /// For a failed `test`, the start of each value as JSON.
     expected: Option<String>,
     found: Option<String>,
     /// Whether a limit was passed by the layout of JSON text, and not by one write.
@@ -90,7 +90,7 @@ impl EditError {
         &self.0.kind
     }
 
-    /// The pointer at fault: the source for [`EditErrorKind::From`], otherwise the target.
+    /// The pointer that failed: the source for [`EditErrorKind::From`], otherwise the target.
     pub fn pointer(&self) -> &AnyPointer {
         &self.0.pointer
     }

@@ -1,4 +1,8 @@
 //! Single edits in place. One that fails leaves the document as it was.
+//!
+//! This file has the public methods of the pointer types. They call `ops`, which has the rules of
+//! each RFC 6902 operation, and which patches use too. `place` does the insertion or the removal
+//! itself, and returns what is needed to undo it.
 
 mod error;
 pub(crate) mod ops;
@@ -38,7 +42,7 @@ impl_for_every_pointer! {
     ///
     /// # Errors
     ///
-    /// As `add`, less what the options allow.
+    /// As `add`, except for what the options allow.
     pub fn add_with<N: NodeMut>(
         &self,
         doc: &mut N,
@@ -63,7 +67,7 @@ impl_for_every_pointer! {
     ///
     /// # Errors
     ///
-    /// As `set`, less what the options allow.
+    /// As `set`, except for what the options allow.
     pub fn set_with<N: NodeMut>(
         &self,
         doc: &mut N,
@@ -100,7 +104,7 @@ impl<K: Kind> Pointer<K> {
     ///
     /// # Errors
     ///
-    /// As `remove`, less what the options allow.
+    /// As `remove`, except for what the options allow.
     pub fn remove_with<N: NodeMut>(
         &self,
         doc: &mut N,
@@ -124,7 +128,7 @@ impl<K: Kind> Pointer<K> {
         self.replace_with(doc, value, &EditOptions::new())
     }
 
-    /// [`replace`](Self::replace) with options, of which only the limits matter.
+    /// [`replace`](Self::replace) with options. Only their limits have an effect.
     ///
     /// # Errors
     ///
@@ -172,7 +176,7 @@ impl<K: Kind> Pointer<K> {
     ///
     /// # Errors
     ///
-    /// As `move_to`, less what the options allow.
+    /// As `move_to`, except for what the options allow.
     pub fn move_to_with<N: NodeMut>(
         &self,
         doc: &mut N,
@@ -206,7 +210,7 @@ impl<K: Kind> Pointer<K> {
     ///
     /// # Errors
     ///
-    /// As `copy_to`, less what the options allow.
+    /// As `copy_to`, except for what the options allow.
     pub fn copy_to_with<N: NodeMut + Clone>(
         &self,
         doc: &mut N,

@@ -1,4 +1,5 @@
-//! The RFC 6902 operations on pointer text, shared by single edits and patches.
+//! The rules of the RFC 6902 operations, shared by single edits and patches. Paths are the text of
+//! valid pointers.
 
 use serde_json::Value;
 
@@ -10,6 +11,7 @@ use crate::node::NodeMut;
 use crate::node::tree::{self, Extent};
 use crate::token::raw;
 
+/// An `add`, a `replace` or a `set`, within the depth limit.
 #[inline]
 pub(crate) fn write<'p, N: NodeMut>(
     doc: &mut N,
@@ -39,7 +41,8 @@ pub(crate) fn remove<N: NodeMut>(
     }
 }
 
-/// The position that the value left and what writing it did, or `None` if it stayed.
+/// RFC 6902 `move`. Returns the position that the value left and what writing it did, or `None` if
+/// `from` and `path` are the same.
 pub(crate) fn move_value<'p, N: NodeMut>(
     doc: &mut N,
     from: &str,
@@ -53,7 +56,7 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     if raw::is_proper_prefix(from, path) {
         return Err(EditError::new(path, EditErrorKind::MoveIntoItself));
     }
-    // Only a move downwards can add nesting, and only that one pays for measuring.
+    // Only a move to a deeper place can add nesting, so no other has to measure the value.
     if raw::count(path) > raw::count(from) {
         place::check_depth(path, tree::extent(source).height, &options.limits)
             .map_err(|error| EditError::over_limit(path, error))?;

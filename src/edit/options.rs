@@ -25,7 +25,7 @@ impl EditOptions {
         Self { create_parents: false, ignore_missing: false, limits: Limits::new() }
     }
 
-    /// Lets `add`, `set`, move and copy create whatever is missing of their target's path.
+    /// Lets `add`, `set`, move and copy create the missing parents of their target.
     ///
     /// A new parent is an array if the token after it is `0` or a final `-`, and an object
     /// otherwise. No existing value is overwritten to make a parent, and no array is padded.

@@ -1,4 +1,4 @@
-//! Putting one value into a tree and taking one out, each with what its reverse needs.
+//! Inserting one value into a tree and removing one. Each returns what is needed to undo it.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -9,10 +9,10 @@ use crate::limits::{Limit, LimitError, Limits};
 use crate::node::{NodeKind, NodeMut};
 use crate::token::{self, raw};
 
-/// What writing does about a value that is there, or is not.
+/// How a write treats a target that exists, and one that does not.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Write {
-    /// Shifts an element, overwrites a member, and needs neither.
+    /// Inserts before an element, and overwrites or adds a member.
     Add,
     /// Overwrites, or appends at a final `-`.
     Set,
@@ -22,18 +22,15 @@ pub(crate) enum Write {
 
 /// What a write did.
 pub(crate) enum Placed<'p, N> {
-    Over {
-        path: &'p str,
-        old: N,
-    },
-    /// `path` ends at the outermost new value. If that is an element, `index` is its index.
-    New {
-        path: &'p str,
-        index: Option<usize>,
-    },
+    /// It overwrote `old`.
+    Over { path: &'p str, old: N },
+    /// It inserted a value. `path` ends at the outermost new value, which may be a parent that was
+    /// created. If that is an element, `index` is its index.
+    New { path: &'p str, index: Option<usize> },
 }
 
 impl<N: NodeMut> Placed<'_, N> {
+    /// The value that was overwritten, if any.
     pub fn into_displaced(self) -> Option<N> {
         match self {
             Self::Over { old, .. } => Some(old),
@@ -62,8 +59,8 @@ impl<N: NodeMut> From<Refused<N>> for EditError {
     }
 }
 
-/// Refuses `height` levels of containers at `path`. A scalar adds no nesting, so it may be
-/// written at any depth.
+/// Checks that a value with `height` levels of containers fits the depth limit at `path`. A scalar
+/// adds no nesting, so it may be written at any depth.
 #[inline]
 pub(crate) fn check_depth(path: &str, height: usize, limits: &Limits) -> Result<(), LimitError> {
     if height == 0 { Ok(()) } else { limits.check(Limit::Depth, raw::count(path) + height) }

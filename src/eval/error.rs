@@ -50,7 +50,7 @@ pub enum EvalErrorKind {
     WrongType,
 }
 
-/// What stood where a step failed.
+/// A description of the value at which a walk stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Found {
     tree: &'static str,
@@ -92,8 +92,9 @@ impl EvalError {
         }))
     }
 
-    /// Suggests `joined`, a member of the object that the walk passed with `rest` to go, if it
-    /// spans the failed token. Of several objects, the innermost must come first.
+    /// Offers `joined` as the suggestion: a member name with a `/` in it, from the object where
+    /// `rest` was left of the pointer. It is taken if it covers the failed token. Call this for the
+    /// innermost object first, since the first such name wins.
     pub(crate) fn suggest_joined(&mut self, rest: &str, joined: Option<&str>) {
         let Some(name) =
             joined.filter(|_| self.suggestion().is_none_or(|name| !name.contains('/')))
@@ -140,7 +141,7 @@ impl EvalError {
         raw::count(self.reached())
     }
 
-    /// The bytes of the pointer's text that spell the token.
+    /// The range of the token in the pointer's text.
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
     }
@@ -156,8 +157,8 @@ impl EvalError {
         self.0.found.tree
     }
 
-    /// A member whose name is nearly the missing one, or is several tokens of the pointer because
-    /// its `/` was not escaped.
+    /// The member that was probably meant. Its name is close to the missing one, or has a `/` that
+    /// the pointer did not escape.
     pub fn suggestion(&self) -> Option<&str> {
         self.0.found.suggestion.as_deref()
     }
@@ -167,7 +168,7 @@ impl EvalError {
         Self::report_under(self, Some(self))
     }
 
-    /// `message`, and under it the carets of `cause`.
+    /// `message`, followed by the pointer of `cause` with carets under the failed token.
     pub(crate) fn report_under(message: &dyn Display, cause: Option<&Self>) -> String {
         let Some(cause) = cause else { return format!("{message}") };
         let carets = underline(cause.pointer().as_str(), cause.span());

@@ -2,11 +2,12 @@ use super::error::{EvalError, Found};
 use super::suggest::Suggestions;
 use crate::node::NodeKind;
 
-/// What is remembered of a value that streams by: enough to fail as a walk in a `Value` would.
+/// What a streaming reader remembers of a value that a pointer leads through. It is enough to build
+/// the error that a walk in a `Value` would give.
 pub(crate) struct Glimpse<'p> {
     pub kind: NodeKind,
     pub child_count: usize,
-    /// The pointer from this value on.
+    /// The part of the pointer that is left at this value.
     rest: &'p str,
     suggestions: Suggestions<'p>,
 }
@@ -22,7 +23,8 @@ impl<'p> Glimpse<'p> {
         self.suggestions.offer(name, self.child_count);
     }
 
-    /// The outcome for this value, given that for the child which the pointer names, if any.
+    /// The outcome for this value, once it has ended. `below` is the outcome for the child that the
+    /// pointer names, or `None` if there was no such child.
     pub fn conclude<T>(
         &self,
         pointer: &str,

@@ -3,7 +3,7 @@ use crate::node::{Node, NodeKind};
 use crate::pointer::{Kind, Navigable, Pointer};
 use crate::token::raw;
 
-/// Which misses [`Pointer::get_with`] answers with `None` instead of an error.
+/// For which missing values [`Pointer::get_with`] returns `None` instead of an error.
 #[derive(Clone, Debug, Default)]
 pub struct EvalOptions {
     lenient_arrays: bool,
@@ -11,7 +11,7 @@ pub struct EvalOptions {
 }
 
 impl EvalOptions {
-    /// Every miss is an error.
+    /// Every missing value is an error.
     pub const fn new() -> Self {
         Self { lenient_arrays: false, lenient_objects: false }
     }
@@ -32,7 +32,7 @@ impl EvalOptions {
 }
 
 impl<K: Kind> Pointer<K> {
-    /// [`get`](Self::get), with `None` for the misses that `options` allow.
+    /// [`get`](Self::get), with `None` for the missing values that `options` allow.
     ///
     /// ```
     /// # use {serde_json::json, typed_json_pointer::{EvalOptions, pointer}};
@@ -43,7 +43,7 @@ impl<K: Kind> Pointer<K> {
     ///
     /// # Errors
     ///
-    /// Any other miss. A token after an allowed miss has nothing to look in, which is a
+    /// Any other token cannot be followed. A token after a missing value gives
     /// [`WrongType`](crate::EvalErrorKind::WrongType).
     pub fn get_with<'a, N: Node + ?Sized>(
         &self,

@@ -1,4 +1,8 @@
 //! Reading the value that a pointer names.
+//!
+//! `walk` is the one loop that follows a pointer through a tree. When it fails, `error` describes
+//! the place, with a "did you mean" from `suggest`. Readers that have no tree build the same errors
+//! through `glimpse`. `lenient`, `relative` and `trace` are further ways to call the walker.
 
 mod error;
 pub(crate) mod glimpse;
@@ -64,7 +68,7 @@ impl<K: Kind> Pointer<K> {
         walk::get(doc, self.as_str())
     }
 
-    /// Like [`get`](Self::get), but builds no error. Use it where a miss is ordinary.
+    /// Like [`get`](Self::get), but builds no error. Use it where the value is often absent.
     #[inline]
     pub fn find<'a, N: Node + ?Sized>(&self, doc: &'a N) -> Option<&'a N>
     where
@@ -82,7 +86,8 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        // A failed mutable walk keeps `doc` borrowed, so the cause is looked for first.
+        // The borrow checker keeps `doc` borrowed after a failed mutable walk, so the error is built
+        // by an immutable walk first.
         self.get(doc)?;
         let tree = doc.tree_name();
         self.find_mut(doc)

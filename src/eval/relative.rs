@@ -3,7 +3,7 @@ use alloc::string::String;
 use super::{EvalError, walk};
 use crate::message::At;
 use crate::node::{Node, NodeKind};
-use crate::pointer::relative::Shift;
+use crate::pointer::relative::IndexOffset;
 use crate::pointer::{Navigable, Pointer, RelativePointer};
 use crate::token::{self, raw};
 
@@ -28,7 +28,7 @@ pub enum RelativeError {
     /// It goes up more levels than this starting point has.
     #[error("going up from {} leaves the document", At(.0.as_str()))]
     AboveRoot(Pointer),
-    /// It steps sideways from this value, which is not in an array.
+    /// It adds to or subtracts from the index of this value, which is not in an array.
     #[error("cannot step sideways from {}: it is not an element of an array", At(.0.as_str()))]
     NotAnElement(Pointer),
     /// It steps from this element to before the first.
@@ -51,22 +51,22 @@ impl RelativePointer {
         start: &Pointer<impl Navigable>,
     ) -> Result<RelativeTarget<'a, N>, RelativeError> {
         start.get(doc)?;
-        let climbed =
+        let ancestor =
             (0..self.levels).try_fold(start.as_str(), |at, _| Some(raw::split_last(at)?.0));
-        let climbed =
-            climbed.ok_or_else(|| RelativeError::AboveRoot(Pointer::copied(start.as_str())))?;
-        let mut reached = String::from(climbed);
-        if let Some(shift) = self.shift {
-            let (array, index) = as_element(doc, climbed)
-                .ok_or_else(|| RelativeError::NotAnElement(Pointer::copied(climbed)))?;
-            let index = match shift {
-                Shift::Forward(by) => Some(index.saturating_add(by)),
-                Shift::Back(by) => index.checked_sub(by),
+        let ancestor =
+            ancestor.ok_or_else(|| RelativeError::AboveRoot(Pointer::copied(start.as_str())))?;
+        let mut reached = String::from(ancestor);
+        if let Some(index_offset) = self.index_offset {
+            let (array, index) = as_element(doc, ancestor)
+                .ok_or_else(|| RelativeError::NotAnElement(Pointer::copied(ancestor)))?;
+            let index = match index_offset {
+                IndexOffset::Forward(by) => Some(index.saturating_add(by)),
+                IndexOffset::Back(by) => index.checked_sub(by),
             };
             reached.truncate(array.len());
             token::push_index(
                 &mut reached,
-                index.ok_or_else(|| RelativeError::BeforeFirst(Pointer::copied(climbed)))?,
+                index.ok_or_else(|| RelativeError::BeforeFirst(Pointer::copied(ancestor)))?,
             );
         }
         if let Some(tail) = self.tail() {

@@ -1,4 +1,8 @@
-//! "Did you mean": the member that a pointer which misses was probably meant to name.
+//! "Did you mean": the member that a failed pointer was probably meant to name.
+//!
+//! There are two kinds of suggestion. A *near* name is within a small edit distance of the missing
+//! one. A *joined* name contains a `/` that the pointer did not escape, and so equals several of its
+//! tokens joined together.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -6,18 +10,18 @@ use alloc::string::String;
 use crate::node::Node;
 use crate::token::raw;
 
-/// In larger objects no name is looked for that is merely near, so that a miss stays cheap.
+/// Larger objects are not searched for near names, so that a failed lookup stays cheap.
 pub(crate) const MAX_MEMBERS: usize = 4096;
 const MAX_NAME_BYTES: usize = 256;
 
-/// The best candidates among one object's names, whose order does not matter.
+/// The best candidates among one object's names. They do not depend on the order of the names.
 pub(crate) struct Suggestions<'p> {
-    /// The pointer from this object on.
+    /// The part of the pointer that is left at this object.
     rest: &'p str,
     wanted: Cow<'p, str>,
-    /// With its distance from the wanted name.
+    /// The nearest name so far, with its edit distance from the wanted one.
     nearest: Option<(usize, String)>,
-    /// The longest name that is several tokens, because its `/` was not escaped.
+    /// The longest joined name so far.
     joined: Option<String>,
 }
 
@@ -27,7 +31,7 @@ impl<'p> Suggestions<'p> {
         Self { rest, wanted, nearest: None, joined: None }
     }
 
-    /// All that `node` has to offer.
+    /// The suggestions among the members of `node`.
     pub fn of<N: Node + ?Sized>(node: &N, rest: &'p str) -> Self {
         let mut suggestions = Self { joined: joined_member(node, rest), ..Self::new(rest) };
         if node.child_count() <= MAX_MEMBERS {
@@ -36,16 +40,18 @@ impl<'p> Suggestions<'p> {
         suggestions
     }
 
-    /// Considers the object's member number `count`, from 1, as it streams by.
+    /// Considers the next name of an object that is being streamed. `count` includes this one.
     #[inline]
     pub fn offer(&mut self, name: &str, count: usize) {
         match count {
             ..=MAX_MEMBERS => self.offer_near(name),
             _ => self.nearest = None,
         }
-        let goes_on = name.as_bytes().get(self.wanted.len()) == Some(&b'/');
+        let has_slash_after_wanted = name.as_bytes().get(self.wanted.len()) == Some(&b'/');
         let longest = self.joined.as_ref().map_or(0, String::len);
-        if goes_on && name.len() > longest && joinings(self.rest, |joined| joined == name).is_some()
+        if has_slash_after_wanted
+            && name.len() > longest
+            && longest_joined_name(self.rest, |joined| joined == name).is_some()
         {
             self.joined = Some(name.into());
         }
@@ -63,7 +69,9 @@ impl<'p> Suggestions<'p> {
         let distance = if name.eq_ignore_ascii_case(&self.wanted) {
             Some(0)
         } else {
-            (1..=allowed).find(|&edits| is_within(self.wanted.as_bytes(), name.as_bytes(), edits))
+            (1..=allowed).find(|&edits| {
+                is_within_edit_distance(self.wanted.as_bytes(), name.as_bytes(), edits)
+            })
         };
         let Some(distance) = distance else { return };
         if self.nearest.as_ref().is_none_or(|(least, best)| (distance, name) < (*least, best)) {
@@ -82,11 +90,12 @@ impl<'p> Suggestions<'p> {
 
 /// The longest name in `node` that the first tokens of `rest` spell together.
 pub(super) fn joined_member<N: Node + ?Sized>(node: &N, rest: &str) -> Option<String> {
-    joinings(rest, |name| node.member(name).is_some())
+    longest_joined_name(rest, |name| node.member(name).is_some())
 }
 
-/// The longest run of two or more first tokens, with a `/` between them, that `exists`.
-fn joinings(rest: &str, exists: impl Fn(&str) -> bool) -> Option<String> {
+/// The longest name that `exists`, among those made by joining the first two or more tokens of
+/// `rest` with `/`.
+fn longest_joined_name(rest: &str, exists: impl Fn(&str) -> bool) -> Option<String> {
     let mut tokens = raw::tokens(rest);
     let (mut name, mut longest) = (tokens.next()?.name(), None);
     for token in tokens {
@@ -101,8 +110,9 @@ fn joinings(rest: &str, exists: impl Fn(&str) -> bool) -> Option<String> {
     longest
 }
 
-/// Whether at most `edits` insertions, removals, changes or swaps of a byte turn `a` into `b`.
-fn is_within(a: &[u8], b: &[u8], edits: usize) -> bool {
+/// Whether the edit distance of `a` and `b` is at most `edits`. An edit inserts, deletes or
+/// substitutes a byte, or transposes two (the restricted Damerau-Levenshtein distance).
+fn is_within_edit_distance(a: &[u8], b: &[u8], edits: usize) -> bool {
     if a.len().abs_diff(b.len()) > edits {
         return false;
     }
@@ -113,8 +123,8 @@ fn is_within(a: &[u8], b: &[u8], edits: usize) -> bool {
     }
     let Some(edits) = edits.checked_sub(1) else { return false };
     let swapped = matches!((a, b), ([p, q, ..], [r, s, ..]) if p == s && q == r);
-    is_within(&a[1..], b, edits)
-        || is_within(a, &b[1..], edits)
-        || is_within(&a[1..], &b[1..], edits)
-        || (swapped && is_within(&a[2..], &b[2..], edits))
+    is_within_edit_distance(&a[1..], b, edits)
+        || is_within_edit_distance(a, &b[1..], edits)
+        || is_within_edit_distance(&a[1..], &b[1..], edits)
+        || (swapped && is_within_edit_distance(&a[2..], &b[2..], edits))
 }

@@ -1,4 +1,5 @@
-//! The one walker. It returns `Option`, so that a walk pays for an error only when it wants one.
+//! Following a pointer through a tree. The loop returns an `Option`, and a caller that wants an
+//! error walks again to build it, so a successful walk pays nothing for errors.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -17,7 +18,7 @@ pub(crate) fn step<'a, N: Node + ?Sized>(node: &'a N, token: RawToken<'_>) -> Op
     }
 }
 
-/// A token decoded once, for a step that is taken from many nodes.
+/// A token that is decoded once, to be applied to many nodes.
 pub(crate) struct Key<'t> {
     name: Cow<'t, str>,
     index: Option<usize>,
@@ -102,6 +103,7 @@ pub(crate) fn explain<N: Node + ?Sized>(root: &N, pointer: &str) -> EvalError {
 
 #[cold]
 fn explain_rest<N: Node + ?Sized>(mut node: &N, pointer: &str, mut rest: &str) -> EvalError {
+    // Members on the way whose name has a `/` that the pointer may have failed to escape.
     let mut joined = Vec::new();
     while let Some((token, after)) = raw::split_first(rest) {
         let Some(child) = step(node, token) else { break };

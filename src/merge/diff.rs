@@ -22,25 +22,25 @@ impl DiffError {
     }
 }
 
-struct Open<'a> {
+/// Two objects that are being compared, and their merge patch so far.
+struct ObjectDiff<'a> {
     name: &'a str,
-    /// `None` if the old value is missing or is no object.
+    /// `None` if the old value is missing or is not an object.
     old: Option<&'a Object>,
     members: map::Iter<'a>,
     patch: Object,
 }
 
-impl<'a> Open<'a> {
+impl<'a> ObjectDiff<'a> {
     fn new(name: &'a str, old: Option<&'a Value>, new: &'a Object) -> Self {
         let old = old.and_then(Value::as_object);
-        let removed =
-            old.into_iter().flat_map(Object::keys).filter(|&name| !new.contains_key(name));
-        Self {
-            name,
-            old,
-            members: new.iter(),
-            patch: removed.map(|name| (name.clone(), Value::Null)).collect(),
+        let mut patch = Object::new();
+        for removed in
+            old.into_iter().flat_map(Object::keys).filter(|&name| !new.contains_key(name))
+        {
+            patch.insert(removed.clone(), Value::Null);
         }
+        Self { name, old, members: new.iter(), patch }
     }
 }
 
@@ -48,11 +48,11 @@ impl<'a> Open<'a> {
 ///
 /// # Errors
 ///
-/// A member outside any array would have to become `null`, which the format cannot say.
+/// A member outside any array would have to become `null`, which the format cannot express.
 pub fn diff(old: &Value, new: &Value) -> Result<Value, DiffError> {
     let Value::Object(members) = new else { return Ok(tree::duplicate(new)) };
     let mut ancestors = Vec::new();
-    let mut current = Open::new("", Some(old), members);
+    let mut current = ObjectDiff::new("", Some(old), members);
     loop {
         let Some((name, value)) = current.members.next() else {
             let Some(parent) = ancestors.pop() else { return Ok(Value::Object(current.patch)) };
@@ -65,7 +65,7 @@ pub fn diff(old: &Value, new: &Value) -> Result<Value, DiffError> {
         let before = current.old.and_then(|old| old.get(name));
         match value {
             Value::Object(nested) => {
-                ancestors.push(mem::replace(&mut current, Open::new(name, before, nested)))
+                ancestors.push(mem::replace(&mut current, ObjectDiff::new(name, before, nested)))
             }
             _ if before.is_some_and(|before| tree::equal(before, value, Value::eq)) => {}
             Value::Null => {

@@ -36,7 +36,7 @@ pub fn apply_str(json: &str, patch: &Value) -> Result<String, TextError> {
 ///
 /// # Errors
 ///
-/// As `apply_str`, less what the options allow.
+/// As `apply_str`, except for what the options allow.
 pub fn apply_str_with(
     json: &str,
     patch: &Value,

@@ -103,12 +103,13 @@ impl NodeMut for Value {
     #[inline]
     fn discard(self) {
         if self.child_count() > 0 {
-            dismantle(self);
+            drop_iteratively(self);
         }
     }
 }
 
-fn dismantle(value: Value) {
+/// Drops a value without recursion, by taking the containers out of it one at a time.
+fn drop_iteratively(value: Value) {
     let mut pending = Vec::new();
     let mut next = Some(value);
     while let Some(value) = next {

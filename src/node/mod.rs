@@ -1,4 +1,8 @@
-//! What a tree implements so that pointers can walk and edit it.
+//! The traits that a tree implements so that pointers can walk and edit it.
+//!
+//! `json` and `toml` implement them. `tree` compares, clones and measures any tree without
+//! recursion, and `compact` measures a `Value` as JSON text. `number` and `order` hide the
+//! differences that the features of `serde_json` make. `sort` is a sort that all modules share.
 
 #[cfg(any(feature = "diff", feature = "refs"))]
 pub(crate) mod compact;
@@ -12,7 +16,7 @@ pub(crate) mod tree;
 
 use core::fmt;
 
-/// What a node is, as far as a pointer cares.
+/// The JSON type of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NodeKind {

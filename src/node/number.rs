@@ -1,8 +1,10 @@
-//! Comparing numbers by exact value, whoever turned `serde_json/arbitrary_precision` on.
+//! Comparing numbers by exact value, whether or not some crate in the build has turned on
+//! `serde_json/arbitrary_precision`.
 
 use serde_json::Number;
 
-/// `Number` has an inherent `as_str` only with that feature; see `order` for the method.
+/// `Number` has an inherent `as_str` only with that feature, and an inherent method wins over a
+/// trait's. So this trait is used exactly when the feature is off.
 #[allow(dead_code, reason = "unused with arbitrary_precision")]
 trait BinaryFallback {
     fn as_str(&self) -> Option<&str> {
@@ -36,12 +38,14 @@ pub(super) fn equal(a: &Number, b: &Number) -> bool {
     same(a, b) || same(b, a)
 }
 
-/// Each cast alone can round; both agree only on an exact match. `integer` has at most 64 bits.
+/// Either cast can round, but both comparisons hold only if the numbers are exactly equal.
+/// `integer` has at most 64 bits.
 pub(super) fn integer_equals_float(integer: i128, float: f64) -> bool {
     integer as f64 == float && float as i128 == integer
 }
 
-/// `0.digits × 10^(point + exponent)`, with no zero at either end of the digits.
+/// A number in normalized form: `0.digits × 10^(point + exponent)`, with no zero at either end of
+/// the digits. They may still contain the decimal point, which is skipped.
 struct Decimal<'a> {
     negative: bool,
     digits: &'a str,

@@ -1,20 +1,21 @@
-//! Keeping member order, whoever turned `serde_json/preserve_order` on.
+//! Keeping member order, whether or not some crate in the build has turned on
+//! `serde_json/preserve_order`.
 //!
 //! `cfg` cannot see another crate's features. But `Map` has inherent `shift_*` methods only
 //! with that feature, and an inherent method wins over a trait's, so the trait below is used
 //! exactly when maps are sorted.
 
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde_json::{Map, Value};
 
-use super::NodeMut;
+use super::{NodeMut, sort};
 
 pub(crate) type Object = Map<String, Value>;
 
-/// A pass looks every member up, which costs about as much as this many shifts.
+/// Up to this many members are removed one by one, each shifting those after it. For more, one pass
+/// over the whole object is faster.
 pub(crate) const FEW_REMOVALS: usize = 8;
 
 #[allow(dead_code, reason = "unused with preserve_order")]
@@ -37,6 +38,7 @@ impl SortedFallback for Object {
     }
 }
 
+/// Tells the two `shift_insert` methods apart by their return types.
 trait InsertResult {
     const KEEPS_ORDER: bool;
 }
@@ -77,17 +79,17 @@ pub(crate) struct Extracted {
     pub value: Value,
 }
 
-/// Removes every member that `is_doomed` names, in one pass.
-pub(crate) fn extract(object: &mut Object, is_doomed: impl Fn(&str) -> bool) -> Vec<Extracted> {
+/// Removes every member whose name `should_remove` accepts, in one pass.
+pub(crate) fn extract(object: &mut Object, should_remove: impl Fn(&str) -> bool) -> Vec<Extracted> {
     let mut extracted = Vec::new();
     let mut position = 0;
     object.retain(|name, value| {
-        let doomed = is_doomed(name);
-        if doomed {
+        let is_removed = should_remove(name);
+        if is_removed {
             extracted.push(Extracted { position, name: name.clone(), value: value.take() });
         }
         position += 1;
-        !doomed
+        !is_removed
     });
     extracted
 }
@@ -105,8 +107,9 @@ pub(crate) fn reinsert(object: &mut Object, extracted: Vec<Extracted>) {
 /// Removes the named members and keeps the order of the others, in linear time at worst.
 pub(crate) fn remove_all<'a>(object: &mut Object, names: impl Iterator<Item = &'a str> + Clone) {
     if KEEPS_ORDER && names.clone().nth(FEW_REMOVALS).is_some() {
-        let names: BTreeSet<_> = names.collect();
-        extract(object, |name| names.contains(name))
+        let mut names: Vec<_> = names.collect();
+        sort::sort_by(&mut names, Ord::cmp);
+        extract(object, |name| names.binary_search(&name).is_ok())
             .into_iter()
             .for_each(|member| member.value.discard());
     } else {

@@ -1,11 +1,12 @@
-//! Whole-tree jobs that do not recurse, unlike a derived `Clone` or `PartialEq`.
+//! Measuring, comparing and cloning whole trees. Unlike a derived `Clone` or `PartialEq`, none of
+//! this overflows the stack on a deep tree.
 
 use alloc::vec::Vec;
 
 use super::{Node, NodeKind, NodeMut};
 use crate::limits::MAX_RECURSION;
 
-/// Roughly what a value and an object's first block of slots take in `serde_json`.
+/// The approximate memory of one value in `serde_json`, and of an object's first allocation.
 pub(crate) const VALUE_BYTES: usize = 64;
 const OBJECT_BYTES: usize = 640;
 
@@ -14,12 +15,13 @@ pub(crate) fn children<N: Node>(node: &N) -> impl Iterator<Item = (&str, &N)> {
     node.members().chain((0..).map_while(|index| Some(("", node.element(index)?))))
 }
 
-/// The room that a value takes.
+/// The depth and the memory of a value.
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
     /// Levels of containers: 0 for a scalar.
     pub height: usize,
-    /// An estimate of its memory. Text size would not do: `{"a":0}` takes 100 times as much.
+    /// An estimate of its memory. The length of its text would be far too low: `{"a":0}` takes 100
+    /// times that.
     pub bytes: usize,
 }
 
@@ -84,7 +86,7 @@ pub(crate) fn duplicate_of_height<N: NodeMut + Clone>(node: &N, height: usize) -
     if height <= MAX_RECURSION { node.clone() } else { convert(node, N::clone) }
 }
 
-/// The same containers in another type of tree, at any depth.
+/// Builds the same arrays and objects in another type of tree, with `scalar` for each other node.
 pub(crate) fn convert<'a, N: Node, M: NodeMut>(root: &'a N, scalar: impl Fn(&'a N) -> M) -> M {
     if !root.kind().is_container() {
         return scalar(root);

@@ -1,4 +1,5 @@
-//! `Into`, under names whose compile errors can say what to do.
+//! Traits that are equivalent to `Into`. They exist only to carry `on_unimplemented` messages, so
+//! that a wrong argument gets a compile error that says what to write instead.
 
 use serde_json::Value;
 

@@ -35,7 +35,7 @@ pub struct PatchBuilder {
 }
 
 impl Patch {
-    /// Starts a patch whose pointer kinds are checked while compiling.
+    /// Starts a patch whose pointer kinds are checked at compile time.
     pub fn builder() -> PatchBuilder {
         PatchBuilder::default()
     }
@@ -84,7 +84,7 @@ impl PatchBuilder {
     ///
     /// # Errors
     ///
-    /// The value has no JSON form, as a map whose keys are lists.
+    /// The value has no JSON form, such as a map whose keys are lists.
     pub fn add_as(
         self,
         path: impl IntoAnyPointer,
@@ -97,7 +97,7 @@ impl PatchBuilder {
     ///
     /// # Errors
     ///
-    /// The value has no JSON form, as a map whose keys are lists.
+    /// The value has no JSON form, such as a map whose keys are lists.
     pub fn replace_as<K: Navigable>(
         self,
         path: impl IntoPointer<K>,
@@ -110,7 +110,7 @@ impl PatchBuilder {
     ///
     /// # Errors
     ///
-    /// The value has no JSON form, as a map whose keys are lists.
+    /// The value has no JSON form, such as a map whose keys are lists.
     pub fn test_as<K: Navigable>(
         self,
         path: impl IntoPointer<K>,

@@ -47,12 +47,12 @@ impl PatchError {
         self.edit.kind()
     }
 
-    /// The pointer at fault: its `from` for [`EditErrorKind::From`], otherwise its `path`.
+    /// The pointer that failed: its `from` for [`EditErrorKind::From`], otherwise its `path`.
     pub fn pointer(&self) -> &AnyPointer {
         self.edit.pointer()
     }
 
-    /// Whose fault it is, for a server's answer.
+    /// The class of the error, from which a server can choose its status code.
     pub fn class(&self) -> ErrorClass {
         match self.operation {
             OperationKind::Test => ErrorClass::FailedPrecondition,

@@ -1,4 +1,5 @@
-//! The undo log: what each operation displaced, to roll back or to invert.
+//! The undo log. Each entry keeps what an operation overwrote or removed, so that a failed patch can
+//! be rolled back, and a successful one inverted.
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -32,6 +33,7 @@ pub(crate) enum Change<'p, N = Value> {
     Moved(Box<Moved<'p, N>>),
 }
 
+/// A `move`: where the value was taken from, and what writing it at `target` did.
 pub(crate) struct Moved<'p, N = Value> {
     pub from: &'p str,
     pub position: Position,
@@ -42,26 +44,27 @@ pub(crate) struct Moved<'p, N = Value> {
 }
 
 impl Moved<'_> {
-    /// Keeps what the inverse will need, before later operations change it.
+    /// Takes a snapshot of the moved value if the inverse needs one, before later operations change it.
     pub(super) fn prepare_inverse(
         &mut self,
         doc: &Value,
         copies: &mut CopyBudget<'_>,
     ) -> Result<(), LimitError> {
-        let landed = written_path(&self.placed);
+        let destination = written_path(&self.placed);
         let below = self.below_new_parents();
         // A move back would not restore an overwritten value or take away new parents, and
         // is refused if it leads into its own source.
         let is_new = matches!(self.placed, Placed::New { .. });
-        if !is_new || !below.is_empty() || raw::is_proper_prefix(landed.as_str(), self.from) {
-            let moved = landed.find(doc).and_then(|outer| walk::find(outer, &below));
+        if !is_new || !below.is_empty() || raw::is_proper_prefix(destination.as_str(), self.from) {
+            let moved = destination.find(doc).and_then(|outer| walk::find(outer, &below));
             self.snapshot =
                 moved.map(|value| copies.make(value, tree::extent(value))).transpose()?;
         }
         Ok(())
     }
 
-    /// The way from the outermost written value down to the moved one.
+    /// The pointer from the outermost written value to the moved one. It is empty unless the move
+    /// created parents.
     fn below_new_parents(&self) -> String {
         let (Placed::New { path, .. } | Placed::Over { path, .. }) = self.placed;
         let below = &self.target[path.len()..];
@@ -69,7 +72,7 @@ impl Moved<'_> {
     }
 }
 
-/// Where a write landed, with the index in place of a final `-` on an array.
+/// Where a write destination, with the index in place of a final `-` on an array.
 fn written_path(placed: &Placed<'_, Value>) -> Pointer {
     match *placed {
         Placed::New { path, index: Some(index) } if token::ends_in_dash(path) => {
@@ -79,7 +82,8 @@ fn written_path(placed: &Placed<'_, Value>) -> Pointer {
     }
 }
 
-fn unwrite(placed: Placed<'_, Value>) -> Action {
+/// The operation that undoes a write.
+fn inverse_of_write(placed: Placed<'_, Value>) -> Action {
     let path = written_path(&placed);
     match placed.into_displaced() {
         Some(value) => Action::Replace { path, value },
@@ -114,7 +118,7 @@ impl Change<'_> {
     pub(super) fn invert(self, inverse: &mut Vec<Operation>) {
         let mut push = |action: Action| inverse.push(action.into());
         match self {
-            Self::Wrote(placed) => push(unwrite(placed)),
+            Self::Wrote(placed) => push(inverse_of_write(placed)),
             Self::Removed { path, old, .. } => {
                 push(Action::Add { path: AnyPointer::copied(path), value: old });
             }
@@ -130,7 +134,7 @@ impl Change<'_> {
                 let path = AnyPointer::copied(moved.from);
                 match moved.snapshot {
                     Some(value) => {
-                        push(unwrite(moved.placed));
+                        push(inverse_of_write(moved.placed));
                         push(Action::Add { path, value });
                     }
                     None => push(Action::Move { from: written_path(&moved.placed), path }),

@@ -58,7 +58,7 @@ pub enum Action {
     },
 }
 
-/// An operation's `op` member, as which it displays.
+/// An operation's `op` member. It displays as that name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OperationKind {
     /// `add`.
@@ -162,7 +162,7 @@ impl Operation {
     }
 }
 
-/// Drops a value of any depth, which `Value` alone cannot.
+/// Drops the value without recursion, since `Value`'s own drop overflows the stack on a deep one.
 impl Drop for Operation {
     #[inline]
     fn drop(&mut self) {

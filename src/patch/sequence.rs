@@ -14,8 +14,8 @@ use crate::node::{NodeMut, tree};
 
 /// A JSON Patch (RFC 6902): operations that are applied in order, all or nothing.
 ///
-/// Make one with [`Patch::builder`], with `diff`, or through serde. It is stored in the RFC's
-/// form, as which it also parses and displays; `{:#}` indents. The
+/// Make one with [`Patch::builder`], with `diff`, or through serde. It serializes, parses and
+/// displays as the RFC's JSON form, which `{:#}` indents. The
 /// [manual](crate::manual::patches) compares the ways to apply it.
 ///
 /// ```
@@ -90,8 +90,8 @@ impl Patch {
         serde_json::from_value(serde_json::to_value(self)?)
     }
 
-    /// Applies every operation, or none. An undo log keeps what is displaced, so the cost
-    /// follows the patch and not the document.
+    /// Applies every operation, or none. An undo log keeps the values that are overwritten or
+    /// removed, so the cost depends on the size of the patch and not of the document.
     ///
     /// # Errors
     ///
@@ -104,7 +104,7 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// As `apply`, less what the options allow.
+    /// As `apply`, except for what the options allow.
     pub fn apply_with(&self, doc: &mut Value, options: &EditOptions) -> Result<(), PatchError> {
         self.apply_observed(doc, options, |_| {})
     }
@@ -123,7 +123,7 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// As `apply`, less what the options allow.
+    /// As `apply`, except for what the options allow.
     pub fn apply_owned_with(
         mut self,
         doc: &mut Value,
@@ -154,7 +154,7 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// As `apply_to_copy`, less what the options allow.
+    /// As `apply_to_copy`, except for what the options allow.
     pub fn apply_to_copy_with(
         &self,
         doc: &Value,
@@ -193,7 +193,7 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// As `apply`, less what the options allow.
+    /// As `apply`, except for what the options allow.
     pub fn apply_and_invert_with(
         &self,
         doc: &mut Value,
@@ -206,7 +206,7 @@ impl Patch {
         Ok(inverse)
     }
 
-    /// Applies the patch, and shows each change to `observe` before it is forgotten.
+    /// Applies the patch, and passes each change to `observe` before it is committed.
     pub(crate) fn apply_observed<'p>(
         &'p self,
         doc: &mut Value,

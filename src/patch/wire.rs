@@ -1,4 +1,5 @@
-//! The RFC 6902 form, read in one pass with nothing buffered.
+//! Reading and writing a patch in the JSON form of RFC 6902. It is read in one pass, without an
+//! intermediate `Value`.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -44,6 +45,7 @@ impl Serialize for Operation {
 }
 
 impl Display for Patch {
+    #[inline] // So that only a caller compiles the two serializers.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_json(self, f)
     }
@@ -51,6 +53,7 @@ impl Display for Patch {
 
 /// The RFC's form; `{:#}` indents.
 impl Display for Operation {
+    #[inline] // So that only a caller compiles the two serializers.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_json(self, f)
     }
@@ -70,7 +73,8 @@ impl<'de> Deserialize<'de> for Patch {
 impl<'de> Deserialize<'de> for Operation {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut operations = Vec::with_capacity(1);
-        Push { entry: Entry(None), operations: &mut operations }.deserialize(deserializer)?;
+        OperationSeed { label: OperationLabel(None), operations: &mut operations }
+            .deserialize(deserializer)?;
         operations.pop().ok_or_else(|| de::Error::missing_field("op"))
     }
 }
@@ -79,10 +83,11 @@ impl<'de> Deserialize<'de> for Operation {
 impl FromStr for Patch {
     type Err = serde_json::Error;
 
+    #[inline] // So that only a caller compiles this instance of the parser.
     fn from_str(json: &str) -> Result<Self, Self::Err> {
         serde_json::from_str(json).or_else(|error| {
             // The patch and the operation are two levels of their own.
-            if nesting(json) > Limits::new().get(Limit::Depth) + 2 {
+            if max_nesting(json) > Limits::new().get(Limit::Depth) + 2 {
                 return Err(error);
             }
             let mut deserializer = serde_json::Deserializer::from_str(json);
@@ -94,7 +99,7 @@ impl FromStr for Patch {
 }
 
 /// The most brackets that are open at once, in text that need not be valid.
-fn nesting(json: &str) -> usize {
+fn max_nesting(json: &str) -> usize {
     let (mut open, mut most, mut in_string) = (0_usize, 0, false);
     let mut bytes = json.bytes();
     while let Some(byte) = bytes.next() {
@@ -122,8 +127,8 @@ impl<'de> Visitor<'de> for PatchVisitor {
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Patch, A::Error> {
         let mut operations = Vec::new();
         while seq
-            .next_element_seed(Push {
-                entry: Entry(Some(operations.len())),
+            .next_element_seed(OperationSeed {
+                label: OperationLabel(Some(operations.len())),
                 operations: &mut operations,
             })?
             .is_some()
@@ -134,9 +139,9 @@ impl<'de> Visitor<'de> for PatchVisitor {
 
 /// Names an operation in messages, by its index.
 #[derive(Clone, Copy)]
-struct Entry(Option<usize>);
+struct OperationLabel(Option<usize>);
 
-impl Display for Entry {
+impl Display for OperationLabel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Some(index) => write!(f, "operation {index}"),
@@ -145,18 +150,18 @@ impl Display for Entry {
     }
 }
 
-impl Entry {
+impl OperationLabel {
     #[cold]
     fn error<E: de::Error>(self, problem: fmt::Arguments<'_>) -> E {
         E::custom(format_args!("{self} {problem}"))
     }
 
     #[inline(always)]
-    fn once<T, E: de::Error>(self, member: &str, slot: Slot<T>) -> Result<T, E> {
+    fn once<T, E: de::Error>(self, member: &str, slot: MemberSlot<T>) -> Result<T, E> {
         match slot {
-            Slot::Once(value) => Ok(value),
-            Slot::Missing => Err(self.error(format_args!("has no \"{member}\""))),
-            Slot::Repeated => Err(self.error(format_args!("has more than one \"{member}\""))),
+            MemberSlot::Once(value) => Ok(value),
+            MemberSlot::Missing => Err(self.error(format_args!("has no \"{member}\""))),
+            MemberSlot::Repeated => Err(self.error(format_args!("has more than one \"{member}\""))),
         }
     }
 
@@ -177,7 +182,7 @@ impl Entry {
         })
     }
 
-    fn source<E: de::Error>(self, from: Slot<Value>) -> Result<Pointer, E> {
+    fn source<E: de::Error>(self, from: MemberSlot<Value>) -> Result<Pointer, E> {
         match self.once("from", from)? {
             Value::String(text) => Ok(self.pointer("from", &text)?.into_member()),
             other => Err(self
@@ -185,18 +190,19 @@ impl Entry {
         }
     }
 
-    fn text<F>(self, role: &'static str, read: F) -> Text<F> {
-        Text { entry: self, role, read }
+    fn text<F>(self, role: &'static str, read: F) -> StrSeed<F> {
+        StrSeed { label: self, role, read }
     }
 }
 
-enum Slot<T> {
+/// What was read for one member of an operation.
+enum MemberSlot<T> {
     Missing,
     Once(T),
     Repeated,
 }
 
-impl<T> Slot<T> {
+impl<T> MemberSlot<T> {
     #[inline]
     fn fill(&mut self, value: T) {
         *self = if matches!(self, Self::Missing) { Self::Once(value) } else { Self::Repeated };
@@ -226,13 +232,14 @@ impl Member {
     }
 }
 
-/// Reads one operation onto a list. Returning it would copy it through each of serde's layers.
-struct Push<'a> {
-    entry: Entry,
+/// Reads one operation and pushes it onto a list. Returning it instead would copy it through each of
+/// serde's layers.
+struct OperationSeed<'a> {
+    label: OperationLabel,
     operations: &'a mut Vec<Operation>,
 }
 
-impl<'de> DeserializeSeed<'de> for Push<'_> {
+impl<'de> DeserializeSeed<'de> for OperationSeed<'_> {
     type Value = ();
 
     #[inline]
@@ -241,28 +248,29 @@ impl<'de> DeserializeSeed<'de> for Push<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Push<'_> {
+impl<'de> Visitor<'de> for OperationSeed<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} to be an object", self.entry)
+        write!(f, "{} to be an object", self.label)
     }
 
     #[inline]
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let Self { entry, operations } = self;
-        let (mut op, mut path) = (Slot::Missing, Slot::Missing);
-        // These are judged last: an operation that does not use one must ignore it (section 4).
-        let (mut from, mut value) = (Slot::Missing, Slot::Missing);
+        let Self { label, operations } = self;
+        let (mut op, mut path) = (MemberSlot::Missing, MemberSlot::Missing);
+        // These two are checked last, because an operation that does not use one must ignore it
+        // (RFC 6902, section 4).
+        let (mut from, mut value) = (MemberSlot::Missing, MemberSlot::Missing);
         let mut description: Option<String> = None;
-        while let Some(member) = map.next_key_seed(entry.text("member name", Member::named))? {
+        while let Some(member) = map.next_key_seed(label.text("member name", Member::named))? {
             match member {
                 Member::Op => {
-                    op.fill(map.next_value_seed(entry.text("op", |op: &str| entry.kind(op)))??)
+                    op.fill(map.next_value_seed(label.text("op", |op: &str| label.kind(op)))??)
                 }
                 Member::Path => {
-                    let read = |text: &str| entry.pointer("path", text);
-                    path.fill(map.next_value_seed(entry.text("path", read))??);
+                    let read = |text: &str| label.pointer("path", text);
+                    path.fill(map.next_value_seed(label.text("path", read))??);
                 }
                 Member::From => from.fill(map.next_value()?),
                 Member::Value => value.fill(map.next_value()?),
@@ -274,17 +282,17 @@ impl<'de> Visitor<'de> for Push<'_> {
                 Member::Unknown => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        let (op, path) = (entry.once("op", op)?, entry.once("path", path)?);
+        let (op, path) = (label.once("op", op)?, label.once("path", path)?);
         let action = match op {
-            OperationKind::Add => Action::Add { path, value: entry.once("value", value)? },
+            OperationKind::Add => Action::Add { path, value: label.once("value", value)? },
             OperationKind::Remove => Action::Remove { path: path.into_member() },
             OperationKind::Replace => {
-                Action::Replace { path: path.into_member(), value: entry.once("value", value)? }
+                Action::Replace { path: path.into_member(), value: label.once("value", value)? }
             }
-            OperationKind::Move => Action::Move { from: entry.source(from)?, path },
-            OperationKind::Copy => Action::Copy { from: entry.source(from)?, path },
+            OperationKind::Move => Action::Move { from: label.source(from)?, path },
+            OperationKind::Copy => Action::Copy { from: label.source(from)?, path },
             OperationKind::Test => {
-                Action::Test { path: path.into_member(), value: entry.once("value", value)? }
+                Action::Test { path: path.into_member(), value: label.once("value", value)? }
             }
         };
         operations.push(Operation { action, description });
@@ -293,27 +301,27 @@ impl<'de> Visitor<'de> for Push<'_> {
 }
 
 /// Gives a string to `read` without copying it.
-struct Text<F> {
-    entry: Entry,
+struct StrSeed<F> {
+    label: OperationLabel,
     role: &'static str,
     read: F,
 }
 
-impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for Text<F> {
+impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for StrSeed<F> {
     type Value = T;
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
-        // As for a pointer: CBOR lends only a short string that is in one piece.
+        // With `deserialize_str`, `ciborium` refuses a string that is long or comes in chunks.
         deserializer.deserialize_string(self)
     }
 }
 
-impl<T, F: FnOnce(&str) -> T> Visitor<'_> for Text<F> {
+impl<T, F: FnOnce(&str) -> T> Visitor<'_> for StrSeed<F> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a string as the {} of {}", self.role, self.entry)
+        write!(f, "a string as the {} of {}", self.role, self.label)
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::{AnyPointer, Kind, Pointer};
 use crate::token::{ParseError, ParseErrorKind, check_pointer, ends_in_dash};
 
-/// The ASCII that RFC 3986 keeps out of a fragment.
+/// The ASCII characters that RFC 3986 does not allow in a fragment.
 pub(crate) const NOT_IN_FRAGMENT: &AsciiSet = &CONTROLS
     .add(b' ')
     .add(b'"')
@@ -58,7 +58,8 @@ impl_for_every_pointer!(impl FromStr {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        // Checked before it is copied: reading a fresh copy waits for the writes to land.
+        // The original is checked, not the copy, because reading bytes that were just written
+        // stalls the CPU (failed store forwarding).
         Self::check(text)?;
         Ok(Self::copied(text))
     }
@@ -87,7 +88,7 @@ impl_for_every_pointer!(impl AsRef<str> {
 impl_for_every_pointer! {
     /// Parses a URI fragment **with** its `#`.
     ///
-    /// Characters that a URI forbids, such as a raw space, are taken as they stand.
+    /// Characters that a URI forbids, such as a raw space, are accepted as they are.
     ///
     /// ```
     /// # use typed_json_pointer::{Nav, Pointer};
@@ -200,7 +201,7 @@ fn bad_json(json: &str, error: &serde_json::Error) -> ParseError {
 fn json_offset(json: &str, mut decoded: usize) -> usize {
     let mut at = json.find('"').map_or(0, |quote| quote + 1);
     while decoded > 0 {
-        let (written, meant) = match json.as_bytes().get(at..at + 2) {
+        let (encoded_len, decoded_len) = match json.as_bytes().get(at..at + 2) {
             Some(b"\\u") => {
                 let unit =
                     json.get(at + 2..at + 6).and_then(|hex| u32::from_str_radix(hex, 16).ok());
@@ -210,8 +211,8 @@ fn json_offset(json: &str, mut decoded: usize) -> usize {
             Some([b'\\', _]) => (2, 1),
             _ => (1, 1),
         };
-        at += written;
-        decoded = decoded.saturating_sub(meant);
+        at += encoded_len;
+        decoded = decoded.saturating_sub(decoded_len);
     }
     at
 }

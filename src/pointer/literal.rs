@@ -1,4 +1,4 @@
-//! Pointers checked while compiling.
+//! Pointers checked at compile time.
 #![allow(missing_docs, reason = "public only for the macros")]
 
 use alloc::borrow::Cow;
@@ -6,7 +6,7 @@ use alloc::borrow::Cow;
 use super::{Append, Nav, Pointer};
 use crate::token::{self, ParseErrorKind};
 
-/// A pointer whose syntax and kind are settled while compiling. It allocates nothing.
+/// A pointer whose syntax and kind are checked at compile time. It allocates nothing.
 ///
 /// ```
 /// use typed_json_pointer::{Append, Nav, Pointer, pointer};

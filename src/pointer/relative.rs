@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::serde::deserialize_parsed;
 use crate::token::{self, ParseError, ParseErrorKind};
 
-/// A Relative JSON Pointer: levels to go up, an optional step sideways in an array, and then a
-/// pointer, or `#` for the name or index that was reached.
+/// A Relative JSON Pointer: levels to go up, an optional offset to an array index, and then
+/// a pointer, or `#` for the name or index that was reached.
 ///
 /// ```
 /// use serde_json::json;
@@ -26,14 +26,15 @@ use crate::token::{self, ParseError, ParseErrorKind};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct RelativePointer {
     text: String,
-    /// Numbers saturate: one that large reaches nothing either way.
+    /// A number too large for a `usize` saturates, since it leads out of any document anyway.
     pub(crate) levels: usize,
-    pub(crate) shift: Option<Shift>,
+    pub(crate) index_offset: Option<IndexOffset>,
     tail_start: usize,
 }
 
+/// What the draft calls index manipulation: the `+1` in `0+1`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Shift {
+pub(crate) enum IndexOffset {
     Forward(usize),
     Back(usize),
 }
@@ -65,9 +66,13 @@ impl FromStr for RelativePointer {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let (levels, end) = number(text, 0)?;
-        let (shift, tail_start) = match text.as_bytes().get(end) {
-            Some(b'+') => number(text, end + 1).map(|(by, end)| (Some(Shift::Forward(by)), end))?,
-            Some(b'-') => number(text, end + 1).map(|(by, end)| (Some(Shift::Back(by)), end))?,
+        let (index_offset, tail_start) = match text.as_bytes().get(end) {
+            Some(b'+') => {
+                number(text, end + 1).map(|(by, end)| (Some(IndexOffset::Forward(by)), end))?
+            }
+            Some(b'-') => {
+                number(text, end + 1).map(|(by, end)| (Some(IndexOffset::Back(by)), end))?
+            }
             _ => (None, end),
         };
         match text[tail_start..].strip_prefix('#') {
@@ -76,7 +81,7 @@ impl FromStr for RelativePointer {
             None => token::check_pointer(&text[tail_start..])
                 .map_err(|error| error.shifted(tail_start))?,
         }
-        Ok(Self { text: text.into(), levels, shift, tail_start })
+        Ok(Self { text: text.into(), levels, index_offset, tail_start })
     }
 }
 

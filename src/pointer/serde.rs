@@ -46,7 +46,8 @@ pub(crate) fn deserialize_parsed<'de, D: Deserializer<'de>, T>(
         }
     }
 
-    // `deserialize_str` would do for JSON, but CBOR lends only a short string that is in one piece.
+    // `deserialize_str` would do for JSON, but `ciborium` then refuses a string that is long or
+    // comes in chunks.
     deserializer.deserialize_string(Parsed(parse))
 }
 

@@ -8,11 +8,11 @@ use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, Visitor
 
 use super::skip::Skip;
 
-/// Gives the name to `F`. A number or a boolean goes by its JSON spelling. Any other key has no
-/// name, so that no pointer leads through it.
-pub(super) struct Key<F>(pub F);
+/// Reads a key, and passes its name to `F`. The name of a number or a boolean is its JSON text. Any
+/// other key that is not a string has no name, so no pointer leads through it.
+pub(super) struct MemberNameSeed<F>(pub F);
 
-impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for Key<F> {
+impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for MemberNameSeed<F> {
     type Value = Option<T>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<T>, D::Error> {
@@ -20,7 +20,7 @@ impl<'de, T, F: FnOnce(&str) -> T> DeserializeSeed<'de> for Key<F> {
     }
 }
 
-macro_rules! spelled {
+macro_rules! by_json_text {
     ($($visit:ident($scalar:ty))*) => {$(
         fn $visit<E: de::Error>(self, key: $scalar) -> Result<Option<T>, E> {
             self.visit_str(&key.to_string())
@@ -30,7 +30,7 @@ macro_rules! spelled {
 
 const SKIP: Skip = Skip { depth: 0 };
 
-impl<'de, T, F: FnOnce(&str) -> T> Visitor<'de> for Key<F> {
+impl<'de, T, F: FnOnce(&str) -> T> Visitor<'de> for MemberNameSeed<F> {
     type Value = Option<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -45,7 +45,7 @@ impl<'de, T, F: FnOnce(&str) -> T> Visitor<'de> for Key<F> {
         self.visit_str(&serde_json::Value::from(key).to_string())
     }
 
-    spelled! { visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) }
+    by_json_text! { visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_i128(i128) visit_u128(u128) }
 
     fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Option<T>, D::Error> {
         self.deserialize(inner)

@@ -5,7 +5,8 @@ use crate::eval::glimpse::Glimpse;
 use crate::eval::suggest::MAX_MEMBERS;
 use crate::node::NodeKind;
 
-/// What is remembered of a value that many pointers lead through, to explain a miss of any.
+/// What is remembered of a value that several pointers may lead through. It is enough to build the
+/// error for any of them whose target is missing.
 pub(super) struct Outline {
     kind: NodeKind,
     pub child_count: usize,
@@ -19,7 +20,8 @@ impl Outline {
 
     pub fn add_member(&mut self, name: &str) {
         self.child_count += 1;
-        // One too many, which tells the glimpse that the object is large.
+        // One name more than the maximum is kept, which shows that the object is too large for
+        // suggestions.
         if self.names.len() <= MAX_MEMBERS {
             self.names.push(name.into());
         }
@@ -30,7 +32,7 @@ impl Outline {
         self.names == [name]
     }
 
-    /// The value as one pointer, with `rest` to go, would have seen it.
+    /// The value as a single pointer would have recorded it, with `rest` left of that pointer.
     pub fn glimpse<'p>(&self, rest: &'p str) -> Glimpse<'p> {
         let mut glimpse = Glimpse::new(self.kind, rest);
         self.names.iter().for_each(|name| glimpse.add_member(name));

@@ -1,4 +1,5 @@
-//! One pass over a serde stream that decodes the ends of a trie and skips the rest.
+//! One pass over a serde deserializer, which decodes the targets of a trie of pointers and skips
+//! everything else.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -6,7 +7,7 @@ use core::fmt;
 use serde::Deserializer;
 use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-use super::key::Key;
+use super::key::MemberNameSeed;
 use super::outline::Outline;
 use super::skip::Skip;
 use crate::eval::{EvalError, Found};
@@ -17,26 +18,28 @@ use crate::token::raw;
 
 /// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
-/// `ciborium` presents a tag as a variant with one of these names. A pointer looks through it.
+/// `ciborium` presents a tag as a variant with one of these names. Pointers ignore tags.
 const CBOR_TAGS: [&str; 2] = ["@@TAGGED@@", "@@UNTAGGED@@"];
 
 pub(super) struct Pass<'t, S, T> {
     trie: &'t Trie,
     seed: S,
-    /// The latest visit to each branch.
+    /// The latest visit to each node of the trie.
     visits: Vec<Option<Visit<T>>>,
+    /// Counts the visits, to give each its `time`.
     clock: usize,
 }
 
-/// A visit from before its parent's belongs to a member that a later equal key replaced.
+/// A visit that is older than its parent's is stale: it was inside a member that a later member
+/// with the same name has replaced.
 struct Visit<T> {
     time: usize,
-    seen: Seen<T>,
+    visited: Visited<T>,
 }
 
-enum Seen<T> {
+enum Visited<T> {
     Target(T),
-    Passed(Outline),
+    Ancestor(Outline),
 }
 
 impl<'t, S, T> Pass<'t, S, T> {
@@ -50,12 +53,13 @@ impl<'t, S, T> Pass<'t, S, T> {
     {
         let mut pass =
             Self { trie, seed, visits: (0..trie.len()).map(|_| None).collect(), clock: 0 };
-        Enter { pass: &mut pass, branch: Some(Trie::ROOT), depth: 0 }.deserialize(deserializer)?;
+        ValueSeed { pass: &mut pass, branch: Some(Trie::ROOT), depth: 0 }
+            .deserialize(deserializer)?;
         Ok(pass)
     }
 
-    /// Gives `finish` the first decoded value on the way of `pointer`, with its branch and what is
-    /// left of `pointer` there.
+    /// Follows `pointer` to the first decoded value, which may be an ancestor of its target. `finish`
+    /// gets that value, its trie node, and what is left of `pointer` there.
     pub fn locate<R>(
         &self,
         pointer: &str,
@@ -63,52 +67,53 @@ impl<'t, S, T> Pass<'t, S, T> {
     ) -> Result<R, EvalError> {
         let (mut branch, mut rest) = (Trie::ROOT, pointer);
         let mut visit = self.visits[branch.0].as_ref();
-        let mut passed = Vec::new();
-        while let Some(Visit { time, seen }) = visit {
-            match seen {
-                Seen::Target(value) => match finish(value, branch, rest) {
+        let mut ancestors = Vec::new();
+        while let Some(Visit { time, visited }) = visit {
+            match visited {
+                Visited::Target(value) => match finish(value, branch, rest) {
                     Ok(result) => return Ok(result),
-                    Err(error) => return explain(pointer, &passed, Some(error)),
+                    Err(error) => return explain(pointer, &ancestors, Some(error)),
                 },
-                Seen::Passed(outline) => passed.push((outline, rest)),
+                Visited::Ancestor(outline) => ancestors.push((outline, rest)),
             }
             let Some((token, after)) = raw::split_first(rest) else { break };
             let Some(child) = self.trie.member(branch, &token.name()) else { break };
             visit = self.visits[child.0].as_ref().filter(|visit| visit.time > *time);
             (branch, rest) = (child, after);
         }
-        explain(pointer, &passed, None)
+        explain(pointer, &ancestors, None)
     }
 
     pub fn into_target(mut self, pointer: &str) -> Result<T, EvalError> {
         let branch = self.locate(pointer, |_, branch, _| Ok(branch))?;
         match self.visits.swap_remove(branch.0) {
-            Some(Visit { seen: Seen::Target(value), .. }) => Ok(value),
+            Some(Visit { visited: Visited::Target(value), .. }) => Ok(value),
             _ => explain(pointer, &[], None),
         }
     }
 }
 
-/// The miss of `pointer` in the last value that it passed, or else `below` that.
+/// The error for `pointer`, which failed in the last of `ancestors`, or else with the error `below`
+/// inside a decoded value.
 fn explain<R>(
     pointer: &str,
-    passed: &[(&Outline, &str)],
+    ancestors: &[(&Outline, &str)],
     below: Option<EvalError>,
 ) -> Result<R, EvalError> {
-    let outcome = passed.iter().rev().fold(below.map(Err), |below, (outline, rest)| {
+    let outcome = ancestors.iter().rev().fold(below.map(Err), |below, (outline, rest)| {
         Some(outline.glimpse(rest).conclude(pointer, below))
     });
     outcome.unwrap_or_else(|| Err(EvalError::new(pointer, pointer, Found::nothing("json"))))
 }
 
-/// Reads one value, which is skipped unless it is on a branch.
-struct Enter<'a, 't, S, T> {
+/// Reads one value, which is skipped unless it has a node in the trie.
+struct ValueSeed<'a, 't, S, T> {
     pass: &'a mut Pass<'t, S, T>,
     branch: Option<Branch>,
     depth: usize,
 }
 
-impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Enter<'_, '_, S, S::Value> {
+impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for ValueSeed<'_, '_, S, S::Value> {
     type Value = ();
 
     #[inline]
@@ -117,36 +122,40 @@ impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Enter<'_, '_
         let Some(branch) = branch else { return Skip { depth }.deserialize(deserializer) };
         pass.clock += 1;
         let time = pass.clock;
-        let seen = if pass.trie.is_end(branch) {
-            Seen::Target(pass.seed.clone().deserialize(deserializer)?)
+        let visited = if pass.trie.is_end(branch) {
+            Visited::Target(pass.seed.clone().deserialize(deserializer)?)
         } else {
-            Seen::Passed(Through { pass, branch, depth: depth + 1 }.deserialize(deserializer)?)
+            Visited::Ancestor(
+                AncestorVisitor { pass, branch, depth: depth + 1 }.deserialize(deserializer)?,
+            )
         };
-        pass.visits[branch.0] = Some(Visit { time, seen });
+        pass.visits[branch.0] = Some(Visit { time, visited });
         Ok(())
     }
 }
 
 /// Visits a value that a pointer leads through.
-struct Through<'a, 't, S, T> {
+struct AncestorVisitor<'a, 't, S, T> {
     pass: &'a mut Pass<'t, S, T>,
     branch: Branch,
     depth: usize,
 }
 
-impl<'t, S, T> Through<'_, 't, S, T> {
-    fn enter(&mut self, branch: Option<Branch>) -> Enter<'_, 't, S, T> {
-        Enter { pass: self.pass, branch, depth: self.depth }
+impl<'t, S, T> AncestorVisitor<'_, 't, S, T> {
+    fn enter(&mut self, branch: Option<Branch>) -> ValueSeed<'_, 't, S, T> {
+        ValueSeed { pass: self.pass, branch, depth: self.depth }
     }
 
-    /// Notes a member in the outline, and finds its branch.
+    /// Notes a member in the outline, and finds its node in the trie.
     fn member(&self, outline: &mut Outline, name: &str) -> Option<Branch> {
         outline.add_member(name);
         self.pass.trie.member(self.branch, name)
     }
 }
 
-impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for Through<'_, '_, S, S::Value> {
+impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de>
+    for AncestorVisitor<'_, '_, S, S::Value>
+{
     type Value = Outline;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Outline, D::Error> {
@@ -167,7 +176,7 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S::Value> {
+impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for AncestorVisitor<'_, '_, S, S::Value> {
     type Value = Outline;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -199,7 +208,7 @@ impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S
     fn visit_enum<A: EnumAccess<'de>>(mut self, tagged: A) -> Result<Outline, A::Error> {
         let mut outline = Outline::new(NodeKind::Object);
         let (child, content) =
-            tagged.variant_seed(Key(|name: &str| self.member(&mut outline, name)))?;
+            tagged.variant_seed(MemberNameSeed(|name: &str| self.member(&mut outline, name)))?;
         if CBOR_TAGS.iter().any(|tag| outline.is_only(tag)) {
             return content.newtype_variant_seed(Self { depth: self.depth + 1, ..self });
         }
@@ -223,7 +232,7 @@ impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for Through<'_, '_, S, S
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Outline, A::Error> {
         let mut outline = Outline::new(NodeKind::Object);
         while let Some(child) =
-            map.next_key_seed(Key(|name: &str| self.member(&mut outline, name)))?
+            map.next_key_seed(MemberNameSeed(|name: &str| self.member(&mut outline, name)))?
         {
             if outline.is_only(NUMBER_KEY) && number::keeps_digits() {
                 map.next_value_seed(self.enter(None))?;

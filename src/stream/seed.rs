@@ -14,7 +14,7 @@ use crate::pointer::{Kind, Navigable, Pointer};
 /// A `DeserializeSeed` that decodes a pointer's target and skips the rest, from
 /// [`Pointer::seed`].
 ///
-/// It yields `Err` inside `Ok` when the input is sound but lacks the target.
+/// It yields `Err` inside `Ok` when the input is valid but lacks the target.
 #[derive(Clone, Copy, Debug)]
 pub struct Seed<'p, S> {
     pointer: &'p str,
@@ -42,7 +42,7 @@ pub(super) fn read_all<'de, S: DeserializeSeed<'de>>(
     Ok(value)
 }
 
-/// Streaming, in any serde format.
+/// Reading from a deserializer, in any serde format.
 impl<K: Kind> Pointer<K> {
     /// A seed that decodes the target as a `T` in any self-describing serde format.
     ///

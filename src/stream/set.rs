@@ -14,8 +14,8 @@ use crate::pointer::{Nav, Navigable, Pointer};
 
 /// Pointers whose targets are read from a stream in one pass.
 ///
-/// There is one result for each pointer, in the order they were given. Pointers may repeat or
-/// lead into one another. `&PointerSet` is a `DeserializeSeed`, for other formats.
+/// There is one result for each pointer, in the order they were given. Pointers may repeat, and one
+/// may be a prefix of another. `&PointerSet` is a `DeserializeSeed`, for other formats.
 ///
 /// ```
 /// use typed_json_pointer::{PointerSet, pointer};
@@ -56,6 +56,7 @@ impl PointerSet {
     /// # Errors
     ///
     /// The text is not JSON.
+    #[inline] // So that only a caller compiles this instance of the parser.
     pub fn decode_str(&self, json: &str) -> serde_json::Result<Vec<Result<Value, EvalError>>> {
         read_all(self, StrRead::new(json))
     }
@@ -65,6 +66,7 @@ impl PointerSet {
     /// # Errors
     ///
     /// The bytes are not JSON.
+    #[inline] // So that only a caller compiles this instance of the parser.
     pub fn decode_slice(&self, json: &[u8]) -> serde_json::Result<Vec<Result<Value, EvalError>>> {
         read_all(self, SliceRead::new(json))
     }

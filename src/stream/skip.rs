@@ -1,4 +1,4 @@
-//! Passing over a value while checking all that a `Value` would.
+//! Skipping a value, while still making every check that parsing it into a `Value` would.
 //!
 //! `IgnoredAny` would be faster, but `serde_json` then lets bad UTF-8, lone surrogates, numbers out of
 //! range and excess nesting through.

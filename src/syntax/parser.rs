@@ -5,14 +5,14 @@ use core::ops::Range;
 
 use super::{Rule, SyntaxNode};
 
-/// All that [`parse`] found.
+/// The result of [`parse`]: a syntax tree or a failure, and a trace.
 #[derive(Clone, Debug)]
 pub struct Parse<'a> {
     outcome: Result<SyntaxNode<'a>, Failure>,
     trace: Vec<Attempt>,
 }
 
-/// One try of one rule. It displays as a line of the trace.
+/// One attempt to match one rule. It displays as a line of the trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Attempt {
     rule: Rule,
@@ -20,7 +20,7 @@ pub struct Attempt {
     end: Option<usize>,
 }
 
-/// The furthest place that the parser reached in text that is no pointer.
+/// The furthest place that the parser reached in text that is not a pointer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("syntax error at byte {offset}: expected \"{}\"", expected.join("\" or \""))]
 pub struct Failure {
@@ -85,7 +85,7 @@ impl<'a> Parse<'a> {
         self.outcome.as_ref().ok()
     }
 
-    /// What was expected and where, if the text is no pointer.
+    /// What was expected and where, if the text is not a pointer.
     pub fn failure(&self) -> Option<&Failure> {
         self.outcome.as_ref().err()
     }
@@ -96,6 +96,7 @@ impl<'a> Parse<'a> {
     }
 
     /// How often each rule matched.
+    #[inline] // So that only a caller compiles this map type.
     pub fn hits(&self) -> BTreeMap<Rule, usize> {
         let mut hits = BTreeMap::new();
         for attempt in self.trace.iter().filter(|attempt| attempt.end.is_some()) {
@@ -137,7 +138,7 @@ impl Failure {
         self.offset
     }
 
-    /// The texts that would have let the parser go on.
+    /// The texts that would have let the parser continue.
     pub fn expected(&self) -> &[&str] {
         self.expected
     }

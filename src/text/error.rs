@@ -43,7 +43,8 @@ impl TextError {
         *self.0
     }
 
-    /// Whose fault it is, for a server's answer. The text is taken to be the server's own.
+    /// The class of the error, from which a server can choose its status code. Invalid text counts as
+    /// the server's own fault.
     pub fn class(&self) -> ErrorClass {
         match self.kind() {
             TextErrorKind::Patch(error) => error.class(),

@@ -9,8 +9,8 @@ use super::validate::{is_array_dash, is_array_index, parse_index};
 
 /// One step of a pointer: a member name on an object, an index on an array.
 ///
-/// A token is made from the name as the document spells it, and displays escaped, as a
-/// pointer spells it. Indices sort first, by number, then names, then `-`.
+/// A token is made from the unescaped name, as the document has it. It displays escaped, as in a
+/// pointer. Indices sort first, by number, then names, then `-`.
 ///
 /// ```
 /// use typed_json_pointer::Token;
@@ -24,6 +24,7 @@ use super::validate::{is_array_dash, is_array_index, parse_index};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Token<'a>(Cow<'a, str>);
 
+/// The first part of the sort order. An index with fewer digits is the smaller one.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Index { digits: usize },
@@ -37,7 +38,7 @@ impl Token<'_> {
         &self.0
     }
 
-    /// The token as an array index, if it spells one that fits a `usize`.
+    /// The token as an array index, if it is one that fits a `usize`.
     pub fn index(&self) -> Option<usize> {
         parse_index(&self.0)
     }

@@ -32,13 +32,13 @@ pub enum ParseErrorKind {
     MissingHash,
     /// A `%` is not followed by two hexadecimal digits.
     BadPercentEscape,
-    /// The percent escapes do not spell UTF-8.
+    /// The percent escapes do not decode to UTF-8.
     BadUtf8,
     /// The text is not one JSON string.
     BadJsonString,
     /// A relative pointer lacks a number, or has one with a leading zero.
     BadNumber,
-    /// A relative pointer goes on after its `#`.
+    /// A relative pointer has more text after its `#`.
     TrailingText,
 }
 
@@ -47,7 +47,7 @@ impl ParseError {
         Self { kind, offset }
     }
 
-    /// The same error in a text that has `bytes` more in front.
+    /// The same error, with its offset moved `bytes` further into the text.
     pub(crate) const fn shifted(self, bytes: usize) -> Self {
         Self::new(self.kind, self.offset + bytes)
     }
@@ -57,7 +57,7 @@ impl ParseError {
         self.kind
     }
 
-    /// The byte offset of the fault in the text as it was given.
+    /// The byte offset of the error in the text as it was given.
     pub const fn offset(&self) -> usize {
         self.offset
     }

@@ -20,10 +20,10 @@ impl<'a> RawToken<'a> {
         if self.has_escape { unescape_lenient(self.text) } else { Cow::Borrowed(self.text) }
     }
 
-    /// Lends the name, which is unescaped on the stack unless it is very long.
+    /// Calls `use_name` with the name. It is unescaped on the stack, unless it is very long.
     #[inline]
-    pub fn with_name<R>(self, borrower: impl FnOnce(&str) -> R) -> R {
-        if self.has_escape { with_unescaped(self.text, borrower) } else { borrower(self.text) }
+    pub fn with_name<R>(self, use_name: impl FnOnce(&str) -> R) -> R {
+        if self.has_escape { with_unescaped(self.text, use_name) } else { use_name(self.text) }
     }
 
     #[inline]
@@ -37,17 +37,17 @@ impl<'a> RawToken<'a> {
 }
 
 #[inline(never)]
-fn with_unescaped<R>(token: &str, borrower: impl FnOnce(&str) -> R) -> R {
+fn with_unescaped<R>(token: &str, use_name: impl FnOnce(&str) -> R) -> R {
     let mut buffer = [0; 256];
     if token.len() > buffer.len() {
-        return borrower(&unescape_lenient(token));
+        return use_name(&unescape_lenient(token));
     }
     let (mut bytes, mut len) = (token.bytes(), 0);
     while let Some(byte) = bytes.next() {
         buffer[len] = if byte == b'~' && bytes.next() == Some(b'1') { b'/' } else { byte };
         len += 1;
     }
-    borrower(core::str::from_utf8(&buffer[..len]).unwrap_or_default())
+    use_name(core::str::from_utf8(&buffer[..len]).unwrap_or_default())
 }
 
 /// The first token, and the pointer after it.

@@ -29,7 +29,7 @@ pub fn is_array_location(text: &str) -> bool {
     is_array_index(text) || is_array_dash(text)
 }
 
-/// The index that `text` spells, if it fits a `usize`.
+/// Parses an array index, if `text` is one that fits a `usize`.
 #[inline]
 pub(crate) fn parse_index(text: &str) -> Option<usize> {
     match text.as_bytes() {
