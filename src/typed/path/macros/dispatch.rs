@@ -76,7 +76,7 @@ by_priority! {
 pub struct FieldValue<'a, T>(pub &'a T);
 
 /// Says whether a value is `None`. For other types it compiles too, so that a surplus `?` gets only
-/// the error of [`SurplusQuestionMark`].
+/// the error of `SurplusQuestionMark`.
 pub trait ChooseNoneCheck {
     fn holds_none(&self) -> bool {
         false
