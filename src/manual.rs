@@ -4,9 +4,11 @@
 /// definitions the first counts, so these win here.
 macro_rules! links {
     () => {
-        "[command]: crate::manual::command
+        "[builders]: crate::manual::builders
+[command]: crate::manual::command
 [comparison]: crate::manual::comparison
 [diffs]: crate::manual::diffs
+[documents]: crate::manual::documents
 [jmap]: crate::manual::jmap
 [limits]: crate::manual::limits
 [patches]: crate::manual::patches
@@ -28,10 +30,12 @@ macro_rules! pages {
 }
 
 pages! {
+    builders "builders.md"
     command "command.md"
     comparison "comparison.md"
     design "design.md"
     diffs "diffs.md"
+    documents "documents.md"
     jmap "jmap.md"
     limits "limits.md"
     patches "patches.md"

@@ -1,0 +1,17 @@
+//! YAML 1.2: reading it, editing its text, and printing it.
+//!
+//! `read` builds the tree from the events of `saphyr-parser`. On the way, `locate` finds each node
+//! in the text and `scalar` resolves the types of scalars; `repair` accepts two things that the
+//! parser refuses. After a change, `aliases` brings aliases in line with their anchors. `edit` then
+//! has `write` make the new text, and checks it. `spell` writes single values, for `write` and for
+//! `print`, which streams any serializable value.
+
+pub(super) mod aliases;
+pub(super) mod edit;
+mod locate;
+pub(super) mod print;
+mod read;
+mod repair;
+mod scalar;
+pub(super) mod spell;
+mod write;
