@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::args::{LimitArgs, Output, Reading};
+use crate::arguments::{LimitArgs, Output, Reading};
 use crate::commands::{diff, edit, explain, get, jmap, merge, patch, refs};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
@@ -16,6 +16,7 @@ const EXAMPLES: &str = r##"Examples:
   jptr diff old.json new.json > change.json
   jptr patch change.json old.json --undo undo.json
   jptr set /image/tag '"1.1"' values.yaml --in-place
+  jptr set /image --string app:2 --at '$.containers[?@.name=="app"]' pod.yaml --in-place
   jptr refs bundle openapi.yaml --output yaml
   jptr jmap eval '/list/*/id' response.json
 
@@ -127,6 +128,7 @@ pub fn run(cli: Cli) -> Outcome {
         limits: cli.limits.to_limits(),
         reading: cli.reading,
         output: cli.output,
+        placeholders: Default::default(),
     };
     match cli.command {
         Command::Get(get) => get.run(context),
@@ -141,7 +143,7 @@ pub fn run(cli: Cli) -> Outcome {
         Command::Refs(refs) => refs.run(context),
         Command::Jmap(jmap) => jmap.run(context),
         Command::Completions { shell } => {
-            // Into memory first: the generator panics if a write fails.
+            // The script goes into memory first, because the generator panics if a write fails.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "jptr", &mut script);
             output::print_with(|out| out.write_all(&script))

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use typed_json_pointer::document::{DocumentError, DocumentErrorKind, JsonMistake};
+use typed_json_pointer::jmap::PatchObjectErrorKind;
 use typed_json_pointer::refs::{RefError, RefErrorKind};
 use typed_json_pointer::{EditError, EditErrorKind, EvalError, Limit, LimitError, PatchError};
 
@@ -22,13 +24,6 @@ pub enum Status {
 pub struct Failure {
     status: Status,
     message: String,
-}
-
-/// What is wrong with an input, and where.
-pub struct Flaw {
-    pub line: usize,
-    pub column: usize,
-    pub cause: String,
 }
 
 impl Failure {
@@ -51,7 +46,7 @@ impl Failure {
             .unwrap_or_else(|error| Self::bad_input(format_args!("cannot write {what}: {error}")))
     }
 
-    /// Adds which flag raises the limit.
+    /// Adds to the message which flag raises `limit`, if one does.
     pub fn over(self, limit: Option<&LimitError>) -> Self {
         let flag = match limit.filter(|error| !error.is_fixed()).map(LimitError::limit) {
             Some(Limit::Depth) => "--max-depth",
@@ -105,6 +100,42 @@ impl From<EditError> for Failure {
 impl From<PatchError> for Failure {
     fn from(error: PatchError) -> Self {
         Self::failed(error.report()).over(limit_of(error.kind()))
+    }
+}
+
+/// The end of a message about `mistake`: the flag that makes the input valid, if there is one.
+pub fn flag_for_mistake(mistake: &JsonMistake) -> &'static str {
+    match mistake {
+        JsonMistake::TrailingComma | JsonMistake::Comment => ", or use --format jsonc",
+        JsonMistake::HashComment => ", or use --format yaml or toml",
+        JsonMistake::SecondValue => "; --all-documents reads them as one array",
+        _ => "",
+    }
+}
+
+impl From<DocumentError> for Failure {
+    fn from(error: DocumentError) -> Self {
+        use DocumentErrorKind as Kind;
+        let bad_input = |advice: &str| Self::bad_input(format_args!("{error}{advice}"));
+        match error.kind() {
+            Kind::Json(mistake) => bad_input(flag_for_mistake(mistake)),
+            Kind::Limit(limit) => bad_input("").over(Some(limit)),
+            Kind::SeveralDocuments(count) => bad_input(&format!(
+                "; choose one with --document, from 0 to {}, or use --all-documents",
+                count - 1
+            )),
+            Kind::Patch(error) => error.clone().into(),
+            Kind::Edit(error) => error.clone().into(),
+            Kind::PatchObject(cause) => match cause.kind() {
+                PatchObjectErrorKind::Limit(limit) => Self::failed(&error).over(Some(limit)),
+                _ => Self::failed(error.report()),
+            },
+            Kind::MergeDiff(cause) => Self::failed(cause),
+            Kind::Eval(_) | Kind::SharedValue(_) | Kind::Unwritable(_) => {
+                Self::failed(error.report())
+            }
+            _ => bad_input(""),
+        }
     }
 }
 

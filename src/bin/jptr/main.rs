@@ -1,16 +1,18 @@
 //! `jptr`: JSON Pointer, JSON Patch, `$ref` and JMAP from the shell.
+//!
+//! It uses only the library's public API, and adds arguments, files and messages. `cli` lists the
+//! commands, and each has a file in `commands` with its own flags. `arguments` has the flags that
+//! several share, and `context` carries the global ones. All reading goes through `input` and all
+//! writing through `output`. `failure` turns errors into messages and exit codes.
 #![forbid(unsafe_code)]
 
-mod args;
-mod change;
+mod arguments;
 mod cli;
 mod commands;
 mod context;
 mod failure;
-mod formats;
 mod input;
 mod output;
-mod text;
 
 use std::io::Write;
 use std::process::ExitCode;

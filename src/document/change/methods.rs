@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::options::ChangeOptions;
 use super::plan::{Change, Plan};
+#[cfg(any(feature = "yaml", feature = "toml_edit"))]
 use crate::document::input::format::Format;
 use crate::document::parsed::{Body, Document};
 use crate::document::report::error::{DocumentError, DocumentErrorKind};
@@ -15,7 +16,7 @@ use crate::document::report::warning::Warning;
 #[cfg(any(feature = "yaml", feature = "toml_edit"))]
 use crate::document::source::convert::Operands;
 use crate::jmap::{PatchObject, PatchObjectOptions};
-use crate::node::{Node, NodeMut, tree};
+use crate::node::{NodeMut, tree};
 use crate::patch::{Operation, Patch};
 use crate::pointer::AsPointer;
 
@@ -261,7 +262,7 @@ impl Document {
         match &self.body {
             Body::Json(_) => false,
             #[cfg(any(feature = "yaml", feature = "toml_edit"))]
-            Body::Tree(source) => self.format == Format::Yaml && !source.root.kind().is_container(),
+            Body::Tree(source) => source.root.as_scalar().is_some() && self.format == Format::Yaml,
         }
     }
 

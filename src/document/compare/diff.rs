@@ -212,10 +212,11 @@ fn overlay(
     source: &SourceTree,
     new: &Tree,
 ) -> Result<Tree, DocumentError> {
-    let (Value::Object(changes), Some(members)) = (changes, new.as_object()) else {
+    let old = old.filter(|old| old.as_object().is_some());
+    let (Value::Object(changes), Some(old), Some(members)) = (changes, old, new.as_object()) else {
         return source.export(new, Purpose::PrintInPatch);
     };
-    if let Some(tag) = old.filter(|old| old.as_object().is_some()).and_then(Tree::tag) {
+    if let Some(tag) = old.tag() {
         let cause =
             format!("a merge patch cannot take the tag {tag} off a mapping; use a JSON Patch");
         return Err(DocumentErrorKind::Unwritable(cause).into());
@@ -224,8 +225,7 @@ fn overlay(
     for (name, change) in changes {
         let child = match members.get(name) {
             Some(member) => {
-                let tree =
-                    overlay(change, old.and_then(|old| old.member(name)), source, &member.tree)?;
+                let tree = overlay(change, old.member(name), source, &member.tree)?;
                 Child { key: member.key, ..Child::new(tree) }
             }
             None => Child::new(Scalar::Null.into()),

@@ -62,10 +62,12 @@ impl LineLayout {
 
     /// A line break in JSON is never inside a string, so it can simply be left out.
     fn push_value(&self, text: &mut String, value: &str) {
-        if self.has_one_line_each {
-            text.extend(value.split(BREAKS).map(str::trim_ascii));
-        } else {
-            *text += value;
+        if !self.has_one_line_each {
+            return text.push_str(value);
+        }
+        let space = if value.contains("\": ") { " " } else { "" };
+        for line in value.split(BREAKS).map(str::trim_ascii) {
+            text.extend([line, if line.ends_with(',') { space } else { "" }]);
         }
     }
 }

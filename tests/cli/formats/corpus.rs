@@ -3,7 +3,7 @@
 use serde_json::Value;
 use typed_json_pointer::Node;
 
-use super::{Sample, places};
+use super::{Sample, places, run};
 use crate::support::{Folder, corpus};
 
 const FILES: [&str; 8] = [
@@ -54,16 +54,20 @@ fn each_value_is_set_and_each_object_gains_and_loses_a_member() {
             let stride = if cfg!(debug_assertions) && text.len() > 100_000 { 20 } else { 1 };
             for (pointer, value) in places(doc).into_iter().step_by(stride) {
                 if value.is_object() {
-                    let added = sample.edited(&format!("add|{pointer}/new|4242|{flag}"));
+                    let added =
+                        sample.edited(run(&["add", &format!("{pointer}/new"), "4242", flag]));
                     assert!(added.contains("4242"));
                     assert!(
-                        Sample(name, &added).edited(&format!("remove|{pointer}/new|{flag}"))
-                            == text,
+                        Sample(name, &added).edited(run(&[
+                            "remove",
+                            &format!("{pointer}/new"),
+                            flag
+                        ])) == text,
                         "{name}: {pointer}"
                     );
                     objects += 1;
                 } else if value.child_count() == 0 && !value.is_array() {
-                    let edited = sample.edited(&format!("set|{pointer}|4242|{flag}"));
+                    let edited = sample.edited(run(&["set", pointer.as_str(), "4242", flag]));
                     let [old, new] = changed_lines(&text, &edited);
                     // A string that is written over several lines has a word on each that is not blank.
                     let string = value.as_str().unwrap_or("");

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use super::{Sample, check_edits, moving};
+use super::{Sample, check_edits, merge, moving, patch, run};
 use crate::support::{Folder, encodings};
 
 #[test]
@@ -10,23 +10,23 @@ fn every_command_changes_only_what_it_names() {
     check_edits(
         "a.jsonc",
         &[
-            (text, "replace|/a/0|2", &with("1E1", "2")),
-            (text, "set|/a/-|2", &with("\"]", "\", 2]")),
-            (text, "set|-p|/a/0|2", &with("1E1", "2")),
-            (text, "set|/o/-|2", &with(": 1}", ": 2}")),
-            (text, "remove|/a/0", &with("1E1, ", "")),
-            (text, "remove|/none|--ignore-missing", text),
-            (text, r#"{"o":{"-":2}}"#, &with(": 1}", ": 2}")),
-            (text, &moving("copy", "/a/0", "/o/-"), &with(": 1}", ": 1E1}")),
+            (text, run(&["replace", "/a/0", "2"]), &with("1E1", "2")),
+            (text, run(&["set", "/a/-", "2"]), &with("\"]", "\", 2]")),
+            (text, run(&["set", "-p", "/a/0", "2"]), &with("1E1", "2")),
+            (text, run(&["set", "/o/-", "2"]), &with(": 1}", ": 2}")),
+            (text, run(&["remove", "/a/0"]), &with("1E1, ", "")),
+            (text, run(&["remove", "/none", "--ignore-missing"]), text),
+            (text, merge(r#"{"o":{"-":2}}"#), &with(": 1}", ": 2}")),
+            (text, moving("copy", "/a/0", "/o/-"), &with(": 1}", ": 1E1}")),
         ],
     );
     let sample = Sample("a.jsonc", text);
-    assert!(sample.edited("set|-p|/o/p/q|2").contains("\"q\""));
-    sample.refuses("set|/nmae|2", "jptr: no member \"nmae\"");
-    sample.refuses(&moving("move", "/none", "/b"), "operation 0 (move)");
-    sample.refuses("remove|/a|--compact", "comments");
-    sample.refuses("[]x", "change: line 1");
-    Sample("a.json", text).refuses("remove|/a", "line 2, column 25");
+    assert!(sample.edited(run(&["set", "-p", "/o/p/q", "2"])).contains("\"q\""));
+    sample.refuses(run(&["set", "/nmae", "2"]), "jptr: no member \"nmae\"");
+    sample.refuses(moving("move", "/none", "/b"), "operation 0 (move)");
+    sample.refuses(run(&["remove", "/a", "--compact"]), "comments");
+    sample.refuses(patch("[]x"), "change: line 1");
+    Sample("a.json", text).refuses(run(&["remove", "/a"]), "line 2, column 25");
 }
 
 #[test]
@@ -43,15 +43,19 @@ fn the_name_tells_whether_comments_are_allowed() {
 
 #[test]
 fn compact_rewrites_the_whole_file() {
-    check_edits("a.json", &[("{\n  \"a\": [1, 2]\n}\n", "remove|/a/0|-c", "{\"a\":[2]}\n")]);
+    check_edits(
+        "a.json",
+        &[("{\n  \"a\": [1, 2]\n}\n", run(&["remove", "/a/0", "-c"]), "{\"a\":[2]}\n")],
+    );
 }
 
 #[test]
 fn a_repeated_name_is_found_among_many_and_not_in_comments() {
     let members: String = (0..20_000).map(|n| format!("\"k{n}\":{{\"k0\":\"}}\"}},")).collect();
     let text = |last| format!("{{{members} /* \"k1\": */ // \"k2\":\n\"{last}\" /**/ :0}}");
-    assert!(Sample("a.jsonc", &text("last")).edited("set|/last|1").ends_with(":1}"));
-    Sample("a.jsonc", &text("k7")).refuses("set|/k0|1", "line 2, column 1: the member name \"k7\"");
+    assert!(Sample("a.jsonc", &text("last")).edited(run(&["set", "/last", "1"])).ends_with(":1}"));
+    Sample("a.jsonc", &text("k7"))
+        .refuses(run(&["set", "/k0", "1"]), "line 2, column 1: the member name \"k7\"");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use typed_json_pointer::{Patch, merge};
 
-use super::{Sample, places};
+use super::{Sample, patch, places};
 use crate::support::Folder;
 
 const WALKS: u64 = 12;
@@ -103,7 +103,8 @@ fn walk(name: &str, sample: &str, excuse: Option<&str>) -> usize {
             let (change, expected) = std::iter::repeat_with(|| random.change(&doc))
                 .find_map(|change| Some((change.to_string(), applied(&change, &doc)?)))
                 .unwrap();
-            let (status, message, after) = Sample(name, &text).edit(&change);
+            let edit = if change.starts_with('[') { patch(&change) } else { super::merge(&change) };
+            let (status, message, after) = Sample(name, &text).edit(&edit);
             let context = format!("seed {seed}: {change} on\n{text}\ngave {message}\n{after}");
             if status != Some(0) {
                 assert!(

@@ -1,4 +1,4 @@
-use super::{Sample, check_edits, moving};
+use super::{Sample, check_edits, moving, patch, run};
 use crate::support::Folder;
 
 #[test]
@@ -18,23 +18,27 @@ fn only_what_is_named_changes() {
     check_edits(
         "a.toml",
         &[
-            ("a.x = 1\nb = 'p' # c\na.y = 2", r#"set|/b|"q""#, "a.x = 1\nb = 'q' # c\na.y = 2"),
-            ("a = {x=1,y.z=2}\n", "set|/a/y/z|[3]", "a = {x=1,y.z=[3]}\n"),
-            ("a = 1\n", r#"set|/a|"1979-05-27""#, "a = \"1979-05-27\"\n"),
+            (
+                "a.x = 1\nb = 'p' # c\na.y = 2",
+                run(&["set", "/b", r#""q""#]),
+                "a.x = 1\nb = 'q' # c\na.y = 2",
+            ),
+            ("a = {x=1,y.z=2}\n", run(&["set", "/a/y/z", "[3]"]), "a = {x=1,y.z=[3]}\n"),
+            ("a = 1\n", run(&["set", "/a", r#""1979-05-27""#]), "a = \"1979-05-27\"\n"),
             (
                 "a = 1979-05-27 # c\n[t]\n",
-                &moving("move", "/a", "/t/a"),
+                moving("move", "/a", "/t/a"),
                 "[t]\na = 1979-05-27 # c\n",
             ),
-            ("[a]\n# c\nx = 1\n\n[z]\n", &moving("move", "/a", "/b"), "[z]\n\n[b]\n# c\nx = 1\n"),
-            ("a.x = 1\n", "remove|/a/x", "a = {}\n"),
-            ("a.x = 1\nb = 2\n[t]\n", &moving("move", "/t", "/a/t"), "a.x = 1\nb = 2\n\n[a.t]\n"),
-            ("a = '''\nx\n'''\n", r#"set|/a|"y\n""#, "a = '''\ny\n'''\n"),
-            ("a = '''\nx\n'''\n", r#"set|/a|"\n'""#, "a = \"\"\"\n\n'\"\"\"\n"),
-            ("k = 0\n\n[[a]]\nx = 1\n", "remove|/a/0", "k = 0\na = []\n"),
-            ("[a] # c\nx = 1\n", r#"set|/a|{"y":2}"#, "[a] # c\ny = 2\n"),
-            ("[a]\n# c\nx = 1\ny = 2\n", "remove|/a/x", "[a]\n# c\ny = 2\n"),
-            ("", r#"set|-p|/a/b/c d|1"#, "[a.b]\n\"c d\" = 1\n"),
+            ("[a]\n# c\nx = 1\n\n[z]\n", moving("move", "/a", "/b"), "[b]\n# c\nx = 1\n\n[z]\n"),
+            ("a.x = 1\n", run(&["remove", "/a/x"]), "a = {}\n"),
+            ("a.x = 1\nb = 2\n[t]\n", moving("move", "/t", "/a/t"), "a.x = 1\nb = 2\n\n[a.t]\n"),
+            ("a = '''\nx\n'''\n", run(&["set", "/a", r#""y\n""#]), "a = '''\ny\n'''\n"),
+            ("a = '''\nx\n'''\n", run(&["set", "/a", r#""\n'""#]), "a = \"\"\"\n\n'\"\"\"\n"),
+            ("k = 0\n\n[[a]]\nx = 1\n", run(&["remove", "/a/0"]), "k = 0\na = []\n"),
+            ("[a] # c\nx = 1\n", run(&["set", "/a", r#"{"y":2}"#]), "[a] # c\ny = 2\n"),
+            ("[a]\n# c\nx = 1\ny = 2\n", run(&["remove", "/a/x"]), "[a]\n# c\ny = 2\n"),
+            ("", run(&["set", "-p", "/a/b/c d", "1"]), "[a.b]\n\"c d\" = 1\n"),
         ],
     );
 }
@@ -58,10 +62,7 @@ fn removing_what_was_added_restores_the_text() {
     ] {
         check_edits(
             "a.toml",
-            &[
-                (before, &format!("add|{path}|{value}"), after),
-                (after, &format!("remove|{path}"), before),
-            ],
+            &[(before, run(&["add", path, value]), after), (after, run(&["remove", path]), before)],
         );
     }
 }
@@ -75,12 +76,16 @@ fn a_moved_table_brings_its_text() {
     check_edits(
         "a.toml",
         &[
-            (&old, &moving("move", "/a]#", "/b"), &format!("[t] # t\nk = 0\n\n[b] # h\n{body}")),
-            (&old, &moving("move", "/a]#", "/t"), &format!("[t] # t\n{body}")),
-            (&old, &moving("move", "/a]#", "/t/k"), &format!("[t] # t\n\n[t.k] # h\n{body}")),
-            (&old, edited, "[t] # t\nk = 0\n\n[b] # h\n# one\n\n# two\n'y'.z = 0x2 # d\ny.w = 1\n"),
-            ("a.x = 1 # c\nb = 2\n", &moving("move", "/a", "/z"), "b = 2\nz.x = 1 # c\n"),
-            ("a = 1 # c\nb = 2\n", &moving("move", "/a", "/b"), "b = 1 # c\n"),
+            (&old, moving("move", "/a]#", "/b"), &format!("[b] # h\n{body}\n[t] # t\nk = 0\n")),
+            (&old, moving("move", "/a]#", "/t"), &format!("[t] # t\n{body}")),
+            (&old, moving("move", "/a]#", "/t/k"), &format!("[t] # t\n\n[t.k] # h\n{body}")),
+            (
+                &old,
+                patch(edited),
+                "[b] # h\n# one\n\n# two\n'y'.z = 0x2 # d\ny.w = 1\n\n[t] # t\nk = 0\n",
+            ),
+            ("a.x = 1 # c\nb = 2\n", moving("move", "/a", "/z"), "z.x = 1 # c\nb = 2\n"),
+            ("a = 1 # c\nb = 2\n", moving("move", "/a", "/b"), "b = 1 # c\n"),
         ],
     );
 }
@@ -90,9 +95,13 @@ fn a_value_takes_the_line_of_the_dotted_keys_that_it_replaces() {
     check_edits(
         "a.toml",
         &[
-            ("[p]\n v.w = true # c\n n = 1\n", "set|/p/v|2", "[p]\n v = 2 # c\n n = 1\n"),
-            ("v.a = 1\nn = 1\nv.b = 2\n", "set|/v|[]", "v = []\nn = 1\n"),
-            ("v.w = true # c\nn = 1\n", "remove|/v/w", "v = {}\nn = 1\n"),
+            (
+                "[p]\n v.w = true # c\n n = 1\n",
+                run(&["set", "/p/v", "2"]),
+                "[p]\n v = 2 # c\n n = 1\n",
+            ),
+            ("v.a = 1\nn = 1\nv.b = 2\n", run(&["set", "/v", "[]"]), "v = []\nn = 1\n"),
+            ("v.w = true # c\nn = 1\n", run(&["remove", "/v/w"]), "v = {}\nn = 1\n"),
         ],
     );
 }
@@ -111,8 +120,26 @@ fn nesting_is_bounded_however_it_is_written() {
 #[test]
 fn what_it_cannot_hold_is_refused() {
     let sample = Sample("a.toml", "a = 1\n");
-    sample.refuses("set|/a|[null]", "no null, so it cannot hold the value at \"/a/0\"");
-    sample.refuses("set|/a|9223372036854775808", "64 bits");
-    sample.refuses("set|/a|1e999", "64 bits");
-    sample.refuses("set||[]", "must be a table");
+    sample
+        .refuses(run(&["set", "/a", "[null]"]), "no null, so it cannot hold the value at \"/a/0\"");
+    sample.refuses(run(&["set", "/a", "9223372036854775808"]), "64 bits");
+    sample.refuses(run(&["set", "/a", "1e999"]), "64 bits");
+    sample.refuses(run(&["set", "", "[]"]), "must be a table");
+}
+
+#[test]
+fn a_renamed_member_keeps_its_place_and_a_removal_doubles_no_blank_line() {
+    let tables = "[a.x]\nk = 1\n[b]\n[[ a . y ]] # c\n";
+    check_edits(
+        "a.toml",
+        &[
+            ("# c\na  = 1 # d\nb = 2\n", moving("move", "/a", "/z"), "# c\nz  = 1 # d\nb = 2\n"),
+            (tables, moving("move", "/a", "/z z"), &tables.replace('a', "\"z z\"")),
+            (tables, moving("move", "/a/y", "/a/w"), &tables.replace('y', "w")),
+            ("[t]\np.a = 1\nq = 2\n", moving("move", "/t/p/a", "/t/p/z"), "[t]\np.z = 1\nq = 2\n"),
+            ("t = { a = 1, b = 2 }\n", moving("move", "/t/a", "/t/z"), "t = { z = 1, b = 2 }\n"),
+            ("a = 1\n\nb = 2\n\nc = 3\n", run(&["remove", "/b"]), "a = 1\n\nc = 3\n"),
+            ("a = 1\n\nb = 2\n", run(&["remove", "/b"]), "a = 1\n"),
+        ],
+    );
 }

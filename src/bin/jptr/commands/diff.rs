@@ -1,19 +1,16 @@
-use std::collections::HashSet;
+//! `diff`.
+
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::Value;
-use typed_json_pointer::{
-    AnyPointer, DiffOptions, Operation, ParseError, Patch, Pattern, diff_with, merge,
-};
+use typed_json_pointer::document::{Document, Warning, WarningKind};
+use typed_json_pointer::{AnyPointer, DiffOptions, ParseError, Patch, Pattern, diff_with, merge};
 
 use super::undo::check_readable;
-use crate::args;
+use crate::arguments::{self, Output};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome, warn};
-use crate::formats::format::Format;
-use crate::formats::stand_in;
-use crate::formats::tree::{Mark, Tree};
 use crate::input::Source;
 
 #[derive(Args)]
@@ -47,7 +44,7 @@ pub struct Diff {
     #[arg(long)]
     guard: bool,
     /// Report no change at or below this pointer, which has no wildcards; may be repeated
-    #[arg(long, value_name = "POINTER", value_parser = args::pointer)]
+    #[arg(long, value_name = "POINTER", value_parser = arguments::pointer)]
     ignore: Vec<AnyPointer>,
     /// Like --ignore, where * is any member or element, as in '/tasks/*/updated'; may be repeated
     #[arg(long, value_name = "PATTERN", value_parser = pattern)]
@@ -61,7 +58,7 @@ pub struct Diff {
 }
 
 fn pattern(text: &str) -> Result<Pattern, ParseError> {
-    Ok(args::pointer(text)?.into_member().into())
+    Ok(arguments::pointer(text)?.into_member().into())
 }
 
 fn keyed_pattern(text: &str) -> Result<(Pattern, String), String> {
@@ -69,80 +66,86 @@ fn keyed_pattern(text: &str) -> Result<(Pattern, String), String> {
     Ok((pattern(arrays).map_err(|error| error.to_string())?, name.into()))
 }
 
-/// The scalars of a YAML or TOML document that mean something else once a patch has written them.
-#[derive(Default)]
-struct Fragile(HashSet<Value>);
-
-impl Fragile {
-    fn gather(&mut self, tree: &Tree) {
-        if matches!(tree.mark, Some(Mark::Typed | Mark::LeadingZero(..) | Mark::OldBoolean)) {
-            self.0.extend(tree.scalar().cloned());
-        }
-        tree.children().for_each(|(_, child)| self.gather(&child.tree));
-    }
-
-    /// How many of them, and of stand-ins, the patch holds.
-    fn count_in(&self, patch: &Patch) -> usize {
-        let (mut count, mut pending) =
-            (0, Vec::from_iter(patch.iter().filter_map(Operation::value)));
-        while let Some(value) = pending.pop() {
-            match value {
-                Value::Array(elements) => pending.extend(elements),
-                Value::Object(members) => pending.extend(members.values()),
-                Value::String(text) if stand_in::yaml_of(text).is_some() => count += 1,
-                scalar => count += usize::from(self.0.contains(scalar)),
-            }
-        }
-        count
-    }
-}
-
 impl Diff {
     pub fn run(self, context: &Context) -> Outcome {
         let [old, new] = Source::pair(&self.old, Some(&self.new))?;
-        let old = context.document(&old)?;
-        let (new, fragile) = self.read_new(&new, context)?;
-        let differ = if self.merge {
-            context.print(&merge::diff(&old, &new).map_err(Failure::failed)?)?;
-            old != new
+        let Context { reading, limits, .. } = context;
+        let differ = if old.is_one_json_value(*reading) && new.is_one_json_value(*reading) {
+            self.print_for_values(&old.json(*reading)?, &new.json(*reading)?, context)?
         } else {
-            self.warn_of_stars([&old, &new]);
-            let patch = self.patch(&old, &new, &fragile);
-            check_readable(&patch)?;
-            context.print(&patch)?;
-            !patch.is_empty()
+            let old = old.document_with_content(*reading, limits)?;
+            self.print_for_documents(&old, &new.document_with_content(*reading, limits)?, context)?
         };
         if differ && self.exit_code { Err(Failure::failed("")) } else { Ok(()) }
     }
 
-    fn read_new(&self, source: &Source, context: &Context) -> Outcome<(Value, Fragile)> {
-        let mut fragile = Fragile::default();
-        if self.smallest && matches!(source.format(context.reading), Format::Yaml | Format::Toml) {
-            if let Some(traced) =
-                source.traced(&source.read()?, context.reading, &context.limits)?
-            {
-                fragile.gather(traced.tree());
-                return Ok((stand_in::export(traced.tree(), source), fragile));
-            }
+    /// Returns whether the two differ.
+    fn print_for_values(&self, old: &Value, new: &Value, context: &Context) -> Outcome<bool> {
+        if self.merge {
+            context.print(&merge::diff(old, new).map_err(Failure::failed)?)?;
+            return Ok(old != new);
         }
-        Ok((context.document(source)?, fragile))
+        self.warn_of_stars([old, new]);
+        let patch = diff_with(old, new, &self.options());
+        check_readable(&patch)?;
+        context.print(&patch)?;
+        Ok(!patch.is_empty())
     }
 
-    /// Replacing a container whole also writes what has not changed in it, which must survive that.
-    fn patch(&self, old: &Value, new: &Value, fragile: &Fragile) -> Patch {
-        let patch = diff_with(old, new, &self.options());
-        let written = if self.smallest { fragile.count_in(&patch) } else { 0 };
-        if written > 0 {
-            let longer = diff_with(old, new, &self.options().smallest(false));
-            if fragile.count_in(&longer) < written {
+    /// Returns whether the two differ.
+    fn print_for_documents(
+        &self,
+        old: &Document,
+        new: &Document,
+        context: &Context,
+    ) -> Outcome<bool> {
+        let as_yaml = context.output == Some(Output::Yaml);
+        if self.merge {
+            let overlay = old.diff_merge(new)?;
+            if as_yaml {
+                context.print_document(&overlay)?;
+            } else {
+                context.print(&overlay.to_value()?)?;
+                warn_of_lost_types(&overlay.conversion_warnings(), old, new);
+            }
+            return Ok(
+                self.exit_code && old.diff(new, &self.options())?.to_value_lossy()?[0].is_object()
+            );
+        }
+        if !self.ignore.is_empty() {
+            self.warn_of_stars([&old.to_value_lossy()?, &new.to_value_lossy()?]);
+        }
+        if as_yaml {
+            let document = old.diff(new, &self.options())?;
+            let patch =
+                serde_json::from_value(document.to_value_lossy()?).map_err(Failure::failed)?;
+            check_readable(&patch)?;
+            context.print_document(&document)?;
+            return Ok(!patch.is_empty());
+        }
+        let (patch, losses) = self.json_patch(old, new)?;
+        check_readable(&patch)?;
+        context.print(&patch)?;
+        warn_of_lost_types(&losses, old, new);
+        Ok(!patch.is_empty())
+    }
+
+    /// `--smallest` replaces containers whole, which also writes what has not changed in them. It is
+    /// given up if that would lose more tags and types than the longer patch does.
+    fn json_patch(&self, old: &Document, new: &Document) -> Outcome<(Patch, Vec<Warning>)> {
+        let outcome = old.diff_as_json(new, &self.options());
+        let loss_count = outcome.as_ref().map_or(usize::MAX, |(_, losses)| losses.len());
+        if self.smallest && loss_count > 0 {
+            let longer = old.diff_as_json(new, &self.options().smallest(false))?;
+            if longer.1.len() < loss_count {
                 warn(
                     "warning: --smallest is not used: it would rewrite an unchanged value that \
                      JSON cannot spell, such as a date or a YAML tag",
                 );
-                return longer;
+                return Ok(longer);
             }
         }
-        patch
+        Ok(outcome?)
     }
 
     fn options(&self) -> DiffOptions {
@@ -158,7 +161,7 @@ impl Diff {
         self.key_at.iter().fold(options, |options, (at, name)| options.match_by_key_at(at, name))
     }
 
-    /// A `*` that names a member of either document was meant as written.
+    /// Warns of a `*` in `--ignore` that was likely meant as a wildcard, since no member has that name.
     fn warn_of_stars(&self, documents: [&Value; 2]) {
         for pointer in &self.ignore {
             let mut star = pointer.clone().into_member();
@@ -173,5 +176,14 @@ impl Diff {
                 ));
             }
         }
+    }
+}
+
+/// A date as a string is only a loss if the patch is meant for a file that has dates.
+fn warn_of_lost_types(losses: &[Warning], old: &Document, new: &Document) {
+    let matters =
+        |loss: &&Warning| old.format() == new.format() || loss.kind() == WarningKind::LeadingZero;
+    for loss in losses.iter().filter(matters) {
+        warn(&format!("warning: {loss}; --output yaml keeps it as it is"));
     }
 }

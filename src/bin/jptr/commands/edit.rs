@@ -4,20 +4,23 @@ use clap::Args;
 use serde_json::Value;
 use typed_json_pointer::{AnyPointer, Patch};
 
-use super::document;
-use crate::args::{self, Target};
-use crate::change::{Change, Edit};
+use super::change::Change;
+use super::rewrite::{Extras, Target};
+use crate::arguments;
 use crate::context::Context;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 
 #[derive(Args)]
 pub struct Write {
     /// A JSON Pointer, plain or as a #fragment
-    #[arg(value_parser = args::pointer)]
+    #[arg(value_parser = arguments::pointer)]
     pointer: AnyPointer,
     /// The value, as JSON
-    #[arg(value_parser = args::json, allow_hyphen_values = true)]
-    json: Value,
+    #[arg(allow_hyphen_values = true)]
+    json: String,
+    /// Take the value for a string as it stands, not for JSON
+    #[arg(long)]
+    string: bool,
     #[command(flatten)]
     target: Target,
 }
@@ -34,44 +37,59 @@ pub struct Add {
 #[derive(Args)]
 pub struct Remove {
     /// A JSON Pointer, plain or as a #fragment
-    #[arg(value_parser = args::pointer)]
+    #[arg(value_parser = arguments::pointer)]
     pointer: AnyPointer,
     #[command(flatten)]
     target: Target,
-    /// Do nothing if there is no such value
-    #[arg(long)]
-    ignore_missing: bool,
 }
+
+type MakeChange = fn(AnyPointer, Value) -> Change;
 
 impl Write {
     pub fn replace(self, context: &Context) -> Outcome {
-        let edit =
-            Edit::Single(Patch::builder().replace(self.pointer.into_member(), self.json).build());
-        document::edit(&self.target, context, &Change::new(edit, context.limits), None)
+        let replace: MakeChange = |path, value| {
+            Change::Single(Patch::builder().replace(path.into_member(), value).build())
+        };
+        self.run(replace, Extras::default(), context)
+    }
+
+    fn run(self, change: MakeChange, extras: Extras<'_>, context: &Context) -> Outcome {
+        self.target.places.check_ignore_missing()?;
+        let value = self.value()?;
+        self.target.edit(&change(self.pointer, value), extras, context)
+    }
+
+    fn value(&self) -> Outcome<Value> {
+        if self.string {
+            return Ok(self.json.as_str().into());
+        }
+        serde_json::from_str(&self.json).map_err(|error| {
+            Failure::bad_input(format_args!(
+                "the value '{}' is not JSON: {error}; a string needs its own quotes, \
+                 as in '\"text\"', or --string",
+                self.json
+            ))
+        })
     }
 }
 
 impl Add {
     pub fn add(self, context: &Context) -> Outcome {
-        self.run(|path, value| Edit::Single(Patch::builder().add(path, value).build()), context)
+        self.run(|path, value| Change::Single(Patch::builder().add(path, value).build()), context)
     }
 
     pub fn set(self, context: &Context) -> Outcome {
-        self.run(Edit::Set, context)
+        self.run(Change::Set, context)
     }
 
-    fn run(self, edit: fn(AnyPointer, Value) -> Edit, context: &Context) -> Outcome {
-        let Self { write: Write { pointer, json, target }, create_parents } = self;
-        let change = Change { create_parents, ..Change::new(edit(pointer, json), context.limits) };
-        document::edit(&target, context, &change, None)
+    fn run(self, change: MakeChange, context: &Context) -> Outcome {
+        self.write.run(change, Extras { create_parents: self.create_parents, undo: None }, context)
     }
 }
 
 impl Remove {
     pub fn run(self, context: &Context) -> Outcome {
-        let Self { pointer, target, ignore_missing } = self;
-        let edit = Edit::Single(Patch::builder().remove(pointer.into_member()).build());
-        let change = Change { ignore_missing, ..Change::new(edit, context.limits) };
-        document::edit(&target, context, &change, None)
+        let change = Change::Single(Patch::builder().remove(self.pointer.into_member()).build());
+        self.target.edit(&change, Extras::default(), context)
     }
 }

@@ -1,3 +1,5 @@
+//! `explain`.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -5,8 +7,8 @@ use serde_json::{Value, json};
 use typed_json_pointer::syntax::{self, Parse, Rule};
 use typed_json_pointer::{AnyPointer, Node, NodeKind, TraceStep};
 
-use crate::args;
-use crate::context::Context;
+use crate::arguments;
+use crate::context::{Context, to_json};
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
 
@@ -23,7 +25,7 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, context: &Context) -> Outcome {
-        let pointer = args::pointer(&self.pointer);
+        let pointer = arguments::pointer(&self.pointer);
         let plain = pointer.as_ref().map_or(self.pointer.as_str(), AnyPointer::as_str);
         let parse = syntax::parse(plain);
         let mut report = json!({"pointer": plain});
@@ -54,8 +56,16 @@ impl Explain {
         context: &Context,
     ) -> Outcome<Outcome> {
         let Some(file) = &self.file else { return Ok(Ok(())) };
-        let doc = context.document(&Source::new(Some(file)))?;
-        let trace = pointer.clone().into_member().trace(&doc);
+        let (source, pointer) = (Source::new(Some(file)), pointer.clone().into_member());
+        let document = source.document_with_content(context.reading, &context.limits)?;
+        let content = document.to_value_lossy()?;
+        let trace = pointer.trace(&content);
+        // Only a scalar is printed, so only its tag or its leading zero matters.
+        if trace.result().is_ok_and(|target| !target.is_array() && !target.is_object())
+            && !source.is_one_json_value(context.reading)
+        {
+            to_json(&document.get(&pointer)?)?;
+        }
         report["steps"] = trace.steps().iter().map(describe_step).collect();
         Ok(trace.result().map(drop).map_err(|error| error.clone().into()))
     }
@@ -79,7 +89,7 @@ fn describe_step(step: &TraceStep<'_, Value>) -> Value {
     described
 }
 
-/// A container by its size, since it may be the whole document.
+/// Describes a container only by its size, since it may be the whole document.
 fn summary(value: &Value) -> Value {
     const LISTED_NAMES: usize = 20;
     let kind = value.kind().to_string();

@@ -1,13 +1,13 @@
+//! `jmap eval`, `jmap resolve` and `jmap patch`.
+
 use std::path::PathBuf;
 
 use clap::Subcommand;
 use serde::Deserialize;
-use serde_json::Value;
 use typed_json_pointer::jmap::{Invocation, Path, ResolveErrorKind, Resolver};
 
-use super::document;
-use crate::args::Target;
-use crate::change::{Change, Edit};
+use super::change::{Change, ChangeFile};
+use super::rewrite::{Extras, Target};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use crate::input::Source;
@@ -48,13 +48,9 @@ impl Jmap {
             }
             Self::Patch { patch, target, into_arrays } => {
                 let [source, _] = Source::pair(&patch, target.file.as_deref())?;
-                let Value::Object(entries) = source.data(&context.limits)? else {
-                    return Err(
-                        source.failure("a PatchObject must be an object, with pointers for keys")
-                    );
-                };
-                let edit = Edit::Properties { patch: entries.into(), into_arrays };
-                document::edit(&target, context, &Change::new(edit, context.limits), None)
+                target.places.check_ignore_missing()?;
+                let patch = ChangeFile::read_value(&source, &context.limits)?;
+                target.edit(&Change::PatchObject { patch, into_arrays }, Extras::default(), context)
             }
             Self::Resolve { responses, arguments } => {
                 let [responses, arguments] = Source::pair(&responses, Some(&arguments))?;

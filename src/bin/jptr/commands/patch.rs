@@ -1,10 +1,12 @@
+//! `patch`.
+
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{document, undo};
-use crate::args::Target;
-use crate::change::{Change, Edit};
+use super::change::{Change, ChangeFile};
+use super::rewrite::{Extras, Target};
+use super::undo;
 use crate::context::Context;
 use crate::failure::Outcome;
 use crate::input::Source;
@@ -21,9 +23,6 @@ pub struct Patch {
     /// Let add, move and copy create whatever is missing of their path
     #[arg(short = 'p', long)]
     create_parents: bool,
-    /// Let remove do nothing if there is no such value
-    #[arg(long)]
-    ignore_missing: bool,
 }
 
 impl Patch {
@@ -31,12 +30,7 @@ impl Patch {
         let inputs = Source::pair(&self.patch, self.target.file.as_deref())?;
         let undo = self.undo.as_deref();
         undo.map_or(Ok(()), |undo| undo::check_path(undo, &inputs))?;
-        let change = Change {
-            edit: Edit::Patch(inputs[0].patch(&context.limits)?),
-            create_parents: self.create_parents,
-            ignore_missing: self.ignore_missing,
-            limits: context.limits,
-        };
-        document::edit(&self.target, context, &change, undo)
+        let change = Change::Patch(ChangeFile::read_patch(&inputs[0], &context.limits)?);
+        self.target.edit(&change, Extras { create_parents: self.create_parents, undo }, context)
     }
 }

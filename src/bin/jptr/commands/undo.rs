@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use serde_json::Value;
-use typed_json_pointer::{EditOptions, Limit, Limits, Patch};
+use typed_json_pointer::document::{ChangeOptions, Document, Format, WarningKind};
+use typed_json_pointer::{DiffOptions, EditOptions, Limit, Limits, Patch, diff};
 
+use super::change::{Change, ChangeFile};
 use crate::failure::{Failure, Outcome, warn};
-use crate::formats::tree::{Mark, Tree, replay};
 use crate::input::Source;
 use crate::output::Layout;
 use crate::output::identity::{Identity, Stream};
@@ -31,26 +32,73 @@ pub fn check_path(undo: &Path, inputs: &[Source]) -> Outcome {
     }
 }
 
-/// Refuses a patch that, being JSON, would bring a value back without its tag or its type.
-pub fn check_restores(inverse: &Patch, edited: &Tree, original: &Tree, limits: Limits) -> Outcome {
-    let mut restored = edited.clone();
-    let options = EditOptions::new().limits(limits.with(Limit::Depth, usize::MAX));
-    replay::apply(inverse, &mut restored, &options)?;
-    if let Some(place) = original.difference(&restored) {
-        return Err(Failure::failed(format_args!(
-            "--undo could not bring back the value at {:?}, which has a tag or a type that JSON lacks",
-            place.as_str()
-        )));
-    }
-    if leading_zeros(&restored) < leading_zeros(original) {
-        warn("the undo patch brings back a number such as 0644 without its leading zero");
-    }
-    Ok(())
+/// The JSON Patch that turns `after` into `before`. `options` are those under which `change` does
+/// the same to a `Value`, if there are such.
+pub fn inverse(
+    change: &Change,
+    options: Option<EditOptions>,
+    before: &Document,
+    after: &Document,
+) -> Outcome<Patch> {
+    let old = before.to_value_lossy()?;
+    // The patch's own inverse is better than a diff: it moves a value back with its tag.
+    let own = match (change, options) {
+        (Change::Patch(ChangeFile::Json(patch)), Some(options)) => {
+            let inverse = patch.apply_and_invert_with(&mut old.clone(), &options);
+            if matches!(before.format(), Format::Json | Format::Jsonc) {
+                return Ok(inverse?);
+            }
+            inverse.ok()
+        }
+        (Change::Patch(ChangeFile::Document(patch)), Some(options)) => {
+            let patch = serde_json::from_value::<Patch>(patch.to_value_lossy()?).ok();
+            patch.and_then(|patch| patch.apply_and_invert_with(&mut old.clone(), &options).ok())
+        }
+        _ => None,
+    };
+    let restores_content = |inverse: &Patch| {
+        let restored = undone(after, inverse).and_then(|restored| Ok(restored.to_value_lossy()?));
+        restored.is_ok_and(|content| content == old)
+    };
+    let inverse = match own.filter(restores_content) {
+        Some(inverse) => inverse,
+        None => diff(&after.to_value_lossy()?, &old),
+    };
+    check_types(&undone(after, &inverse)?, before)?;
+    Ok(inverse)
 }
 
-fn leading_zeros(tree: &Tree) -> usize {
-    let own = usize::from(matches!(tree.mark, Some(Mark::LeadingZero(..))));
-    own + tree.children().map(|(_, child)| leading_zeros(&child.tree)).sum::<usize>()
+fn undone(after: &Document, inverse: &Patch) -> Outcome<Document> {
+    let options = ChangeOptions::new().limits(Limits::new().with(Limit::Depth, usize::MAX));
+    let mut restored = after.clone();
+    restored.apply_with(inverse, &options)?;
+    Ok(restored)
+}
+
+/// The undo patch is JSON. It is refused if it would lose a tag or a TOML date, and gets a warning if
+/// it would lose a YAML 1.1 spelling.
+fn check_types(restored: &Document, before: &Document) -> Outcome {
+    let remainder = restored.diff(before, &DiffOptions::new().guard(true))?;
+    let operations = remainder.to_value_lossy()?;
+    let is_refused = |kind| match kind {
+        WarningKind::Tag | WarningKind::NotFinite => true,
+        kind => kind == WarningKind::Date && before.format() == Format::Toml,
+    };
+    if let Some(loss) = remainder.conversion_warnings().iter().find(|loss| is_refused(loss.kind()))
+    {
+        let index = loss.pointer().first().and_then(|token| token.index()).unwrap_or(0);
+        return Err(Failure::failed(format_args!(
+            "--undo could not bring back the value at {}, which has a tag or a type that JSON lacks",
+            operations[index]["path"]
+        )));
+    }
+    if let Some(place) = operations[0].get("path") {
+        warn(&format!(
+            "warning: the undo patch is JSON, so it brings back the value at {place} without a YAML \
+             spelling such as yes, a date, or the leading zero of 0644"
+        ));
+    }
+    Ok(())
 }
 
 pub fn save(inverse: &Patch, path: &Path, layout: Layout) -> Outcome {

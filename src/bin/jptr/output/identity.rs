@@ -20,7 +20,8 @@ impl fmt::Display for Stream {
     }
 }
 
-/// A device such as a terminal has none, since writing to it destroys nothing.
+/// What makes a file the same file under any name: on Unix, its device and inode. A device such as
+/// a terminal has no identity, since writing to it destroys nothing.
 #[derive(PartialEq, Eq)]
 pub struct Identity(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] std::path::PathBuf);
 

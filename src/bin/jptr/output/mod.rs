@@ -1,12 +1,17 @@
 //! The one place that writes.
+//!
+//! JSON is laid out by `indented`, either while a value is serialized or, through `reformat`, while
+//! JSON text streams by. `replace` replaces a file atomically, and `identity` tells whether two names
+//! are one file.
 
 pub mod identity;
 mod indented;
+pub mod reformat;
 pub mod replace;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use indented::Indented;
+use indented::Indenter;
 use serde::Serialize;
 use serde_json::Serializer;
 
@@ -22,7 +27,7 @@ impl Layout {
     pub fn write(self, mut out: impl Write, value: &impl Serialize) -> io::Result<()> {
         match self {
             Self::Pretty => {
-                value.serialize(&mut Serializer::with_formatter(&mut out, Indented::new()))?
+                value.serialize(&mut Serializer::with_formatter(&mut out, Indenter::pretty()))?
             }
             Self::Compact => serde_json::to_writer(&mut out, value)?,
         }

@@ -38,7 +38,7 @@ fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Resul
     Ok(())
 }
 
-/// As far as this user may.
+/// Gives `file` the old file's owner and group, as far as this user is allowed to.
 #[cfg(unix)]
 fn copy_owner(file: &File, old: &Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};

@@ -24,7 +24,8 @@ impl YamlWriter<'_> {
             let slot = child.slot.node();
             let kept = old.binary_search_by_key(&slot, |old| old.root.origin).ok().zip(slot);
             let Some((index, id)) = kept else {
-                if old.is_empty() {
+                // Where there are only comments and markers, the first document follows them.
+                if old.iter().all(|old| old.root.is_blank()) {
                     out += &self.text[copied..];
                     copied = self.text.len();
                 }

@@ -66,7 +66,7 @@ fn resolve(mut project: Project, reference: &str, context: &Context) -> Outcome 
         let RefErrorKind::UnknownDocument(missing) = error.kind() else {
             return Err(messages::failure(&project.sources, error));
         };
-        project.load(missing)?;
+        project.load(missing, context)?;
     }
 }
 

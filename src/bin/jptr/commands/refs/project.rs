@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use serde_json::Value;
-use typed_json_pointer::Limits;
 use typed_json_pointer::refs::{FileLoader, LoadError, Loader, Registry, file_uri};
 
 use super::advice::Mirrors;
@@ -40,7 +39,7 @@ impl Sources {
 /// Reads referenced files as the command reads any other: in any encoding, and YAML too.
 struct Files<'a> {
     root: &'a FileLoader,
-    limits: Limits,
+    context: &'a Context,
     sources: &'a mut Sources,
 }
 
@@ -61,7 +60,8 @@ impl Loader for Files<'_> {
         let source = Source::new(Some(
             path.strip_prefix(here).ok().filter(|&short| short != Path::new("-")).unwrap_or(&path),
         ));
-        let doc = source.value(&self.limits).map_err(|failure| LoadError::Other(failure.into()))?;
+        let doc =
+            self.context.value(&source).map_err(|failure| LoadError::Other(failure.into()))?;
         self.sources.insert(uri, source, &doc);
         Ok(doc)
     }
@@ -94,30 +94,30 @@ impl Registered {
                 _ => (None, Path::new(argument)),
             };
             if path.is_dir() {
-                registered.add_folder(name, path, context.limits)?;
+                registered.add_folder(name, path, context)?;
             } else {
-                registered.add_file(name, path, context.limits)?;
+                registered.add_file(name, path, context)?;
             }
         }
         Ok(registered)
     }
 
-    fn add_file(&mut self, name: Option<&str>, path: &Path, limits: Limits) -> Outcome {
+    fn add_file(&mut self, name: Option<&str>, path: &Path, context: &Context) -> Outcome {
         let source = Source::new(Some(path));
         let name = name.map_or_else(|| file_uri(path), |name| Ok(name.into()));
         let name = name.map_err(|error| source.failure(error))?;
-        self.registry.register(&name, source.value(&limits)?)?;
+        self.registry.register(&name, context.value(&source)?)?;
         let doc = self.registry.lookup(&name)?;
         self.sources.insert(doc.location().uri(), source, doc.value());
         Ok(())
     }
 
-    fn add_folder(&mut self, prefix: Option<&str>, path: &Path, limits: Limits) -> Outcome {
+    fn add_folder(&mut self, prefix: Option<&str>, path: &Path, context: &Context) -> Outcome {
         let unreadable = |error| Source::new(Some(path)).failure(error);
         let (own, root) =
             (file_uri(path).map_err(unreadable)?, FileLoader::new(path).map_err(unreadable)?);
         self.sources.folders.extend(prefix.map(|prefix| (prefix.into(), own)));
-        let mut files = Files { root: &root, limits, sources: &mut self.sources };
+        let mut files = Files { root: &root, context, sources: &mut self.sources };
         for error in self.registry.register_folder(prefix, path, &mut files)? {
             // A file such as LICENSE was only tried in case it is a document.
             if Path::new(error.reference()).extension().is_some() {
@@ -134,7 +134,6 @@ pub struct Project {
     pub uri: String,
     pub sources: Sources,
     root: FileLoader,
-    limits: Limits,
 }
 
 impl Project {
@@ -165,14 +164,13 @@ impl Project {
         let Registered { mut registry, mut sources } = registered;
         sources.insert(&uri, source, &doc);
         registry.insert(&uri, doc)?;
-        let mut project =
-            Self { registry, uri: uri.clone(), sources, root, limits: context.limits };
-        project.load(&uri)?;
+        let mut project = Self { registry, uri: uri.clone(), sources, root };
+        project.load(&uri, context)?;
         Ok(project)
     }
 
-    pub fn load(&mut self, uri: &str) -> Outcome {
-        let mut files = Files { root: &self.root, limits: self.limits, sources: &mut self.sources };
+    pub fn load(&mut self, uri: &str, context: &Context) -> Outcome {
+        let mut files = Files { root: &self.root, context, sources: &mut self.sources };
         Ok(self.registry.load(uri, &mut files)?)
     }
 }

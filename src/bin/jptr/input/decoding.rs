@@ -1,29 +1,40 @@
-//! Decoding bytes to text, with enough kept behind to explain an error.
+//! Decoding a stream of bytes to text, and encoding text as it was.
+//!
+//! A sliding window keeps the latest text, so that an error in a stream can still be explained.
 
 use std::io::{self, Read, Write};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
-
-use crate::failure::Flaw;
+use typed_json_pointer::document::{Encoding, Position};
 
 const CHUNK: usize = 1 << 16;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Encoding {
-    Utf8,
-    Utf16Le,
-    Utf16Be,
+/// How a file's text is stored.
+#[derive(Clone, Copy)]
+pub struct FileEncoding {
+    encoding: Encoding,
+    has_byte_order_mark: bool,
 }
 
-/// A line from 1, and how much of it comes before the place.
+impl FileEncoding {
+    /// A writer that takes UTF-8 and passes it to `out` in this encoding. The mark comes first.
+    pub fn encoder<W: Write>(self, out: W) -> io::Result<impl Write> {
+        let utf8 = UTF_8.new_decoder_without_bom_handling();
+        let mut encoder = Encoder { out, encoding: self.encoding, utf8 };
+        encoder.write_all(if self.has_byte_order_mark { "\u{feff}" } else { "" }.as_bytes())?;
+        Ok(encoder)
+    }
+}
+
+/// A place in a stream: its line, from 1, and how much of that line comes before it.
 #[derive(Clone, Copy)]
-struct Position {
+struct LineProgress {
     line: usize,
     bytes: usize,
     chars: usize,
 }
 
-impl Position {
+impl LineProgress {
     fn after(self, text: &str) -> Self {
         let (line, tail) = match text.rsplit_once('\n') {
             Some((_, tail)) => (
@@ -44,7 +55,7 @@ impl Position {
     }
 }
 
-enum State {
+enum DecodingState {
     Reading,
     Ended,
     /// Decoding stopped at the end of the window, on this byte.
@@ -52,48 +63,38 @@ enum State {
 }
 
 /// Reads as UTF-8 without a byte-order mark, whatever the input is.
-pub struct Text {
-    encoding: Encoding,
-    has_mark: bool,
+pub struct DecodedText {
+    encoding: FileEncoding,
     bytes: Box<dyn Read>,
     decoder: Decoder,
-    state: State,
+    state: DecodingState,
     /// The latest text: all of it, unless it is being streamed.
     window: String,
-    start: Position,
+    /// Where the window starts.
+    start: LineProgress,
+    /// How much of the window `read` has handed out.
     served: usize,
+    /// Whether all the text before the window is white space.
     was_blank: bool,
 }
 
-impl Text {
+impl DecodedText {
     pub fn new(mut bytes: Box<dyn Read>) -> io::Result<Self> {
         let mut head = Vec::new();
         bytes.by_ref().take(4).read_to_end(&mut head)?;
-        // Without a mark, the zeros around the first character, which is ASCII, tell.
-        let (encoding, mark) = match head[..] {
-            [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [0, 0, 0, 1..=255] | [1..=255, 0, 0, 0] => {
-                return Err(io::Error::other("the text is UTF-32; save it as UTF-8"));
-            }
-            [0xef, 0xbb, 0xbf, ..] => (Encoding::Utf8, 3),
-            [0xff, 0xfe, ..] => (Encoding::Utf16Le, 2),
-            [0xfe, 0xff, ..] => (Encoding::Utf16Be, 2),
-            [1..=255, 0, ..] => (Encoding::Utf16Le, 0),
-            [0, 1..=255, ..] => (Encoding::Utf16Be, 0),
-            _ => (Encoding::Utf8, 0),
-        };
+        let (encoding, mark) = Encoding::detect(&head).map_err(io::Error::other)?;
         let decoder = match encoding {
             Encoding::Utf8 => UTF_8,
             Encoding::Utf16Le => UTF_16LE,
             Encoding::Utf16Be => UTF_16BE,
         };
         Ok(Self {
-            encoding,
-            has_mark: mark > 0,
+            encoding: FileEncoding { encoding, has_byte_order_mark: mark > 0 },
             bytes: Box::new(io::Cursor::new(head.split_off(mark)).chain(bytes)),
             decoder: decoder.new_decoder_without_bom_handling(),
-            state: State::Reading,
+            state: DecodingState::Reading,
             window: String::new(),
-            start: Position { line: 1, bytes: 0, chars: 0 },
+            start: LineProgress { line: 1, bytes: 0, chars: 0 },
             served: 0,
             was_blank: true,
         })
@@ -108,15 +109,8 @@ impl Text {
         (self.start.line == 1 && self.start.bytes == 0).then_some(&self.window)
     }
 
-    /// Takes UTF-8, and passes it to `out` in this text's encoding, after its mark if it has one.
-    pub fn encoder<W: Write>(&self, out: W) -> io::Result<impl Write + use<W>> {
-        let mut encoder = Encoder {
-            out,
-            encoding: self.encoding,
-            utf8: UTF_8.new_decoder_without_bom_handling(),
-        };
-        encoder.write_all(if self.has_mark { "\u{feff}" } else { "" }.as_bytes())?;
-        Ok(encoder)
+    pub fn encoding(&self) -> FileEncoding {
+        self.encoding
     }
 
     pub fn into_string(self) -> String {
@@ -135,7 +129,8 @@ impl Text {
         self.was_blank && self.window.trim_ascii().is_empty()
     }
 
-    /// The column in characters of a byte of a line, both from 1, and the text from there on.
+    /// Takes a line and a column in bytes, both from 1. Returns the column in characters, and the
+    /// text from there on.
     pub fn locate(&self, line: usize, byte: usize) -> Option<(usize, &str)> {
         let earlier = self.window.split_inclusive('\n').take(line.checked_sub(self.start.line)?);
         let passed = if line == self.start.line { self.start.bytes } else { 0 };
@@ -147,10 +142,10 @@ impl Text {
         Some((self.start.after(before).chars + 1, rest))
     }
 
-    /// Where decoding failed, if it did.
-    pub fn flaw(&self) -> Option<Flaw> {
-        let State::Malformed(byte) = self.state else { return None };
-        let cause = match self.encoding {
+    /// Where and why decoding failed, if it did.
+    pub fn malformed(&self) -> Option<(Position, String)> {
+        let DecodingState::Malformed(byte) = self.state else { return None };
+        let cause = match self.encoding.encoding {
             Encoding::Utf8 => format!(
                 "the byte 0x{byte:02X} is not UTF-8; the text may be in a legacy code page \
                  such as Windows-1252, so save it as UTF-8"
@@ -158,15 +153,15 @@ impl Text {
             _ => "the text is not valid UTF-16; it may be cut short".into(),
         };
         let end = self.start.after(&self.window);
-        Some(Flaw { line: end.line, column: end.chars + 1, cause })
+        Some((Position { line: end.line, column: end.chars + 1 }, cause))
     }
 
     /// Adds to the window. Returns `false` at the end of the input.
     fn decode_chunk(&mut self) -> io::Result<bool> {
         match self.state {
-            State::Reading => {}
-            State::Ended => return Ok(false),
-            State::Malformed(_) => return Err(io::ErrorKind::InvalidData.into()),
+            DecodingState::Reading => {}
+            DecodingState::Ended => return Ok(false),
+            DecodingState::Malformed(_) => return Err(io::ErrorKind::InvalidData.into()),
         }
         let mut chunk = Vec::with_capacity(CHUNK);
         let is_last = self.bytes.by_ref().take(CHUNK as u64).read_to_end(&mut chunk)? < CHUNK;
@@ -176,15 +171,15 @@ impl Text {
         self.window.push_str(&text);
         if let DecoderResult::Malformed(bad, after) = result {
             let first = read.saturating_sub(usize::from(bad + after));
-            self.state = State::Malformed(chunk.get(first).copied().unwrap_or_default());
+            self.state = DecodingState::Malformed(chunk.get(first).copied().unwrap_or_default());
         } else if is_last {
-            self.state = State::Ended;
+            self.state = DecodingState::Ended;
         }
         Ok(true)
     }
 
-    /// Drops all but the last chunk's worth, which the parser may still be in.
-    fn forget(&mut self) {
+    /// Slides the window. The last chunk stays, since the parser may still report an error in it.
+    fn slide_window(&mut self) {
         let keep_from = self.window.len().saturating_sub(CHUNK);
         let cut = (0..=keep_from).rfind(|&at| self.window.is_char_boundary(at)).unwrap_or(0);
         self.was_blank = self.is_blank();
@@ -194,10 +189,10 @@ impl Text {
     }
 }
 
-impl Read for Text {
+impl Read for DecodedText {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.served == self.window.len() {
-            self.forget();
+            self.slide_window();
             if !self.decode_chunk()? {
                 break;
             }
@@ -211,7 +206,7 @@ impl Read for Text {
 struct Encoder<W> {
     out: W,
     encoding: Encoding,
-    /// It keeps a character that a write cuts in two.
+    /// It holds the first bytes of a character that a write cuts in two.
     utf8: Decoder,
 }
 

@@ -1,22 +1,41 @@
 //! Arguments that several commands take.
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
-use serde_json::Value;
+use typed_json_pointer::document::Format;
 use typed_json_pointer::{AnyPointer, Limit, Limits, ParseError};
 
-use crate::formats::format::Format;
-
-/// How to read a command's document. Its other inputs go by their names.
+/// How to read a command's document. The format of its other inputs is told by their names.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Reading {
     /// The document's format; jsonc allows comments [default: by its name, or else json]
     #[arg(long, global = true)]
-    pub format: Option<Format>,
+    pub format: Option<FormatName>,
     /// Which document of a YAML file, from 0; empty ones do not count
     #[arg(long, global = true, value_name = "N")]
     pub document: Option<usize>,
+    /// Read the documents of a YAML file, or the lines of JSON Lines, as one array
+    #[arg(long, global = true, conflicts_with = "document")]
+    pub all_documents: bool,
+}
+
+/// The values of `--format`.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum FormatName {
+    Json,
+    Jsonc,
+    Yaml,
+    Toml,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Json => Self::Json,
+            FormatName::Jsonc => Self::Jsonc,
+            FormatName::Yaml => Self::Yaml,
+            FormatName::Toml => Self::Toml,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -62,16 +81,6 @@ impl LimitArgs {
     }
 }
 
-/// The document that a command edits.
-#[derive(Args)]
-pub struct Target {
-    /// The document [default: standard input]
-    pub file: Option<PathBuf>,
-    /// Change FILE, atomically and only where the edit says, instead of printing
-    #[arg(short, long, requires = "file")]
-    pub in_place: bool,
-}
-
 fn size(text: &str) -> Result<usize, String> {
     let units = [('K', 10), ('M', 20), ('G', 30)];
     let scaled =
@@ -83,9 +92,4 @@ fn size(text: &str) -> Result<usize, String> {
 
 pub fn pointer(text: &str) -> Result<AnyPointer, ParseError> {
     if text.starts_with('#') { AnyPointer::from_uri_fragment(text) } else { text.parse() }
-}
-
-pub fn json(text: &str) -> Result<Value, String> {
-    serde_json::from_str(text)
-        .map_err(|error| format!("{error}; a string needs its own quotes, as in '\"text\"'"))
 }
