@@ -6,6 +6,8 @@ mod cbor;
 mod decode;
 #[cfg(feature = "diff")]
 mod diff;
+#[cfg(feature = "std")]
+mod document;
 mod edit;
 mod eval;
 mod generate;

@@ -1,0 +1,115 @@
+//! YAML and TOML.
+
+use serde_json::json;
+use typed_json_pointer::document::{
+    ChangeOptions, Document, DocumentErrorKind, Format, ParseOptions, Position, WarningKind,
+};
+use typed_json_pointer::{DiffOptions, Limit, Limits, NodeMut, Pointer, pointer};
+
+use crate::support::{in_arrays, patch};
+
+fn yaml(text: &str) -> Document {
+    Document::parse(text, Format::Yaml).unwrap()
+}
+
+#[test]
+fn order_and_digits_need_no_feature_of_serde_json() {
+    let mut document = yaml("z: 123456789012345678901234567890\n");
+    document.merge(&yaml("m: {z: 1.50, a: 1e999}\nb: 1\n")).unwrap();
+    let text = "z: 123456789012345678901234567890\nm: {z: 1.50, a: 1e999}\nb: 1\n";
+    assert_eq!(document.to_text().unwrap(), text);
+
+    let changed = text.replace("890\n", "891\n").replace("1.50", "1.5");
+    document.apply(&document.diff(&yaml(&changed), &DiffOptions::new()).unwrap()).unwrap();
+    assert_eq!(document.to_text().unwrap(), changed);
+}
+
+#[test]
+fn a_failed_change_leaves_the_document_and_its_clones_alone() {
+    let original = yaml("a: [1] # c\n");
+    let mut document = original.clone();
+    let failing =
+        json!([{"op": "remove", "path": "/a/0"}, {"op": "test", "path": "/a", "value": 1}]);
+    document.apply(&patch(failing)).unwrap_err();
+    document.set(pointer!("/a/-"), &json!(2)).unwrap();
+    assert_eq!(document.to_text().unwrap(), "a: [1, 2] # c\n");
+    assert_eq!(original.to_text().unwrap(), "a: [1] # c\n");
+}
+
+#[test]
+fn an_alias_can_catch_up_in_a_later_change() {
+    let mut document = yaml("v: &v 1\nw: *v\n");
+    document.set(pointer!("/v"), &json!(2)).unwrap();
+    let error = document.to_text().unwrap_err();
+    assert!(matches!(error.kind(), DocumentErrorKind::SharedValue(at) if at.as_str() == "/w"));
+    document.set(pointer!("/w"), &json!(2)).unwrap();
+    document
+        .set_with(pointer!("/v"), &json!(3), &ChangeOptions::new().follow_aliases(true))
+        .unwrap();
+    assert_eq!(document.to_text().unwrap(), "v: &v 3\nw: *v\n");
+    assert_eq!(document.to_value().unwrap(), json!({"v": 3, "w": 3}));
+}
+
+#[test]
+fn a_warning_has_its_place() {
+    let options = ParseOptions::new().name("a.yaml");
+    let text = "a: [!Ref b, .nan, 2020-01-01]\nm: 0644\nb: yes\nplain: [1.2.3, 007, '0644']";
+    let warnings =
+        Document::parse_with(text, Format::Yaml, &options).unwrap().conversion_warnings();
+    let found = warnings.iter().map(|warning| (warning.kind(), warning.pointer().as_str()));
+    assert_eq!(
+        Vec::from_iter(found),
+        [
+            (WarningKind::Tag, "/a/0"),
+            (WarningKind::NotFinite, "/a/1"),
+            (WarningKind::Date, "/a/2"),
+            (WarningKind::LeadingZero, "/m"),
+            (WarningKind::Yaml11, "/b"),
+        ]
+    );
+    assert_eq!(warnings[3].position(), Some(Position { line: 2, column: 4 }));
+    assert!(warnings[3].to_string().starts_with("a.yaml: line 2, column 4: 0644"));
+}
+
+#[test]
+fn limits_bound_reading_and_changing() {
+    let is_over = |limit, kind: &DocumentErrorKind| matches!(kind, DocumentErrorKind::Limit(error) if error.limit() == limit);
+    let shallow = ParseOptions::new().limits(Limits::new().with(Limit::Depth, 2));
+    for (format, fits, too_deep) in
+        [(Format::Yaml, "a: [1]", "a: [[1]]"), (Format::Toml, "a = [1]", "a = [[1]]")]
+    {
+        let error = Document::parse_with(too_deep, format, &shallow).unwrap_err();
+        assert!(is_over(Limit::Depth, error.kind()), "{error}");
+        let mut document = Document::parse_with(fits, format, &shallow).unwrap();
+        document.set(pointer!("/a/0"), &json!([])).unwrap_err();
+        document.merge(&json!({"b": {"c": {}}})).unwrap_err();
+    }
+
+    // Each level doubles what the first anchor holds.
+    let doubling: String =
+        (1..16).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
+    let mut document = yaml(&format!("a0: &a0 x\n{doubling}"));
+    let follow = ChangeOptions::new().follow_aliases(true);
+    let error =
+        document.set_with(pointer!("/a0"), &json!("x".repeat(1 << 20)), &follow).unwrap_err();
+    assert!(is_over(Limit::CopyBytes, error.kind()), "{error}");
+}
+
+#[test]
+fn no_depth_overflows_the_stack() {
+    let unlimited = ParseOptions::new().limits(Limits::new().with(Limit::Depth, usize::MAX));
+    for text in ["- ".repeat(100_000), "[".repeat(100_000), "? ".repeat(100_000)] {
+        Document::parse_with(text, Format::Yaml, &unlimited).unwrap_err();
+    }
+    let deep = in_arrays(100_000, json!(1));
+    let mut document = Document::parse_with("a: 1", Format::Yaml, &unlimited).unwrap();
+    document.set(pointer!("/a"), &deep).unwrap_err();
+    deep.discard();
+
+    // The deepest that the default allows, on a test's small stack.
+    let (old, new) = (yaml(&("- ".repeat(127) + "1")), yaml(&("- ".repeat(127) + "yes")));
+    let mut document = old.clone();
+    document.apply(&old.diff(&new, &DiffOptions::new()).unwrap()).unwrap();
+    assert_eq!(document.to_text().unwrap(), new.to_text().unwrap());
+    assert_eq!(document.get(&Pointer::root()).unwrap().to_text().unwrap().trim_end().len(), 257);
+}
