@@ -1,5 +1,6 @@
 //! The steps of a change, and running them on JSON text or on a tree.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -78,6 +79,8 @@ type OperationLabel = Option<(usize, OperationKind)>;
 pub(crate) struct Plan<'c, V> {
     steps: Vec<(Step<'c, V>, OperationLabel)>,
     pub options: EditOptions,
+    /// An estimate of the memory in all that the steps write.
+    pub bytes: usize,
 }
 
 impl<'c, V: NodeMut> Plan<'c, V> {
@@ -101,7 +104,11 @@ impl<'c, V: NodeMut> Plan<'c, V> {
                 })),
             }
         }
-        Ok(Self { steps, options })
+        let operand_bytes: usize = operands.iter().map(|value| tree::extent(*value).bytes).sum();
+        let bytes = operand_bytes
+            .saturating_mul(bases.len())
+            .saturating_add(steps.len() * tree::VALUE_BYTES);
+        Ok(Self { steps, options, bytes })
     }
 
     /// After an error, the editor holds the earlier steps, and the caller must throw it away.
@@ -154,6 +161,20 @@ impl<'c, V: NodeMut> Plan<'c, V> {
         editor.overwrite(path, E::node_for(value));
         Ok(())
     }
+}
+
+/// The parent, the old name and the new name, if a move from `from` to `path` stays in one object
+/// and overwrites nothing. Such a member keeps its place.
+pub(crate) fn as_rename<'p>(
+    root: &impl Node,
+    from: &'p str,
+    path: &'p str,
+) -> Option<(&'p str, Cow<'p, str>, Cow<'p, str>)> {
+    let ((parent, old), (new_parent, new)) = (raw::split_last(from)?, raw::split_last(path)?);
+    let (object, old, new) = (walk::find(root, parent)?, old.name(), new.name());
+    let is_rename =
+        parent == new_parent && object.member(&old).is_some() && object.member(&new).is_none();
+    is_rename.then_some((parent, old, new))
 }
 
 fn push_operations<'c, V>(

@@ -4,11 +4,11 @@ use core::mem;
 
 use serde_json::Value;
 
-use crate::document::change::plan::{Editor, Plan};
+use crate::document::change::plan::{Editor, Plan, as_rename};
 use crate::edit::place::Write;
 use crate::edit::{EditError, EditOptions, ops};
 use crate::eval::walk;
-use crate::node::{Node, NodeKind, NodeMut, tree};
+use crate::node::{NodeMut, tree};
 use crate::patch::Action;
 use crate::patch::apply::{PatchTarget, Runner};
 use crate::text::TextErrorKind;
@@ -28,6 +28,10 @@ impl Edit for Plan<'_, Value> {
     ) -> Result<(), TextErrorKind> {
         self.run(&mut DraftEditor { draft, options })
     }
+
+    fn size(&self) -> usize {
+        self.bytes
+    }
 }
 
 impl<'t> Editor<'t> for DraftEditor<'_, 't> {
@@ -44,11 +48,7 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
 
     fn overwrite(&mut self, path: &str, new: Draft<'t>) {
         match walk::find_mut(self.draft, path) {
-            Some(old)
-                if !tree::equal(old, &new, |a, b| {
-                    a.kind() != NodeKind::Number && a.scalar_eq(b)
-                }) =>
-            {
+            Some(old) if !tree::equal(old, &new, |a, b| a.scalar() == b.scalar()) => {
                 mem::replace(old, new).discard();
             }
             _ => new.discard(),
@@ -66,6 +66,14 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
     }
 
     fn rearrange(&mut self, action: &'t Action, runner: &mut Runner<'_>) -> Result<(), EditError> {
+        if let Action::Move { from, path } = action {
+            if let Some((parent, old, new)) = as_rename(self.draft, from.as_str(), path.as_str()) {
+                let object = walk::find_mut(self.draft, parent);
+                if object.is_some_and(|object| object.rename_member(&old, &new)) {
+                    return Ok(());
+                }
+            }
+        }
         runner.apply(self.draft, action, None)?.into_iter().for_each(|change| change.commit());
         Ok(())
     }

@@ -6,7 +6,6 @@
 
 mod editor;
 mod lines;
-mod names;
 mod pieces;
 
 use alloc::borrow::Cow;
@@ -28,6 +27,7 @@ use crate::limits::{Limit, Limits};
 use crate::node::tree;
 use crate::pointer::Pointer;
 use crate::stream::PointerSet;
+use crate::text::draft::names::first_repeated_name;
 use crate::text::{TextOptions, blank_comments, edit};
 
 #[derive(Clone)]
@@ -96,8 +96,9 @@ impl JsonText {
     /// The file's new text in pieces, unless it is not safe to write.
     pub fn checked_pieces(&self) -> Result<Vec<Cow<'_, str>>, DocumentError> {
         if self.edited.is_some() {
-            if let Some((offset, name)) = names::first_repeated(&self.plain(&self.source)) {
-                let position = self.in_file(Position::of(&self.source, offset));
+            if let Some(span) = first_repeated_name(&self.plain(&self.source)) {
+                let position = self.in_file(Position::of(&self.source, span.start));
+                let name = serde_json::from_str(&self.source[span]).unwrap_or_default();
                 return Err(DocumentErrorKind::RepeatedName(name).at(position));
             }
         }

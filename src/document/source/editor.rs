@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::reuse;
-use crate::document::change::plan::Editor;
+use crate::document::change::plan::{Editor, as_rename};
 use crate::document::report::warning::{Warning, WarningKind};
 use crate::document::tree::equality::Equality;
 use crate::document::tree::members::Members;
@@ -156,12 +156,9 @@ impl TreeEditor<'_> {
 
     /// Runs a move as a change of the key, if it is one to a new name in the same object.
     fn rename(&mut self, from: &str, path: &str, key: KeyType) -> Option<()> {
-        let ((parent, old), (new_parent, new)) = (raw::split_last(from)?, raw::split_last(path)?);
-        if parent != new_parent || self.parent_object(from)?.get(&new.name()).is_some() {
-            return None;
-        }
+        let (parent, old, new) = as_rename(&self.root, from, path)?;
         let members = walk::find_mut(&mut self.root, parent)?.as_object_mut()?;
-        let member = members.rename(&old.name(), &new.name())?;
+        let member = members.rename(&old, &new)?;
         (member.slot, member.key) = (member.slot.node().map_or(Slot::New, Slot::Renamed), key);
         Some(())
     }

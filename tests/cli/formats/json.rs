@@ -115,3 +115,19 @@ fn get_prints_what_a_parsed_value_does() {
     }
     assert_eq!([folder.ok("get /0/c/0 doc"), folder.ok("get -r /0/c/6 doc")], ["1e+5", "/\\\n"]);
 }
+
+#[test]
+fn a_renamed_member_keeps_its_place_and_its_comments() {
+    let text = "{\n  // about a\n  \"a\" : [1E1], // c\n  \"b\": 2\n}\n";
+    let renamed = text.replace("\"a\"", "\"z\"");
+    let and_back = r#"[{"op":"move","from":"/a","path":"/y"},{"op":"move","from":"/y","path":"/z"},
+        {"op":"test","path":"/z/0","value":10},{"op":"move","from":"/b","path":"/a"}]"#;
+    check_edits(
+        "a.jsonc",
+        &[
+            (text, moving("move", "/a", "/z"), &renamed),
+            (text, patch(and_back), &renamed.replace("\"b\"", "\"a\"")),
+            (text, run(&["set", "/b", "2.0"]), &text.replace('2', "2.0")),
+        ],
+    );
+}
