@@ -101,8 +101,9 @@ pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
 pub use typed::{
-    BuildError, BuildErrorKind, BuildOptions, EditPath, Fields, PathError, PathErrorKind, PathFrom,
-    SelectorPath, TypedError, TypedErrorKind, TypedPatchBuilder, TypedPath, ValueFor, place,
+    BuildError, BuildErrorKind, BuildOptions, EditPath, Fields, PatchInPlace, PathError,
+    PathErrorKind, PathFrom, SelectorPath, TypedError, TypedErrorKind, TypedPatchBuilder,
+    TypedPath, ValueFor, place,
 };
 #[cfg(feature = "diff")]
 pub use typed::{diff_as, diff_as_with};
@@ -137,8 +138,21 @@ pub mod __private {
     };
     pub use crate::typed::path::types::fields::{FieldDescriptor, FieldLocation, obstacle};
     pub use crate::typed::path::types::key::MapKey;
+    pub use crate::typed::path::types::member_names::{ListsNames, MemberNames};
 
     pub mod jmap {
         pub use crate::jmap::typed_path::{ChooseListElement, without_wildcard};
+    }
+
+    /// What the derive's description of a type is made of.
+    pub mod in_place {
+        pub use alloc::boxed::Box;
+
+        pub use serde::{Deserialize, Serialize};
+
+        pub use crate::typed::draft::capture::Capture;
+        pub use crate::typed::in_place::reflect::*;
+        pub use crate::typed::in_place::select::*;
+        pub use crate::typed::path::codec::undecodable;
     }
 }

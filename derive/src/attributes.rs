@@ -1,4 +1,4 @@
-//! serde's attributes, as far as they affect a path.
+//! serde's attributes, as far as they affect a path or a patch.
 
 use proc_macro2::TokenStream;
 use syn::meta::ParseNestedMeta;
@@ -17,29 +17,41 @@ pub struct Attributes {
     pub untagged: bool,
     pub transparent: bool,
     pub flatten: bool,
+    /// `skip` or `skip_serializing`.
     pub skip: bool,
-    pub skip_if: bool,
+    /// `skip` or `skip_deserializing`.
+    pub is_unread: bool,
+    pub skip_if: Option<ExprPath>,
     /// `default` without a function, which uses the `Default` trait.
     pub has_default: bool,
-    pub has_default_function: bool,
+    pub default_function: Option<ExprPath>,
     pub with: Option<ExprPath>,
     pub serialize_with: Option<ExprPath>,
     pub deserialize_with: Option<ExprPath>,
     pub bound: Option<TokenStream>,
+    pub read_names: ReadNames,
+    /// `from` or `try_from`.
+    pub is_converted: bool,
+    /// `borrow`.
+    pub borrows: bool,
+}
+
+/// The names for deserializing, which may differ from those for serializing.
+#[derive(Default)]
+pub struct ReadNames {
+    pub rename: Option<String>,
+    pub rename_all: Option<Case>,
+    pub rename_all_fields: Option<Case>,
+    pub aliases: Vec<String>,
 }
 
 /// These change nothing about where a value is written.
 const HARMLESS: &[&str] = &[
-    "alias",
-    "borrow",
     "crate",
     "deny_unknown_fields",
     "expecting",
     "field_identifier",
-    "from",
     "other",
-    "skip_deserializing",
-    "try_from",
     "variant_identifier",
 ];
 
@@ -62,28 +74,43 @@ impl Attributes {
 
     fn add(&mut self, meta: &ParseNestedMeta<'_>) -> Result<()> {
         let text = || meta.value()?.parse::<LitStr>();
-        let case = || for_serializing(meta)?.as_ref().map(Case::parse).transpose();
+        let cases = |written: &mut Option<Case>, read: &mut Option<Case>| {
+            for (case, text) in [written, read].into_iter().zip(by_direction(meta)?) {
+                *case = text.as_ref().map(Case::parse).transpose()?.or(*case);
+            }
+            Ok::<_, syn::Error>(())
+        };
         match &*meta.path.require_ident()?.to_string() {
             "rename" => {
-                self.rename = for_serializing(meta)?.map(|name| name.value()).or(self.rename.take())
+                let [written, read] = by_direction(meta)?.map(|name| name.map(|name| name.value()));
+                self.rename = written.or(self.rename.take());
+                self.read_names.rename = read.or(self.read_names.rename.take());
             }
-            "rename_all" => self.rename_all = case()?.or(self.rename_all),
-            "rename_all_fields" => self.rename_all_fields = case()?.or(self.rename_all_fields),
+            "rename_all" => cases(&mut self.rename_all, &mut self.read_names.rename_all)?,
+            "rename_all_fields" => {
+                cases(&mut self.rename_all_fields, &mut self.read_names.rename_all_fields)?;
+            }
             "bound" => {
-                self.bound = for_serializing(meta)?
-                    .map(|bound| bound.parse())
-                    .transpose()?
-                    .or(self.bound.take())
+                let [written, _] = by_direction(meta)?;
+                self.bound = written.map(|bound| bound.parse()).transpose()?.or(self.bound.take());
             }
             "tag" => self.tag = Some(text()?.value()),
             "content" => self.content = Some(text()?.value()),
             "untagged" => self.untagged = true,
             "transparent" => self.transparent = true,
             "flatten" => self.flatten = true,
-            "skip" | "skip_serializing" => self.skip = true,
-            "skip_serializing_if" => self.skip_if = text().map(|_| true)?,
+            "skip" => (self.skip, self.is_unread) = (true, true),
+            "skip_serializing" => self.skip = true,
+            "skip_deserializing" => self.is_unread = true,
+            "alias" => self.read_names.aliases.push(text()?.value()),
+            "from" | "try_from" => self.is_converted = text().map(|_| true)?,
+            "borrow" => {
+                self.borrows = true;
+                skip_value(meta)?;
+            }
+            "skip_serializing_if" => self.skip_if = Some(text()?.parse()?),
             "default" if meta.input.peek(Token![=]) => {
-                self.has_default_function = text().map(|_| true)?
+                self.default_function = Some(text()?.parse()?)
             }
             "default" => self.has_default = true,
             "with" => self.with = Some(text()?.parse()?),
@@ -94,11 +121,7 @@ impl Attributes {
                     "`Fields` cannot follow this: the JSON is that of another type, so write the paths for that one",
                 ));
             }
-            name if HARMLESS.contains(&name) => {
-                if meta.input.peek(Token![=]) {
-                    meta.value()?.parse::<Expr>()?;
-                }
-            }
+            name if HARMLESS.contains(&name) => skip_value(meta)?,
             _ => {
                 return Err(meta.error(
                     "`Fields` does not know this attribute, and does not guess what it does",
@@ -109,17 +132,24 @@ impl Attributes {
     }
 }
 
-/// The text of `name = "…"` or of `name(serialize = "…")`.
-fn for_serializing(meta: &ParseNestedMeta<'_>) -> Result<Option<LitStr>> {
-    if !meta.input.peek(token::Paren) {
-        return meta.value()?.parse().map(Some);
+fn skip_value(meta: &ParseNestedMeta<'_>) -> Result<()> {
+    if meta.input.peek(Token![=]) {
+        meta.value()?.parse::<Expr>()?;
     }
-    let mut found = None;
+    Ok(())
+}
+
+/// The texts for serializing and for deserializing, from `name = "…"` or from
+/// `name(serialize = "…", deserialize = "…")`.
+fn by_direction(meta: &ParseNestedMeta<'_>) -> Result<[Option<LitStr>; 2]> {
+    if !meta.input.peek(token::Paren) {
+        let text: LitStr = meta.value()?.parse()?;
+        return Ok([Some(text.clone()), Some(text)]);
+    }
+    let mut found = [None, None];
     meta.parse_nested_meta(|direction| {
-        let text = direction.value()?.parse()?;
-        if direction.path.is_ident("serialize") {
-            found = Some(text);
-        }
+        found[usize::from(!direction.path.is_ident("serialize"))] =
+            Some(direction.value()?.parse()?);
         Ok(())
     })?;
     Ok(found)

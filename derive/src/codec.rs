@@ -4,10 +4,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::DeriveInput;
 
+use crate::attributes::Attributes;
 use crate::model::{Body, Member, Model, Step};
 use crate::tokens::{mentions, without_self};
 
-fn is_generic(member: &Member<'_>, input: &DeriveInput) -> bool {
+/// Whether the field's type depends on a type parameter.
+pub fn is_generic(member: &Member<'_>, input: &DeriveInput) -> bool {
     let ty = without_self(&member.field.ty, input);
     input.generics.type_params().any(|parameter| mentions(&ty, &parameter.ident))
 }
@@ -15,28 +17,14 @@ fn is_generic(member: &Member<'_>, input: &DeriveInput) -> bool {
 /// The `Codec` of a field that has its own serializer.
 pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
     let (attributes, private) = (&member.attributes, quote!(::typed_json_pointer::__private));
-    let (with, own) = (&attributes.with, &attributes.serialize_with);
-    let serialize = if with.is_some() { quote!(#with::serialize) } else { quote!(#own) };
-    let ty = &member.field.ty;
+    let (serialize, ty) = (serializer(attributes), &member.field.ty);
     // The type may derive only `Serialize`, so a function that reads may not exist or not apply.
-    let decode = match (with, &attributes.deserialize_with) {
+    let decode = match call_deserializer(attributes) {
         _ if is_generic(member, input) => quote!(#private::undecodable),
-        (_, Some(deserialize)) => quote!(|__json| #deserialize(__json)),
-        (None, None) => quote!(|__json| {
+        Some(call) => quote!(|__json| #call),
+        None => quote!(|__json| {
             use #private::{ViaDeserialize as _, WithoutDeserialize as _};
             (&#private::DeserializeProbe::<#ty>::TYPE).decode(__json)
-        }),
-        // The module's `deserialize`, if it has one, shadows the fallback.
-        (Some(with), None) if names_a_module(with) => quote!(|__json| {
-            use #private::undecodable as deserialize;
-            {
-                use #with::*;
-                deserialize(__json)
-            }
-        }),
-        (Some(with), None) => quote!(|__json| {
-            use #private::DeserializeFallback as _;
-            #with::deserialize(__json)
         }),
     };
     let codec = quote!(#private::Codec::<#ty> {
@@ -45,6 +33,33 @@ pub fn codec(member: &Member<'_>, input: &DeriveInput) -> TokenStream {
         decode: #decode,
     });
     without_self(codec, input)
+}
+
+/// The function that writes a field which has its own serializer.
+pub fn serializer(attributes: &Attributes) -> TokenStream {
+    let (with, own) = (&attributes.with, &attributes.serialize_with);
+    if with.is_some() { quote!(#with::serialize) } else { quote!(#own) }
+}
+
+/// An expression that decodes the field from the deserializer `__json`, if it has its own function.
+pub fn call_deserializer(attributes: &Attributes) -> Option<TokenStream> {
+    let private = quote!(::typed_json_pointer::__private);
+    Some(match (&attributes.with, &attributes.deserialize_with) {
+        (None, None) => return None,
+        (_, Some(deserialize)) => quote!(#deserialize(__json)),
+        // The module's `deserialize`, if it has one, shadows the fallback.
+        (Some(with), None) if names_a_module(with) => quote!({
+            use #private::undecodable as deserialize;
+            {
+                use #with::*;
+                deserialize(__json)
+            }
+        }),
+        (Some(with), None) => quote!({
+            use #private::DeserializeFallback as _;
+            #with::deserialize(__json)
+        }),
+    })
 }
 
 fn names_a_module(path: &syn::ExprPath) -> bool {

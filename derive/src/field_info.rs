@@ -39,7 +39,7 @@ fn when_missing(member: &Member<'_>, input: &DeriveInput, container: &Attributes
             #probe::<#owner>::default_value().is_some_and(|__default| #probe::<#ty>::is_none(&#value))
         }))
     };
-    if attributes.has_default_function {
+    if attributes.default_function.is_some() {
         quote!(NotNone)
     } else if attributes.has_default && is_named(&field.ty, "Option") {
         quote!(Nothing)
@@ -48,7 +48,7 @@ fn when_missing(member: &Member<'_>, input: &DeriveInput, container: &Attributes
     } else if container.has_default && !is_packed(input) {
         check_default(&without_self(quote!(Self), input), quote!(__default.#name))
     } else if container.has_default
-        || container.has_default_function
+        || container.default_function.is_some()
         || attributes.has_own_deserializer()
     {
         quote!(NotNone)
@@ -58,7 +58,7 @@ fn when_missing(member: &Member<'_>, input: &DeriveInput, container: &Attributes
 }
 
 /// A field of a packed struct cannot be borrowed.
-fn is_packed(input: &DeriveInput) -> bool {
+pub fn is_packed(input: &DeriveInput) -> bool {
     let packed = Ident::new("packed", input.ident.span());
     let mut representations = input.attrs.iter().filter(|attr| attr.path().is_ident("repr"));
     representations.any(|attribute| mentions(attribute.to_token_stream(), &packed))

@@ -11,6 +11,8 @@ use syn::{DeriveInput, Generics, Token, WherePredicate, parse_quote};
 use crate::attributes::Attributes;
 use crate::codec::{bounds, codec};
 use crate::field_info::{field_info, holds_struct, tagging};
+use crate::in_place::describe;
+use crate::member_names::{lists_names, of_members};
 use crate::model::{Body, Member, Model, Obstacle, Parent, Step, Variant};
 use crate::tokens::without_self;
 
@@ -42,6 +44,9 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
     let generator = Generator { input, attributes: &model.attributes, generics };
     let (name, struct_name) =
         (&input.ident, format_ident!("FieldsOf{}", input.ident.unraw(), span = Span::call_site()));
+    let tag = model.attributes.tag.as_ref();
+    let (names, description) =
+        (lists_names(input, &generator.generics, model), describe(input, model));
     let items = match &model.body {
         Body::Struct(members) => {
             let descriptors =
@@ -49,14 +54,24 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
             vec![
                 holds_struct(input, &generator.generics, &model.attributes, members),
                 generator.array_impl(members),
-                generator.descriptor_struct(&struct_name, name, descriptors.collect()),
+                generator.descriptor_struct(
+                    &struct_name,
+                    name,
+                    descriptors.collect(),
+                    of_members(members, tag, input),
+                ),
                 generator.newtype_key(members),
             ]
         }
         Body::Enum(variants) => {
             let (descriptors, variant_structs): (_, TokenStream) =
                 variants.iter().map(|variant| generator.variant(variant)).unzip();
-            let own = generator.descriptor_struct(&struct_name, name, descriptors);
+            let own = generator.descriptor_struct(
+                &struct_name,
+                name,
+                descriptors,
+                of_members(&[], tag, input),
+            );
             vec![own, variant_structs, generator.enum_key(variants)]
         }
     };
@@ -67,6 +82,8 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
             use ::typed_json_pointer::__private::TraitProbeFallback as _;
 
             #(#items)*
+            #names
+            #description
         };
     }
 }
@@ -78,6 +95,7 @@ impl Generator<'_> {
         struct_name: &Ident,
         owner: &Ident,
         mut descriptors: Vec<FieldDescriptor>,
+        list_names: TokenStream,
     ) -> TokenStream {
         let (visibility, name) = (&self.input.vis, &self.input.ident);
         let (parameters, arguments, bounds) = self.generics.split_for_impl();
@@ -122,6 +140,11 @@ impl Generator<'_> {
                 #[inline]
                 fn descriptors() -> Self::Descriptors {
                     #value
+                }
+
+                #[inline]
+                fn list_names(__names: &mut ::typed_json_pointer::__private::MemberNames) {
+                    #list_names
                 }
             }
         }
@@ -173,7 +196,12 @@ impl Generator<'_> {
                 (
                     quote!(#descriptor<#struct_name #arguments, #place>),
                     quote!(#descriptor::variant(#location, #name, #tagging)),
-                    self.descriptor_struct(&struct_name, &struct_name, fields.collect()),
+                    self.descriptor_struct(
+                        &struct_name,
+                        &struct_name,
+                        fields.collect(),
+                        of_members(&variant.members, None, self.input),
+                    ),
                 )
             }
         };
@@ -210,7 +238,9 @@ impl Generator<'_> {
 
     /// A newtype is a map key if its content is one.
     fn newtype_key(&self, members: &[Member<'_>]) -> TokenStream {
-        let [Member { field, attributes, step: Step::Through }] = members else { return quote!() };
+        let [Member { field, attributes, step: Step::Through, .. }] = members else {
+            return quote!();
+        };
         if attributes.has_own_serializer() || !self.generics.params.is_empty() {
             return quote!();
         }

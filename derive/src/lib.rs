@@ -1,8 +1,8 @@
 //! `#[derive(Fields)]`. Use it through `typed-json-pointer`, with the feature `derive`.
 //!
 //! As in `serde_derive`, there are three stages. `attributes` parses serde's attributes, `model` works
-//! out where serde writes each field, and `generate` emits the impls, with the help of `codec` and
-//! `field_info`.
+//! out where serde writes each field, and `generate` emits the impls, with the help of `codec`,
+//! `field_info` and `member_names` for paths, and of `in_place` for patching.
 #![forbid(unsafe_code)]
 
 mod attributes;
@@ -10,8 +10,11 @@ mod case;
 mod codec;
 mod field_info;
 mod generate;
+mod in_place;
+mod member_names;
 mod model;
 mod tokens;
+mod type_syntax;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, Error, parse_macro_input};

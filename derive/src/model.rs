@@ -21,11 +21,17 @@ pub enum Body<'a> {
 pub struct Member<'a> {
     pub field: &'a Field,
     pub attributes: Attributes,
+    /// The name that serde writes, or would write if it did not skip the field. `None` in a tuple.
+    pub name: Option<String>,
+    /// The names that do not stand for it in the JSON that serde writes: its aliases, the name that it
+    /// is read by if that differs, and its own if it is skipped.
+    pub other_names: Vec<String>,
     pub step: Step,
 }
 
 pub struct Variant<'a> {
     pub ident: &'a Ident,
+    pub attributes: Attributes,
     /// The name that serde gives it.
     pub name: String,
     /// Its name, if the variant is serialized as just that string.
@@ -76,7 +82,11 @@ impl<'a> Model<'a> {
         let body = match &input.data {
             Data::Struct(data) => {
                 let parent = if attributes.tag.is_some() { Parent::Tagged } else { Parent::Plain };
-                let mut members = members(&data.fields, attributes.rename_all, parent)?;
+                let mut members = members(
+                    &data.fields,
+                    [attributes.rename_all, attributes.read_names.rename_all],
+                    parent,
+                )?;
                 if attributes.transparent {
                     make_transparent(&mut members);
                 } else if let [Member { field, step: step @ Step::Through, .. }] = &mut *members {
@@ -95,25 +105,33 @@ impl<'a> Model<'a> {
     }
 }
 
-fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result<Vec<Member<'a>>> {
+/// `cases` are the rules of `rename_all` for serializing and for deserializing.
+fn members<'a>(
+    fields: &'a Fields,
+    cases: [Option<Case>; 2],
+    parent: Parent,
+) -> Result<Vec<Member<'a>>> {
     // The next tuple field's position, which is unknown after a field that may be left out.
     let mut position = Some(0);
     let member = |field: &'a Field| {
         let attributes = Attributes::parse(&field.attrs)?;
-        let step = match (&field.ident, position) {
+        let name_by = |rename: &Option<String>, case: Option<Case>| {
+            let own = field.ident.as_ref()?.unraw().to_string();
+            rename.clone().or_else(|| Some(case?.of_field(&own))).or(Some(own))
+        };
+        let name = name_by(&attributes.rename, cases[0]);
+        let read_name = name_by(&attributes.read_names.rename, cases[1]);
+        let mut other_names = attributes.read_names.aliases.clone();
+        other_names.extend(read_name.filter(|read| Some(read) != name.as_ref()));
+        other_names.extend(name.clone().filter(|_| attributes.skip));
+        let step = match (name.clone(), position) {
             _ if attributes.skip => Step::Blocked(Obstacle::Skipped),
             _ if attributes.flatten && attributes.has_own_serializer() => {
                 Step::Blocked(Obstacle::OwnFunction)
             }
             _ if attributes.flatten => Step::Inline,
-            (Some(ident), _) => {
-                let name = ident.unraw().to_string();
-                let name = attributes
-                    .rename
-                    .clone()
-                    .or_else(|| Some(case?.of_field(&name)))
-                    .unwrap_or(name);
-                if attributes.has_default_function && is_named(&field.ty, "Option") {
+            (Some(name), _) => {
+                if attributes.default_function.is_some() && is_named(&field.ty, "Option") {
                     Step::Defaulted(name, parent)
                 } else {
                     Step::Named(name, parent)
@@ -122,7 +140,7 @@ fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result
             (None, _) if fields.len() == 1 => Step::Through,
             (None, None) => Step::Blocked(Obstacle::UncertainPosition),
             (None, Some(index)) => {
-                position = (!attributes.skip_if).then_some(index + 1);
+                position = attributes.skip_if.is_none().then_some(index + 1);
                 // If it is left out, the next element takes its position.
                 let is_last = fields.iter().last().is_some_and(|last| std::ptr::eq(last, field));
                 if position.is_some() || is_last {
@@ -132,7 +150,7 @@ fn members<'a>(fields: &'a Fields, case: Option<Case>, parent: Parent) -> Result
                 }
             }
         };
-        Ok(Member { field, attributes, step })
+        Ok(Member { field, attributes, name, other_names, step })
     };
     fields.iter().map(member).collect()
 }
@@ -165,7 +183,10 @@ fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a
             .unwrap_or(name);
         let members = members(
             &variant.fields,
-            attributes.rename_all.or(outer.rename_all_fields),
+            [
+                attributes.rename_all.or(outer.rename_all_fields),
+                attributes.read_names.rename_all.or(outer.read_names.rename_all_fields),
+            ],
             Parent::Tagged,
         )?;
         let is_untagged = outer.untagged || attributes.untagged;
@@ -182,7 +203,7 @@ fn variants<'a>(data: &'a DataEnum, outer: &Attributes) -> Result<Vec<Variant<'a
         let is_string =
             matches!((&variant.fields, &step), (Fields::Unit, Step::Blocked(Obstacle::Empty)));
         let as_string = (is_string && !is_untagged && outer.tag.is_none()).then(|| name.clone());
-        Ok(Variant { ident: &variant.ident, name, as_string, step, members })
+        Ok(Variant { ident: &variant.ident, attributes, name, as_string, step, members })
     };
     data.variants.iter().map(variant).collect()
 }

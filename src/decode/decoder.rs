@@ -15,15 +15,14 @@ use serde::de::{
 };
 use serde_json::{Error, Map, Value};
 
-use super::key::Key;
+use super::key::KeyDecoder;
+use super::serde_internals::{RAW_VALUE, visit_raw_value};
 use super::source::{Source, View};
 use crate::node::number;
 use crate::pointer::Pointer;
 
-/// The name by which `RawValue` asks for text.
-const RAW_VALUE: &str = "$serde_json::private::RawValue";
-/// Not UTF-8, so that not even a `String` takes it.
-const POISON: &[u8] = &[0xff];
+/// Not UTF-8, so that not even a `String` takes them.
+const INVALID_BYTES: &[u8] = &[0xff];
 
 /// The cause of a failure, and the innermost value that was being decoded.
 pub(crate) struct Fault {
@@ -32,28 +31,28 @@ pub(crate) struct Fault {
 }
 
 pub(crate) fn decode<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Result<T, Fault> {
-    let trail = Trail::default();
-    T::deserialize(Decoder { source, trail: &trail })
-        .map_err(|cause| Fault { cause, place: trail.0.take().iter().rev().collect() })
-}
-
-/// Whether it is poison that was read. JSON has no bytes otherwise.
-pub(crate) fn is_poisoned(error: &Error) -> bool {
-    let message = error.to_string();
-    ["invalid type: byte array", "invalid value: byte array"]
-        .iter()
-        .any(|start| message.starts_with(start))
+    let error_path = ErrorPath::default();
+    T::deserialize(error_path.decoder(source)).map_err(|cause| error_path.fault(cause))
 }
 
 /// The tokens that the current error has passed on its way out, innermost first.
 #[derive(Default)]
-struct Trail(RefCell<Vec<String>>);
+pub(crate) struct ErrorPath(RefCell<Vec<String>>);
 
-impl Trail {
+impl ErrorPath {
+    /// A deserializer that records the place of its error here.
+    pub fn decoder<'de>(&self, source: impl Source<'de>) -> impl Deserializer<'de, Error = Error> {
+        Decoder { source, error_path: self }
+    }
+
+    pub fn fault(&self, cause: Error) -> Fault {
+        Fault { cause, place: self.0.take().iter().rev().collect() }
+    }
+
     fn note<T>(&self, token: impl ToString, result: Result<T, Error>) -> Result<T, Error> {
         let mut tokens = self.0.borrow_mut();
         match result {
-            // The type has made up for any error below.
+            // The type has recovered from any error below, as an untagged enum does.
             Ok(_) => tokens.clear(),
             Err(_) => tokens.push(token.to_string()),
         }
@@ -64,37 +63,43 @@ impl Trail {
 #[derive(Clone, Copy)]
 struct Decoder<'t, S> {
     source: S,
-    trail: &'t Trail,
+    error_path: &'t ErrorPath,
 }
 
-/// A value that is refused, or read if it is a scalar, just as `view` would be.
-fn stand_in<S>(view: View<'_, S>) -> Result<Value, Error> {
+/// The scalar itself, or an empty container, which `serde_json` refuses in the same words as a
+/// full one.
+fn shallow_value<S>(view: View<'_, S>) -> Result<Value, Error> {
     Ok(match view {
         View::Scalar(scalar) => scalar,
         View::String(text) => Value::String(text.into_owned()),
         View::Array(_) => Value::Array(Vec::new()),
         View::Object(_) => Value::Object(Map::new()),
-        View::Poison => return Err(Error::invalid_type(Unexpected::Bytes(POISON), &"JSON")),
+        View::Some(_) => Value::Null,
+        View::InvalidBytes | View::Missing => {
+            return Err(Error::invalid_type(Unexpected::Bytes(INVALID_BYTES), &"JSON"));
+        }
     })
 }
 
 impl<'de, S: Source<'de>> Decoder<'_, S> {
     fn visit<V: Visitor<'de>>(self, view: View<'de, S>, visitor: V) -> Result<V::Value, Error> {
-        let trail = self.trail;
+        let error_path = self.error_path;
         let (len, left, result, expected) = match view {
             View::Scalar(scalar) => return scalar.deserialize_any(visitor),
             View::String(Cow::Borrowed(text)) => return visitor.visit_borrowed_str(text),
             View::String(Cow::Owned(text)) => return visitor.visit_string(text),
-            View::Poison => return visitor.visit_bytes(POISON),
+            View::Some(source) => return visitor.visit_some(Self { source, ..self }),
+            View::InvalidBytes => return visitor.visit_bytes(INVALID_BYTES),
+            View::Missing => return Err(Error::custom("the value is missing")),
             View::Array(elements) => {
                 let len = elements.len();
-                let mut access = Elements { rest: elements.into_iter().enumerate(), trail };
+                let mut access = Elements { rest: elements.into_iter().enumerate(), error_path };
                 let result = visitor.visit_seq(&mut access)?;
                 (len, access.rest.len(), result, "fewer elements in array")
             }
             View::Object(members) => {
                 let len = members.len();
-                let mut access = Members { rest: members.into_iter(), current: None, trail };
+                let mut access = Members { rest: members.into_iter(), current: None, error_path };
                 let result = visitor.visit_map(&mut access)?;
                 (len, access.rest.len(), result, "fewer elements in map")
             }
@@ -109,7 +114,7 @@ macro_rules! methods {
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Error> {
             match self.source.$view() {
                 $(view @ View::$taken(_) => self.visit(view, visitor),)*
-                view => stand_in(view)?.$method($($argument,)* visitor),
+                view => shallow_value(view)?.$method($($argument,)* visitor),
             }
         }
     )*};
@@ -123,10 +128,10 @@ macro_rules! scalars {
 macro_rules! wide_integers {
     ($($method:ident $visit:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let scalar = stand_in(self.source.view())?;
+            let scalar = shallow_value(self.source.view())?;
             match scalar.is_f64().then(|| self.source.text().parse()) {
                 // `-0` is the one narrow integer that is a float there.
-Some(Ok(integer)) if integer != 0 => visitor.$visit(integer),
+                Some(Ok(integer)) if integer != 0 => visitor.$visit(integer),
                 _ => scalar.$method(visitor),
             }
         }
@@ -164,7 +169,10 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.source.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.source.is_null() {
+            return visitor.visit_none();
+        }
+        visitor.visit_some(Self { source: self.source.option_content(), ..self })
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -172,6 +180,9 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Error> {
+        if self.source.is_missing() {
+            return self.deserialize_any(visitor);
+        }
         if name != RAW_VALUE {
             return visitor.visit_newtype_struct(self);
         }
@@ -179,7 +190,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
             Cow::Borrowed(text) => {
                 serde_json::Deserializer::from_str(text).deserialize_newtype_struct(name, visitor)
             }
-            Cow::Owned(text) => text.parse::<Value>()?.deserialize_newtype_struct(name, visitor),
+            Cow::Owned(text) => visit_raw_value(text, visitor),
         }
     }
 
@@ -194,7 +205,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
                 let (name, source) = members.remove(0);
                 visitor.visit_enum(Variant { name, content: Self { source, ..self } })
             }
-            view => stand_in(view)?.deserialize_enum(name, variants, visitor),
+            view => shallow_value(view)?.deserialize_enum(name, variants, visitor),
         }
     }
 
@@ -205,7 +216,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
 
 struct Elements<'t, S> {
     rest: Enumerate<vec::IntoIter<S>>,
-    trail: &'t Trail,
+    error_path: &'t ErrorPath,
 }
 
 impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
@@ -216,7 +227,9 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
         seed: T,
     ) -> Result<Option<T::Value>, Error> {
         let Some((index, source)) = self.rest.next() else { return Ok(None) };
-        self.trail.note(index, seed.deserialize(Decoder { source, trail: self.trail })).map(Some)
+        self.error_path
+            .note(index, seed.deserialize(Decoder { source, error_path: self.error_path }))
+            .map(Some)
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -227,7 +240,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
 struct Members<'t, 'de, S> {
     rest: vec::IntoIter<(Cow<'de, str>, S)>,
     current: Option<(Cow<'de, str>, S)>,
-    trail: &'t Trail,
+    error_path: &'t ErrorPath,
 }
 
 impl<'de, S: Source<'de>> MapAccess<'de> for Members<'_, 'de, S> {
@@ -239,13 +252,14 @@ impl<'de, S: Source<'de>> MapAccess<'de> for Members<'_, 'de, S> {
     ) -> Result<Option<K::Value>, Error> {
         self.current = self.rest.next();
         let Some((name, _)) = &self.current else { return Ok(None) };
-        self.trail.note(name, seed.deserialize(Key(name))).map(Some)
+        self.error_path.note(name, seed.deserialize(KeyDecoder(name))).map(Some)
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, Error> {
         let (name, source) =
             self.current.take().ok_or_else(|| Error::custom("value is missing"))?;
-        self.trail.note(name, seed.deserialize(Decoder { source, trail: self.trail }))
+        self.error_path
+            .note(name, seed.deserialize(Decoder { source, error_path: self.error_path }))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -261,12 +275,12 @@ struct Variant<'t, 'de, S> {
 
 impl<'de, S: Source<'de>> Variant<'_, 'de, S> {
     fn noted<T>(self, result: Result<T, Error>) -> Result<T, Error> {
-        self.content.trail.note(self.name, result)
+        self.content.error_path.note(self.name, result)
     }
 }
 
 fn wrong_content<T, S>(view: View<'_, S>, expected: &str) -> Result<T, Error> {
-    let content = stand_in(view)?;
+    let content = shallow_value(view)?;
     let is_digits = content.is_number() && number::keeps_digits();
     Err(Error::invalid_type(
         if is_digits { Unexpected::Other("number") } else { unexpected(&content) },

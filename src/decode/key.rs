@@ -8,9 +8,9 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, Visitor};
 use serde::forward_to_deserialize_any;
 use serde_json::{Error, Value};
 
-pub(super) struct Key<'a, 'de>(pub &'a Cow<'de, str>);
+pub(crate) struct KeyDecoder<'a, 'de>(pub &'a Cow<'de, str>);
 
-impl<'de> Key<'_, 'de> {
+impl<'de> KeyDecoder<'_, 'de> {
     /// `serde_json` reads numbers and booleans out of keys by rules that only its maps expose.
     fn through_a_map<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
         Value::from_iter([(&**self.0, Value::Null)]).deserialize_map(OnlyKey(seed))
@@ -49,7 +49,7 @@ macro_rules! parsed {
     )*};
 }
 
-impl<'de> Deserializer<'de> for Key<'_, 'de> {
+impl<'de> Deserializer<'de> for KeyDecoder<'_, 'de> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {

@@ -1,7 +1,4 @@
-//! Finding out whether a type reads a place, by putting something unreadable there.
-//!
-//! For `flatten` and for tagged enums, serde copies a value into a buffer of its own and decodes
-//! that, where no deserializer can watch. Poison survives the copy, and fails once it is read.
+//! Finding out how a type treats one place, by decoding with a sentinel value there.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -15,45 +12,55 @@ const MANY: usize = 32;
 
 /// What a probe puts at its place. A member is added if the place names a missing one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Bait {
-    Poison,
-    /// For a type that goes through a `Value`, which refuses poison whether it is read or not.
-    OddString,
-    /// This is the control.
-    Nothing,
+pub(crate) enum Sentinel {
+    /// Bytes that are not UTF-8. They survive the copy into serde's buffer, and no type reads them.
+    InvalidBytes,
+    /// A string that no variant has as its name. Unlike bytes, it can pass through a `Value`.
+    UnknownString,
+    /// What serde's derive decodes a field from when its member is missing.
+    Missing,
+    /// The member as it is, but twice, which a derived struct refuses by the field's own name.
+    Duplicate,
+    /// The value of the object's first member, which is a valid one if the object is a map.
+    Sibling,
+    /// No change. This is the control that other outcomes are compared with.
+    None,
 }
 
 /// How much of the document a probe shows. A list on the way is always cut down to the element
 /// that leads to the place.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
+pub(crate) enum Extent {
     /// The rest is as it stands, so that errors keep their order.
     InOrder,
-    /// The members on the way come first, so that an error spares the others.
-    WayFirst,
+    /// The members on the way come first, so that an error there spares decoding the others.
+    PathFirst,
     /// Every container of many children is cut down too, even in one of serde's buffers. The type
     /// may then fail for other reasons.
-    Narrow,
+    Pruned,
 }
 
 /// One experiment.
 pub(crate) struct Probe<'p> {
-    place: &'p str,
-    bait: Bait,
-    scope: Scope,
+    place: Option<&'p str>,
+    sentinel: Sentinel,
+    extent: Extent,
     /// How many values were looked at.
     pub work: Cell<usize>,
-    /// The tokens up to the innermost element whose list was cut down.
-    pub deepest_cut: Cell<usize>,
 }
 
 impl<'p> Probe<'p> {
-    pub fn new(place: &'p str, bait: Bait, scope: Scope) -> Self {
-        Self { place, bait, scope, work: Cell::new(work_of(place)), deepest_cut: Cell::new(0) }
+    pub fn new(place: &'p str, sentinel: Sentinel, extent: Extent) -> Self {
+        Self { place: Some(place), sentinel, extent, work: Cell::new(work_of(place)) }
+    }
+
+    /// Shows the document as it is. With it, a plain decoding and a probe share their compiled code.
+    pub fn transparent() -> Self {
+        Self { place: None, ..Self::new("", Sentinel::None, Extent::InOrder) }
     }
 
     pub fn on<S>(&'p self, root: S) -> Probed<'p, S> {
-        Probed { source: root, rest: Some(self.place), probe: self }
+        Probed { source: root, rest: self.place, probe: self }
     }
 
     fn spend(&self, work: usize) {
@@ -66,90 +73,116 @@ fn work_of(text: &str) -> usize {
     text.len() / 256
 }
 
+/// A source as a probe shows it.
 #[derive(Clone, Copy)]
 pub(crate) struct Probed<'p, S> {
     source: S,
-    /// The way from here to the place, if it is below.
+    /// The pointer from here to the probe's place, if that is at or below this value.
     rest: Option<&'p str>,
     probe: &'p Probe<'p>,
 }
 
-impl<S> Probed<'_, S> {
-    fn is_bait(&self) -> bool {
-        self.probe.bait != Bait::Nothing && self.rest == Some("")
+impl<'p, 'de, S: Source<'de>> Probed<'p, S> {
+    /// What is shown in place of this value, if anything.
+    fn sentinel(&self) -> Option<View<'de, Self>> {
+        match self.probe.sentinel {
+            _ if self.rest != Some("") => None,
+            Sentinel::InvalidBytes => Some(View::InvalidBytes),
+            Sentinel::UnknownString => Some(View::String("\0 not like any other".into())),
+            Sentinel::Missing => Some(View::Missing),
+            Sentinel::Duplicate | Sentinel::Sibling | Sentinel::None => None,
+        }
+    }
+
+    fn child(self, source: S, rest: Option<&'p str>) -> Self {
+        self.probe.spend(1);
+        Self { source, rest, ..self }
+    }
+
+    fn members(self, members: Vec<(Cow<'de, str>, S)>) -> Vec<(Cow<'de, str>, Self)> {
+        let step = self.rest.and_then(raw::split_first).map(|(token, rest)| (token.name(), rest));
+        let mut members = Vec::from_iter(members.into_iter().map(|(name, value)| {
+            self.probe.spend(work_of(&name));
+            let rest = step.as_ref().filter(|(wanted, _)| *wanted == name).map(|(_, rest)| *rest);
+            (name, self.child(value, rest))
+        }));
+        let Some((wanted, rest)) = step else { return members };
+        let position = members.iter().position(|(_, value)| value.rest.is_some());
+        let added = match (self.probe.sentinel, position) {
+            _ if !rest.is_empty() => None,
+            (Sentinel::Duplicate, Some(position)) => Some(members[position].1.source),
+            (Sentinel::Sibling, None) => members.first().map(|(_, value)| value.source),
+            (Sentinel::InvalidBytes | Sentinel::UnknownString, None) => Some(self.source),
+            _ => None,
+        };
+        if let Some(position) = position.filter(|_| self.probe.extent != Extent::InOrder) {
+            members[..=position].rotate_right(1);
+        }
+        if let Some(source) = added {
+            let at = if self.probe.extent == Extent::InOrder { members.len() } else { 0 };
+            members.insert(at, (wanted.into_owned().into(), self.child(source, Some(""))));
+        }
+        members
     }
 }
 
 impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
     fn view(self) -> View<'de, Self> {
-        match self.probe.bait {
-            Bait::Poison if self.is_bait() => return View::Poison,
-            Bait::OddString if self.is_bait() => {
-                return View::String("\0 not like any other".into());
-            }
-            _ => {}
+        if let Some(sentinel) = self.sentinel() {
+            return sentinel;
         }
         let step = self.rest.and_then(raw::split_first);
-        let child = |source, is_on_the_way: bool| {
-            self.probe.spend(1);
-            Self { source, rest: step.filter(|_| is_on_the_way).map(|(_, rest)| rest), ..self }
-        };
-        let wanted = step.map(|(token, _)| token.name());
-        let narrowed = (self.probe.scope == Scope::Narrow)
-            .then(|| self.source.narrowed(MANY, wanted.as_deref()))
+        let pruned = (self.probe.extent == Extent::Pruned)
+            .then(|| self.source.pruned(MANY, step.map(|(token, _)| token.name()).as_deref()))
             .flatten();
-        let is_narrowed = narrowed.is_some();
-        match narrowed.unwrap_or_else(|| self.source.view()) {
-            View::Scalar(scalar) => View::Scalar(scalar),
+        let is_pruned = pruned.is_some();
+        match pruned.unwrap_or_else(|| self.source.view()) {
+            View::Array(elements) => {
+                let wanted =
+                    if is_pruned { Some(0) } else { step.and_then(|(token, _)| token.index()) };
+                let rest = |index| step.filter(|_| wanted == Some(index)).map(|(_, rest)| rest);
+                let numbered = elements.into_iter().enumerate();
+                View::Array(numbered.map(|(index, item)| self.child(item, rest(index))).collect())
+            }
+            View::Object(members) => View::Object(self.members(members)),
             View::String(text) => {
                 self.probe.spend(work_of(&text));
                 View::String(text)
             }
-            View::Poison => View::Poison,
-            View::Array(elements) => {
-                let wanted =
-                    if is_narrowed { Some(0) } else { step.and_then(|(token, _)| token.index()) };
-                let elements = elements.into_iter().enumerate();
-                View::Array(elements.map(|(at, item)| child(item, Some(at) == wanted)).collect())
-            }
-            View::Object(members) => {
-                let mut members = Vec::from_iter(members.into_iter().map(|(name, value)| {
-                    self.probe.spend(work_of(&name));
-                    let value = child(value, wanted.as_deref() == Some(&*name));
-                    (name, value)
-                }));
-                let added = child(self.source, true);
-                if added.is_bait() && members.iter().all(|(_, value)| value.rest.is_none()) {
-                    members.extend(wanted.map(|name| (name.into_owned().into(), added)));
-                }
-                let on_the_way = members.iter().position(|(_, value)| value.rest.is_some());
-                if let Some(at) = on_the_way.filter(|_| self.probe.scope != Scope::InOrder) {
-                    members[..=at].rotate_right(1);
-                }
-                View::Object(members)
-            }
+            other => other.map(|source| Self { source, ..self }),
         }
     }
 
     fn view_as_list(self) -> View<'de, Self> {
         let only = self.rest.and_then(raw::split_first).and_then(|(token, rest)| {
-            let source = self.source.element(token.index()?)?;
-            self.probe.deepest_cut.set(raw::count(raw::before(self.probe.place, rest)));
-            Some(Self { source, rest: Some(rest), ..self })
+            Some(Self { source: self.source.element(token.index()?)?, rest: Some(rest), ..self })
         });
         only.map_or_else(|| self.view(), |element| View::Array(alloc::vec![element]))
     }
 
     fn is_null(self) -> bool {
-        !self.is_bait() && self.source.is_null()
+        self.sentinel().map_or_else(|| self.source.is_null(), |view| matches!(view, View::Missing))
     }
 
-    /// A `RawValue` keeps all that is in it, so bait anywhere below makes it fail.
+    fn option_content(self) -> Self {
+        Self { source: self.source.option_content(), ..self }
+    }
+
+    fn is_missing(self) -> bool {
+        matches!(self.sentinel(), Some(View::Missing))
+    }
+
     fn text(self) -> Cow<'de, str> {
-        if self.rest.is_some() && self.probe.bait != Bait::Nothing {
-            "".into()
-        } else {
-            self.source.text()
+        match self.rest {
+            // A `RawValue` keeps all that is in it, so a sentinel anywhere below must make it fail.
+            Some(_) if self.probe.sentinel != Sentinel::None => "".into(),
+            None if self.probe.extent == Extent::Pruned => "null".into(),
+            _ => {
+                let text = self.source.text();
+                // Text that is parsed costs far more for each byte than text that is copied.
+                self.probe.spend(text.len() / 16);
+                text
+            }
         }
     }
 }

@@ -5,21 +5,38 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use crate::token::parse_index;
-
 /// One level of a value.
 pub(crate) enum View<'de, S> {
     /// Null, a boolean or a number.
     Scalar(Value),
     String(Cow<'de, str>),
     Array(Vec<S>),
-    /// Each name once, in the order that a `Value` has them.
     Object(Vec<(Cow<'de, str>, S)>),
+    /// A `null` that a Rust value wrote for `Some` of the content, such as `Some(None)`.
+    Some(S),
     /// Something that no type reads without an error; see `probe`.
-    Poison,
+    InvalidBytes,
+    /// A missing member, which only an `Option` reads.
+    Missing,
 }
 
 impl<'de, S> View<'de, S> {
+    /// The same view, with copies of its strings.
+    pub fn into_owned(self) -> View<'static, S> {
+        let owned = |text: Cow<'_, str>| Cow::Owned(text.into_owned());
+        match self {
+            Self::Scalar(scalar) => View::Scalar(scalar),
+            Self::String(text) => View::String(owned(text)),
+            Self::Array(elements) => View::Array(elements),
+            Self::Object(members) => View::Object(
+                members.into_iter().map(|(name, value)| (owned(name), value)).collect(),
+            ),
+            Self::Some(content) => View::Some(content),
+            Self::InvalidBytes => View::InvalidBytes,
+            Self::Missing => View::Missing,
+        }
+    }
+
     pub fn map<T>(self, wrap: impl Fn(S) -> T) -> View<'de, T> {
         match self {
             Self::Scalar(scalar) => View::Scalar(scalar),
@@ -28,7 +45,9 @@ impl<'de, S> View<'de, S> {
             Self::Object(members) => {
                 View::Object(members.into_iter().map(|(name, value)| (name, wrap(value))).collect())
             }
-            Self::Poison => View::Poison,
+            Self::Some(content) => View::Some(wrap(content)),
+            Self::InvalidBytes => View::InvalidBytes,
+            Self::Missing => View::Missing,
         }
     }
 }
@@ -48,11 +67,21 @@ pub(crate) trait Source<'de>: Copy {
 
     /// The view with only the child that `token` names, if there are more than `max` children and
     /// that is cheap.
-    fn narrowed(self, _max: usize, _token: Option<&str>) -> Option<View<'de, Self>> {
+    fn pruned(self, _max: usize, _token: Option<&str>) -> Option<View<'de, Self>> {
         None
     }
 
+    /// Whether an `Option` reads it as `None`.
     fn is_null(self) -> bool;
+
+    fn is_missing(self) -> bool {
+        false
+    }
+
+    /// What an `Option` that is `Some` reads its content from.
+    fn option_content(self) -> Self {
+        self
+    }
 
     /// The JSON text, for `RawValue` and for integers too wide for a `Value`.
     fn text(self) -> Cow<'de, str>;
@@ -72,21 +101,6 @@ impl<'de> Source<'de> for &'de Value {
 
     fn element(self, index: usize) -> Option<Self> {
         self.get(index)
-    }
-
-    fn narrowed(self, max: usize, token: Option<&str>) -> Option<View<'de, Self>> {
-        match self {
-            Value::Array(elements) if elements.len() > max => Some(View::Array(
-                token.and_then(|token| elements.get(parse_index(token)?)).into_iter().collect(),
-            )),
-            Value::Object(members) if members.len() > max => {
-                let only = token.and_then(|name| members.get_key_value(name));
-                Some(View::Object(
-                    only.map(|(name, value)| (name.into(), value)).into_iter().collect(),
-                ))
-            }
-            _ => None,
-        }
     }
 
     fn is_null(self) -> bool {

@@ -25,7 +25,6 @@ pub struct DiffOptions {
     pub(super) detect_moves: bool,
     pub(super) guard: bool,
     pub(super) smallest: bool,
-    #[allow(dead_code, reason = "read by diff_as_with")]
     pub(crate) shortest_f32: bool,
     pub(super) key: Option<String>,
     pub(super) rules: Rules,
@@ -145,7 +144,6 @@ impl DiffOptions {
     }
 
     /// Makes any change inside a value that `pattern` matches one `replace` of that value.
-    #[allow(dead_code, reason = "called by diff_as_with")]
     pub(crate) fn replace_whole<'p>(&mut self, mut pattern: impl Iterator<Item = PatternStep<'p>>) {
         self.rules.entry(&mut pattern).is_replaced_whole = true;
     }

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use crate::eval::EvalError;
 use crate::limits::LimitError;
 use crate::message::Shown;
-use crate::patch::ErrorClass;
+use crate::patch::{ErrorClass, PolicyError};
 use crate::token::ParseError;
 
 /// The references of a method call do not resolve.
@@ -142,6 +142,15 @@ pub enum PatchObjectErrorKind {
     /// A record of a Rust type has no JSON form, or none that it reads, for this reason.
     #[error("{0}")]
     Encode(String),
+    /// A [`Policy`](crate::Policy) refuses a property. RFC 8620 counts that as `invalidProperties`.
+    #[error("{refusal}")]
+    #[non_exhaustive]
+    Forbidden {
+        /// The keys at fault, sorted.
+        properties: Vec<String>,
+        /// The rule that one of them breaks.
+        refusal: PolicyError,
+    },
 }
 
 impl PatchObjectError {
@@ -162,7 +171,8 @@ impl PatchObjectError {
     /// For `invalidProperties`, the keys at fault.
     pub fn properties(&self) -> &[String] {
         match self.kind() {
-            PatchObjectErrorKind::InvalidProperties { properties, .. } => properties,
+            PatchObjectErrorKind::InvalidProperties { properties, .. }
+            | PatchObjectErrorKind::Forbidden { properties, .. } => properties,
             _ => &[],
         }
     }
@@ -171,7 +181,8 @@ impl PatchObjectError {
     /// `serverFail`.
     pub fn error_type(&self) -> &'static str {
         match self.kind() {
-            PatchObjectErrorKind::InvalidProperties { .. } => "invalidProperties",
+            PatchObjectErrorKind::InvalidProperties { .. }
+            | PatchObjectErrorKind::Forbidden { .. } => "invalidProperties",
             PatchObjectErrorKind::Encode(_) => "serverFail",
             _ => "invalidPatch",
         }
@@ -192,6 +203,7 @@ impl PatchObjectError {
                 ErrorClass::Malformed
             }
             PatchObjectErrorKind::Limit(_) => ErrorClass::OverLimit,
+            PatchObjectErrorKind::Forbidden { .. } => ErrorClass::Forbidden,
             PatchObjectErrorKind::InsideArray
             | PatchObjectErrorKind::Parent(_)
             | PatchObjectErrorKind::ResizesArray
@@ -208,6 +220,7 @@ impl fmt::Display for PatchObjectError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
             kind @ (PatchObjectErrorKind::InvalidProperties { .. }
+            | PatchObjectErrorKind::Forbidden { .. }
             | PatchObjectErrorKind::Encode(_)) => kind.fmt(f),
             kind => write!(f, "key \"{}\": {kind}", Shown(self.key())),
         }

@@ -11,8 +11,8 @@ use super::{PatchObjectError, PatchObjectErrorKind};
 use crate::edit::place;
 use crate::eval::walk;
 use crate::limits::Limits;
-use crate::node::{NodeMut, order, tree};
-use crate::patch::policy::Access;
+use crate::node::{Node, NodeKind, NodeMut, order, tree};
+use crate::patch::rules::Access;
 use crate::patch::{Policy, PolicyError};
 use crate::pointer::{AsPointer, Pointer};
 use crate::token::{self, ParseError, raw};
@@ -199,7 +199,8 @@ impl Policy {
     /// The first key that could break a rule.
     pub fn check_patch_object(&self, patch: &PatchObject) -> Result<(), PolicyError> {
         // A key that is no pointer matches nothing, and is refused when the patch is applied.
-        patch.0.keys().try_for_each(|key| self.judge(&["/", key].concat(), Access::Overwrite))
+        let root = self.cursor();
+        patch.0.keys().try_for_each(|key| root.check_at(&["/", key].concat(), Access::Overwrite))
     }
 }
 
@@ -212,10 +213,10 @@ pub(super) fn property(key: &str) -> Result<Pointer, ParseError> {
 }
 
 /// The key as a pointer, if it may be written in `record`.
-fn check(
+pub(super) fn check(
     key: &str,
     value: &Value,
-    record: &Value,
+    record: &impl Node,
     options: &PatchObjectOptions<'_>,
 ) -> Result<Pointer, PatchObjectErrorKind> {
     let property = property(key).map_err(PatchObjectErrorKind::Syntax)?;
@@ -223,14 +224,14 @@ fn check(
     let (mut node, mut rest) = (record, text);
     while let Some((token, after)) = raw::split_first(rest) {
         let missing = || PatchObjectErrorKind::Parent(walk::explain(record, text));
-        match node {
-            Value::Array(_) if !options.into_arrays => {
+        match node.kind() {
+            NodeKind::Array if !options.into_arrays => {
                 return Err(PatchObjectErrorKind::InsideArray);
             }
-            Value::Array(_) if token.is_dash() || (after.is_empty() && value.is_null()) => {
+            NodeKind::Array if token.is_dash() || (after.is_empty() && value.is_null()) => {
                 return Err(PatchObjectErrorKind::ResizesArray);
             }
-            Value::Object(_) if after.is_empty() => break,
+            NodeKind::Object if after.is_empty() => break,
             _ => (node, rest) = (walk::step(node, token).ok_or_else(missing)?, after),
         }
     }
@@ -239,7 +240,7 @@ fn check(
     Ok(property)
 }
 
-fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {
+pub(super) fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {
     let mut sorted: Vec<_> = properties.iter().map(Pointer::as_str).collect();
     sorted.sort_unstable_by(|a, b| raw::parents_first(a, b));
     match sorted.windows(2).find(|pair| raw::is_proper_prefix(pair[0], pair[1])) {

@@ -7,16 +7,23 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::patch_object::property;
+use super::patch_object::{check, check_overlap, property};
 use super::{PatchObject, PatchObjectError, PatchObjectErrorKind, PatchObjectOptions};
-use crate::decode::locate::missing_field;
-use crate::node::order;
+use crate::decode::serde_internals::Message;
+use crate::limits::Limit;
+use crate::node::{order, sort, tree};
+use crate::patch::{ErrorClass, Policy};
 use crate::pointer::Pointer;
 use crate::token::raw;
-use crate::typed::rebuild::{has_the_nulls, rebuild, sent_to};
-use crate::typed::{TypedError, TypedErrorKind, encode};
+use crate::typed::canonical::{encode_for_diff, has_the_nulls};
+use crate::typed::draft::editor::Editor;
+use crate::typed::in_place::apply::plan_in_place;
+use crate::typed::round_trip::apply::edit_copy;
+use crate::typed::round_trip::experiment::Effort;
+use crate::typed::{PatchInPlace, TypedError, TypedErrorKind};
 
-/// Each invalid property costs one more decoding.
+/// Each invalid property that an error lists costs one more attempt. The list ends at this length,
+/// or once the values that the attempts have decoded pass [`Limit::CopyBytes`].
 const MAX_INVALID: usize = 32;
 
 #[derive(Debug)]
@@ -27,12 +34,51 @@ enum Failure {
 
 impl From<TypedError> for Failure {
     fn from(error: TypedError) -> Self {
+        // The error is made to be sent, so it quotes nothing of the record.
         Self::Type(error.redacted())
     }
 }
 
 /// Patching Rust values.
 impl PatchObject {
+    /// Applies the patch to `record`, and changes only the properties that it names.
+    ///
+    /// The rules are those of [`Patch::apply_in_place`](crate::Patch::apply_in_place). `null` gives a
+    /// field what serde gives a missing one.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// # use {serde_json::json, std::collections::BTreeMap, typed_json_pointer::{Fields, jmap::PatchObject}};
+    /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
+    /// struct Email { keywords: BTreeMap<String, bool> }
+    ///
+    /// let mut email = Email { keywords: BTreeMap::new() };
+    /// let patch: PatchObject = serde_json::from_value(json!({"keywords/$seen": true})).unwrap();
+    /// patch.apply_in_place(&mut email).unwrap();
+    /// assert!(email.keywords["$seen"]);
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`apply_as`](Self::apply_as). `record` is then exactly as it was.
+    pub fn apply_in_place<T: PatchInPlace>(&self, record: &mut T) -> Result<(), PatchObjectError> {
+        self.apply_in_place_with(record, &PatchObjectOptions::new())
+    }
+
+    /// [`apply_in_place`](Self::apply_in_place) with options.
+    ///
+    /// # Errors
+    ///
+    /// As `apply_in_place`.
+    pub fn apply_in_place_with<T: PatchInPlace>(
+        &self,
+        record: &mut T,
+        options: &PatchObjectOptions<'_>,
+    ) -> Result<(), PatchObjectError> {
+        Policy::new().apply_patch_object_with(self, record, options)
+    }
+
     /// Applies the patch to the JSON form of `record`, and decodes the result as a new value.
     ///
     /// As with [`Patch::apply_as`](crate::Patch::apply_as), **fields that serde skips come back as
@@ -53,7 +99,7 @@ impl PatchObject {
     /// # Errors
     ///
     /// As [`apply`](Self::apply); or, as `invalidProperties`, a property is unknown to the type or
-    /// its value does not fit. The first 32 such keys are listed.
+    /// its value does not fit. Up to 32 such keys are listed, and fewer for a very large record.
     pub fn apply_as<T: Serialize + DeserializeOwned>(
         &self,
         record: &T,
@@ -71,36 +117,9 @@ impl PatchObject {
         record: &T,
         options: &PatchObjectOptions<'_>,
     ) -> Result<T, PatchObjectError> {
-        // The error is made to be sent, so it quotes nothing of the record.
-        let mut error = match self.rebuild(record, options) {
-            Ok(value) => return Ok(value),
-            Err(Failure::Patch(error)) => return Err(error),
-            Err(Failure::Type(error)) if !is_about_a_property(&error) => return Err(unfit(&error)),
-            Err(Failure::Type(error)) => error,
-        };
-        let (reason, mut rest, mut properties) = (error.to_string(), self.clone(), Vec::new());
-        while properties.len() < MAX_INVALID {
-            let blamed = rest.keys_at_fault(&error);
-            if blamed.is_empty() {
-                // No key is near: another key has changed what is expected there.
-                if properties.is_empty() {
-                    properties.extend(rest.as_map().keys().cloned());
-                }
-                break;
-            }
-            order::remove_all(&mut rest.0, blamed.iter().map(String::as_str));
-            properties.extend(blamed);
-            match rest.rebuild(record, options) {
-                Err(Failure::Type(next)) if is_about_a_property(&next) => error = next,
-                _ => break,
-            }
-        }
-        properties.sort_unstable();
-        let key = properties.first().cloned().unwrap_or_default();
-        Err(PatchObjectError::new(
-            &key,
-            PatchObjectErrorKind::InvalidProperties { properties, reason },
-        ))
+        self.attempt(options, &|patch, effort| {
+            edit_copy(record, effort, &|editor| patch.edit(editor, options))
+        })
     }
 
     /// [`diff`](Self::diff) of the JSON forms of two records.
@@ -116,7 +135,7 @@ impl PatchObject {
         new: &T,
     ) -> Result<Self, PatchObjectError> {
         let [before, after] =
-            [old, new].map(|record| encode(record).map_err(|error| unfit(&error)));
+            [old, new].map(|record| encode_for_diff(record).map_err(|error| unfit(&error)));
         let (before, after) = (before?, after?);
         Self::diff(&before, &after).or_else(|error| {
             let is_nulled = |property: &Pointer| property.find(&after).is_some_and(Value::is_null);
@@ -133,29 +152,99 @@ impl PatchObject {
         })
     }
 
-    fn rebuild<T: Serialize + DeserializeOwned>(
+    /// Runs the patch on a draft.
+    fn edit(
         &self,
-        record: &T,
+        editor: &mut Editor<'_, '_>,
         options: &PatchObjectOptions<'_>,
-    ) -> Result<T, Failure> {
-        rebuild(record, &options.limits, |doc| {
-            // A key that is no pointer is refused below.
-            let places =
-                self.as_map().iter().filter_map(|(key, value)| Some((property(key).ok()?, value)));
-            let (absent, written): (Vec<_>, Vec<_>) =
-                places.partition(|(place, value)| value.is_null() && place.find(doc).is_none());
-            self.apply_with(doc, options).map_err(Failure::Patch)?;
-            let mut sent = sent_to(written.into_iter().map(|(place, _)| place), doc);
-            sent.extend(absent.into_iter().map(|(place, _)| (place, Value::Null)));
-            Ok(sent)
-        })
+    ) -> Result<(), Failure> {
+        let mut properties = Vec::with_capacity(self.0.len());
+        for (key, value) in &self.0 {
+            // A key that is no pointer is refused by `check`.
+            property(key).map_or(Ok(()), |property| editor.prepare_write(property.as_str()))?;
+            let property = check(key, value, editor.root(), options).map_err(|mut kind| {
+                if let PatchObjectErrorKind::Parent(missing) = &mut kind {
+                    editor.redact(missing);
+                }
+                Failure::Patch(PatchObjectError::new(key, kind))
+            });
+            properties.push(property?);
+        }
+        check_overlap(&properties).map_err(Failure::Patch)?;
+        for (property, value) in properties.iter().zip(self.0.values()) {
+            let default = value.is_null().then(|| options.default_of(property)).flatten();
+            editor.set(
+                property.as_str(),
+                if value.is_null() { default.as_ref() } else { Some(value) },
+            );
+        }
+        Ok(())
+    }
+
+    /// Calls `run` with this patch. If a property is at fault, it calls it again without that one,
+    /// and so on, because RFC 8620 asks for a list of all that are invalid.
+    fn attempt<R>(
+        &self,
+        options: &PatchObjectOptions<'_>,
+        run: &dyn Fn(&Self, &Effort<'_>) -> Result<R, Failure>,
+    ) -> Result<R, PatchObjectError> {
+        let effort = Effort::new(&options.limits);
+        match run(self, &effort) {
+            Ok(result) => Ok(result),
+            Err(Failure::Patch(error)) => Err(error),
+            Err(Failure::Type(error)) if is_about_a_property(&error) => {
+                let mut spent = effort.total();
+                Err(self.invalid_properties(error, &mut |rest| {
+                    let effort = Effort::new(&options.limits);
+                    let failure = (spent
+                        <= options.limits.get(Limit::CopyBytes) / tree::VALUE_BYTES)
+                        .then(|| run(rest, &effort).err())?;
+                    spent = spent.saturating_add(effort.total());
+                    failure
+                }))
+            }
+            Err(Failure::Type(error)) => Err(unfit(&error)),
+        }
+    }
+
+    fn invalid_properties(
+        &self,
+        first: TypedError,
+        retry: &mut dyn FnMut(&Self) -> Option<Failure>,
+    ) -> PatchObjectError {
+        let (mut rest, mut properties, mut next) = (self.clone(), Vec::new(), None);
+        while properties.len() < MAX_INVALID {
+            let blamed = rest.keys_at_fault(next.as_ref().unwrap_or(&first));
+            if blamed.is_empty() {
+                // No key is near: another key has changed what is expected there.
+                if properties.is_empty() {
+                    properties.extend(rest.as_map().keys().cloned());
+                }
+                break;
+            }
+            order::remove_all(&mut rest.0, blamed.iter().map(String::as_str));
+            properties.extend(blamed);
+            match retry(&rest) {
+                Some(Failure::Type(error)) if is_about_a_property(&error) => next = Some(error),
+                _ => break,
+            }
+        }
+        sort::sort_by(&mut properties, Ord::cmp);
+        let key = properties.first().cloned().unwrap_or_default();
+        let kind = match first.kind() {
+            TypedErrorKind::Policy(refusal) => {
+                PatchObjectErrorKind::Forbidden { properties, refusal: refusal.clone() }
+            }
+            _ => PatchObjectErrorKind::InvalidProperties { properties, reason: first.to_string() },
+        };
+        PatchObjectError::new(&key, kind)
     }
 
     /// The keys at, above or below the value at fault.
     fn keys_at_fault(&self, error: &TypedError) -> Vec<String> {
         let mut place = error.pointer().clone();
         if let TypedErrorKind::Decode(cause) = error.kind() {
-            place.extend(missing_field(&cause.to_string()));
+            place.extend(Message::of(cause).missing_field());
         }
         let is_near = |key: &&String| {
             property(key).is_ok_and(|own| own.starts_with(&place) || place.starts_with(&own))
@@ -164,8 +253,54 @@ impl PatchObject {
     }
 }
 
+impl Policy {
+    /// [`apply`](Self::apply) for a JMAP patch object. A refusal is `invalidProperties`, as RFC 8620
+    /// asks for a server-set property, and has the class [`Forbidden`](ErrorClass::Forbidden).
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// # use {serde_json::json, typed_json_pointer::{Fields, Policy, jmap::PatchObject, path}};
+    /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
+    /// struct Mailbox { id: String, name: String }
+    ///
+    /// let policy = Policy::new().read_only(path!(Mailbox, id));
+    /// let mut mailbox = Mailbox { id: "m1".into(), name: "Inbox".into() };
+    /// let patch: PatchObject = serde_json::from_value(json!({"id": "m2", "name": "In"})).unwrap();
+    /// assert_eq!(policy.apply_patch_object(&patch, &mut mailbox).unwrap_err().properties(), ["id"]);
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The policy refuses the patch, or it fails as in [`PatchObject::apply_in_place`].
+    pub fn apply_patch_object<T: PatchInPlace>(
+        &self,
+        patch: &PatchObject,
+        record: &mut T,
+    ) -> Result<(), PatchObjectError> {
+        self.apply_patch_object_with(patch, record, &PatchObjectOptions::new())
+    }
+
+    /// [`apply_patch_object`](Self::apply_patch_object) with options.
+    ///
+    /// # Errors
+    ///
+    /// As `apply_patch_object`.
+    pub fn apply_patch_object_with<T: PatchInPlace>(
+        &self,
+        patch: &PatchObject,
+        record: &mut T,
+        options: &PatchObjectOptions<'_>,
+    ) -> Result<(), PatchObjectError> {
+        let plan = |patch: &PatchObject, effort: &Effort<'_>| {
+            plan_in_place(record, self, effort, &|editor| patch.edit(editor, options))
+        };
+        patch.attempt(options, &plan).map(|commit| commit(record))
+    }
+}
+
 fn is_about_a_property(error: &TypedError) -> bool {
-    matches!(error.kind(), TypedErrorKind::Decode(_) | TypedErrorKind::Dropped)
+    matches!(error.class(), ErrorClass::CannotApply | ErrorClass::Forbidden)
 }
 
 fn unfit(error: &TypedError) -> PatchObjectError {

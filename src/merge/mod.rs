@@ -26,4 +26,4 @@ pub use diff::{DiffError, diff};
 #[cfg(feature = "std")]
 pub use text::apply_str_to;
 pub use text::{apply_str, apply_str_with};
-pub use typed::{apply_as, apply_as_with, diff_as};
+pub use typed::{apply_as, apply_as_with, apply_in_place, apply_in_place_with, diff_as};

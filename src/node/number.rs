@@ -24,7 +24,7 @@ pub(crate) fn keeps_digits() -> bool {
     digits(&Number::from(0)).is_some()
 }
 
-pub(super) fn equal(a: &Number, b: &Number) -> bool {
+pub(crate) fn equal(a: &Number, b: &Number) -> bool {
     if a == b {
         return true;
     }

@@ -25,7 +25,8 @@ pub enum ErrorClass {
     /// A `test` found another value, or none. 409, since RFC 5789 keeps 412 for a failed header
     /// such as `If-Match`.
     FailedPrecondition,
-    /// A path is missing, or the result would not fit the type. 422.
+    /// A path is missing, or the result would not fit the type. 422. RFC 5789 gives a missing
+    /// path as an example of 409; here 409 is kept for a failed `test`, which a client can retry.
     CannotApply,
     /// It asks for more than the [`Limits`](crate::Limits) allow. 413.
     OverLimit,

@@ -9,6 +9,7 @@ pub(crate) mod journal;
 mod operation;
 pub(crate) mod policy;
 mod refusal;
+pub(crate) mod rules;
 mod sequence;
 mod sweep;
 mod wire;

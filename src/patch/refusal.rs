@@ -39,7 +39,7 @@ impl PolicyError {
         }))
     }
 
-    pub(super) fn in_operation(mut self, index: usize) -> Self {
+    pub(crate) fn in_operation(mut self, index: usize) -> Self {
         self.0.index = Some(index);
         self
     }

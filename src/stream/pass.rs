@@ -10,14 +10,13 @@ use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, Variant
 use super::key::MemberNameSeed;
 use super::outline::Outline;
 use super::skip::Skip;
+use crate::decode::serde_internals;
 use crate::eval::{EvalError, Found};
 use crate::limits::MAX_RECURSION;
 use crate::node::{NodeKind, number};
 use crate::pointer::trie::{Branch, Trie};
 use crate::token::raw;
 
-/// With `arbitrary_precision`, `serde_json` presents a number as a map with this one key.
-const NUMBER_KEY: &str = "$serde_json::private::Number";
 /// `ciborium` presents a tag as a variant with one of these names. Pointers ignore tags.
 const CBOR_TAGS: [&str; 2] = ["@@TAGGED@@", "@@UNTAGGED@@"];
 
@@ -234,7 +233,7 @@ impl<'de, S: DeserializeSeed<'de> + Clone> Visitor<'de> for AncestorVisitor<'_, 
         while let Some(child) =
             map.next_key_seed(MemberNameSeed(|name: &str| self.member(&mut outline, name)))?
         {
-            if outline.is_only(NUMBER_KEY) && number::keeps_digits() {
+            if outline.is_only(serde_internals::NUMBER) && number::keeps_digits() {
                 map.next_value_seed(self.enter(None))?;
                 return Ok(Outline::new(NodeKind::Number));
             }

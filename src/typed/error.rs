@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::builder::error::BuildError;
 use super::finite::Finite;
-use crate::decode::locate::redact;
+use crate::decode::serde_internals::Message;
 use crate::edit::EditError;
 use crate::message::{At, Shown};
 use crate::patch::{ErrorClass, PatchError, PolicyError};
@@ -50,6 +50,16 @@ pub enum TypedErrorKind {
     AlreadyBuilt,
     /// A builder cannot resolve or express one of its operations.
     Build(BuildError),
+    /// The patch would also change this place, which it does not name, as when removing one field
+    /// of a flattened `Option` turns all of it into `None`.
+    SideEffect,
+    /// This place would change whatever the patch is, because its type does not read back what it
+    /// writes, as with `skip_deserializing`. Patching in place avoids the round trip.
+    Lossy,
+    /// The path has an index into a `HashSet`, whose order differs between equal sets.
+    UnorderedIndex,
+    /// The value is behind an `Rc` or an `Arc` that has other owners, and is not `Clone`.
+    Shared,
 }
 
 impl TypedError {
@@ -73,10 +83,15 @@ impl TypedError {
         match self.kind() {
             TypedErrorKind::Patch(error) => error.class(),
             TypedErrorKind::Edit(error) => ErrorClass::of_edit(error),
-            TypedErrorKind::Decode(_) | TypedErrorKind::Dropped => ErrorClass::CannotApply,
+            TypedErrorKind::Decode(_)
+            | TypedErrorKind::Dropped
+            | TypedErrorKind::SideEffect
+            | TypedErrorKind::UnorderedIndex => ErrorClass::CannotApply,
             TypedErrorKind::Policy(error) => error.class(),
             TypedErrorKind::NoRoundTrip(_)
             | TypedErrorKind::Encode(_)
+            | TypedErrorKind::Lossy
+            | TypedErrorKind::Shared
             | TypedErrorKind::Inexpressible
             | TypedErrorKind::AlreadyBuilt
             | TypedErrorKind::Build(_) => ErrorClass::Internal,
@@ -89,10 +104,10 @@ impl TypedError {
         match *self.0 {
             (_, TypedErrorKind::Patch(error)) => error.redacted().into(),
             (at, TypedErrorKind::Decode(cause)) => {
-                Self::new(at.as_str(), TypedErrorKind::Decode(redact(&cause)))
+                Self::new(at.as_str(), TypedErrorKind::Decode(Message::of(&cause).redacted()))
             }
             (at, TypedErrorKind::NoRoundTrip(cause)) => {
-                Self::new(at.as_str(), TypedErrorKind::NoRoundTrip(redact(&cause)))
+                Self::new(at.as_str(), TypedErrorKind::NoRoundTrip(Message::of(&cause).redacted()))
             }
             _ => self,
         }
@@ -117,6 +132,12 @@ impl From<PatchError> for TypedError {
 impl From<EditError> for TypedError {
     fn from(error: EditError) -> Self {
         Self(Box::new((error.pointer().clone().into_member(), TypedErrorKind::Edit(error))))
+    }
+}
+
+impl From<PolicyError> for TypedError {
+    fn from(error: PolicyError) -> Self {
+        Self::new(error.pointer().clone().as_str(), TypedErrorKind::Policy(error))
     }
 }
 
@@ -149,6 +170,22 @@ impl fmt::Display for TypedError {
                     "the write at {at} would be lost: the type has no such field, or does not keep that value"
                 )
             }
+            TypedErrorKind::SideEffect => write!(
+                f,
+                "the patch would also change or drop {at}, which it does not name; write or remove that too"
+            ),
+            TypedErrorKind::Lossy => write!(
+                f,
+                "{at} would change although the patch does not name it, because its type does not read back what it writes; derive `Fields` and patch in place"
+            ),
+            TypedErrorKind::UnorderedIndex => write!(
+                f,
+                "{at} is an index into a set that has no order; add at \"-\", or replace the whole set"
+            ),
+            TypedErrorKind::Shared => write!(
+                f,
+                "the value at {at} has other owners, and cannot be copied because it is not `Clone`"
+            ),
             TypedErrorKind::Inexpressible => {
                 write!(
                     f,

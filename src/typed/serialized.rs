@@ -9,6 +9,7 @@ use serde::ser::{self, Error as _, Serialize, SerializeMap, SerializeStruct, Ser
 use serde_json::value::Serializer as ToValue;
 use serde_json::{Error, Map, Value, to_value};
 
+use crate::decode::serde_internals::{NUMBER, RAW_VALUE};
 use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::glimpse::Glimpse;
 use crate::eval::{EvalError, walk};
@@ -41,21 +42,10 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        let outcome = Probe::new(self.as_str(), Misses::Explained).run(data);
+        let outcome = Probe::new(self.as_str()).run(data);
         Ok(outcome
             .map_err(|error| AccessError::new(self.as_str(), AccessErrorKind::Encode(error)))??)
     }
-}
-
-/// Like `get_serialized`, but spends nothing on a suggestion.
-pub(super) fn find<T: Serialize + ?Sized>(pointer: &str, data: &T) -> Option<Value> {
-    Probe::new(pointer, Misses::Ordinary).run(data).ok()?.ok()
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Misses {
-    Explained,
-    Ordinary,
 }
 
 type Outcome = Result<Value, EvalError>;
@@ -66,12 +56,11 @@ struct Probe<'p> {
     pointer: &'p str,
     rest: &'p str,
     depth: usize,
-    misses: Misses,
 }
 
 impl<'p> Probe<'p> {
-    fn new(pointer: &'p str, misses: Misses) -> Self {
-        Self { pointer, rest: pointer, depth: 0, misses }
+    fn new(pointer: &'p str) -> Self {
+        Self { pointer, rest: pointer, depth: 0 }
     }
 
     fn run<T: Serialize + ?Sized>(self, data: &T) -> Result<Outcome, Error> {
@@ -100,8 +89,7 @@ impl<'p> Probe<'p> {
                 token,
                 below,
                 count: 0,
-                glimpse: (self.misses == Misses::Explained)
-                    .then(|| Box::new(Glimpse::new(kind, self.rest))),
+                glimpse: Box::new(Glimpse::new(kind, self.rest)),
                 found: None,
             },
             None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
@@ -139,7 +127,7 @@ enum State<'p> {
         token: RawToken<'p>,
         below: Probe<'p>,
         count: usize,
-        glimpse: Option<Box<Glimpse<'p>>>,
+        glimpse: Box<Glimpse<'p>>,
         found: Option<Outcome>,
     },
     /// The content of a variant is itself the target.
@@ -161,10 +149,9 @@ impl Children<'_> {
                     *found = Some(below.run(data)?);
                 }
                 *count += 1;
-                match (glimpse, name) {
-                    (Some(glimpse), Some(name)) => glimpse.add_member(name),
-                    (Some(glimpse), None) => glimpse.child_count = *count,
-                    (None, _) => {}
+                match name {
+                    Some(name) => glimpse.add_member(name),
+                    None => glimpse.child_count = *count,
                 }
             }
             (State::Collecting(Value::Object(members)), Some(name)) => {
@@ -185,12 +172,7 @@ impl Children<'_> {
 
     fn finish(self) -> Result<Outcome, Error> {
         Ok(match self.state {
-            State::Searching { glimpse: Some(glimpse), found, .. } => {
-                glimpse.conclude(self.probe.pointer, found)
-            }
-            State::Searching { found, .. } => {
-                found.unwrap_or_else(|| self.probe.within(&Value::Null))
-            }
+            State::Searching { glimpse, found, .. } => glimpse.conclude(self.probe.pointer, found),
             State::Collecting(value) => Ok(value),
             State::Private(_) => self.probe.within(&Value::Null),
             State::Settled(outcome) => outcome,
@@ -199,7 +181,7 @@ impl Children<'_> {
 }
 
 /// Puts in `name` what `serde_json` calls a map key.
-fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Result<(), Error> {
+pub(super) fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Result<(), Error> {
     /// A formatter is a serializer of strings and numbers, and allocates nothing.
     struct Spelled<'a, T: ?Sized>(&'a T);
 
@@ -318,7 +300,7 @@ impl<'p> Serializer for Probe<'p> {
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Children<'p>, Error> {
         let mut children = self.children(NodeKind::Object);
-        if name.starts_with("$serde_json::private::") {
+        if [NUMBER, RAW_VALUE].contains(&name) {
             children.state = State::Private(name);
         }
         Ok(children)

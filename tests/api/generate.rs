@@ -26,7 +26,7 @@ impl Arbitrary for Seed {
 }
 
 impl Seed {
-    #[cfg(any(feature = "diff", feature = "schemars"))]
+    #[cfg(any(feature = "diff", feature = "schemars", all(feature = "derive", feature = "std")))]
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }

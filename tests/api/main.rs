@@ -11,6 +11,8 @@ mod document;
 mod edit;
 mod eval;
 mod generate;
+#[cfg(all(feature = "derive", feature = "std"))]
+mod in_place;
 #[cfg(any(feature = "miette", feature = "utoipa"))]
 mod interop;
 mod jmap;

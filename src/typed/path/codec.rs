@@ -40,7 +40,7 @@ impl<T> Default for Codec<T> {
 }
 
 /// Takes the place of a `deserialize` function that a field lacks.
-pub fn undecodable<T>(_: Value) -> Result<T, Error> {
+pub fn undecodable<D, T>(_: D) -> Result<T, Error> {
     Err(Error::custom("the derive knows no function that reads this field; decode the whole type"))
 }
 
@@ -73,7 +73,7 @@ impl<T> WithoutDeserialize<T> for &DeserializeProbe<T> {}
 
 /// Supplies the `deserialize` of `with = "Type"` if the type has none. rustc prefers the type's own.
 pub trait DeserializeFallback {
-    fn deserialize<T>(json: Value) -> Result<T, Error> {
+    fn deserialize<D, T>(json: D) -> Result<T, Error> {
         undecodable(json)
     }
 }

@@ -10,6 +10,7 @@ use super::codec::{Codec, Json};
 use super::place::{Existing, Field, Located, Open, Place, Reads};
 use super::steps::{PathInfo, Steps};
 use crate::decode::AccessError;
+use crate::pointer::pattern::Asterisk;
 use crate::pointer::{AnyPointer, Nav, Pattern, Pointer};
 
 /// A pointer from an `R` to a `T` inside it, made by [`path!`](crate::path) or
@@ -216,10 +217,10 @@ impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for AnyPointer {
     }
 }
 
-/// A key that is `*` becomes a wildcard, as `[*]` in the macros is.
+/// A key that is `*` matches only itself.
 impl<R: ?Sized, T, P: Located> From<TypedPath<R, T, P>> for Pattern {
     fn from(path: TypedPath<R, T, P>) -> Self {
-        path.pointer.cast::<Nav>().into()
+        Self::of_typed_path(path.pointer.cast::<Nav>(), &|_| Some(Asterisk::Literal))
     }
 }
 

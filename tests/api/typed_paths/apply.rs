@@ -48,8 +48,7 @@ enum Shape {
 }
 
 fn item() -> Item {
-    let child = Item { computed: 9, ..Item::default() };
-    Item { children: vec![child.clone(), child], computed: 9, ..Item::default() }
+    Item { children: vec![Item::default(); 2], ..Item::default() }
 }
 
 fn record() -> Record {
@@ -177,7 +176,8 @@ fn an_error_has_the_value_at_fault_and_a_class() {
         let error = patch(json!([operation])).apply_as(&record()).unwrap_err();
         assert_eq!((error.pointer().as_str(), error.class()), (pointer, class), "{error}");
     }
-    assert_eq!(Patch::new().apply_as(&item()).unwrap().computed, 0);
+    let lossy = Patch::new().apply_as(&Item { computed: 9, ..item() }).unwrap_err();
+    assert_eq!((lossy.pointer().as_str(), lossy.class()), ("/computed", ErrorClass::Internal));
 }
 
 #[test]

@@ -156,13 +156,6 @@ fn a_result_is_refused_if_a_protected_value_differs() {
         let old = seed.object(4, 3);
         let (protected, new) = (some_pattern(&mut seed, &old), seed.edited(&old));
         let found = |doc| BTreeMap::from_iter(matching(doc, &protected));
-        let letters = |doc| {
-            let mut letters = Vec::from_iter(
-                found(doc).values().flat_map(|value| value.to_string().into_bytes()),
-            );
-            letters.sort_unstable();
-            letters
-        };
         // A member "0" is another place than an element 0.
         let holders = |doc| {
             let above = found(doc)
@@ -170,9 +163,8 @@ fn a_result_is_refused_if_a_protected_value_differs() {
                 .flat_map(|at| std::iter::successors(at.parent(), |at| at.parent()));
             Vec::from_iter(above.map(|at| at.find(doc).map(Value::is_array)))
         };
-        // What is only reordered may pass.
         match Policy::new().read_only(&protected).check_result(&old, &new) {
-            Ok(()) => assert_eq!(letters(&old), letters(&new), "{protected} {old} {new}"),
+            Ok(()) => assert_eq!(found(&old), found(&new), "{protected} {old} {new}"),
             Err(_) => assert_ne!(
                 (found(&old), holders(&old)),
                 (found(&new), holders(&new)),
@@ -184,7 +176,7 @@ fn a_result_is_refused_if_a_protected_value_differs() {
 
     let reordered =
         |place| Policy::new().read_only(pattern(place)).check_result(&[[1, 2]], &[[2, 1]]);
-    assert!(reordered("/0").is_ok() && reordered("/0/0").is_err());
+    assert!(reordered("/0").is_err() && reordered("/0/0").is_err());
     let listed = Policy::new().allow(pattern("/meta/note"));
     assert!(listed.check_result(&json!({"meta": null}), &json!({"meta": {"note": 1}})).is_ok());
     let error = listed.check_result(&json!({"meta": [1]}), &json!({"meta": {}})).unwrap_err();

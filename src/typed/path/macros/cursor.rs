@@ -1,8 +1,11 @@
 //! What the macros build a path with: one method call for each step.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::pointer::Pattern;
+use crate::pointer::pattern::Asterisk;
+use crate::pointer::{Pattern, Pointer};
+use crate::token::raw;
 use crate::typed::path::codec::Codec;
 use crate::typed::path::error::PathError;
 use crate::typed::path::place::{End, Existing, Item, Located, Open, Place, Root, Writes};
@@ -12,6 +15,7 @@ use crate::typed::path::steps::{Condition, ParentKind, Steps};
 use crate::typed::path::typed_path::TypedPath;
 use crate::typed::path::types::collection::{Collection, HasEnd, Index, IsArray, Searchable};
 use crate::typed::path::types::fields::{FieldLocation, Fields, ReachableField};
+use crate::typed::path::types::member_names::{ListNames, MemberNames};
 
 /// A path from an `R` that has so far reached a `T`, in a place of the kind `P`.
 #[derive(Debug)]
@@ -20,12 +24,28 @@ pub struct Cursor<R, T, P> {
     codec: Option<Codec<T>>,
     /// The first step that failed, which can only happen in `try_path!`.
     pub(super) error: Option<PathError>,
+    /// What [`Cursor::pattern`] needs to know, each with the length of the pointer at the time.
+    pattern_notes: Vec<(usize, PatternNote)>,
     types: PhantomData<fn(R) -> P>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum PatternNote {
+    /// The next token is the step `[*]`, and not a map key `*`.
+    Wildcard,
+    /// The path has entered a flattened field of a type that has these names.
+    Beside(ListNames),
 }
 
 #[inline]
 pub fn root<R>() -> Cursor<R, R, Root> {
-    Cursor { steps: Steps::new(), codec: None, error: None, types: PhantomData }
+    Cursor {
+        steps: Steps::new(),
+        codec: None,
+        error: None,
+        pattern_notes: Vec::new(),
+        types: PhantomData,
+    }
 }
 
 /// The cursor after a step from the place `P` to the field that `F` describes.
@@ -39,7 +59,13 @@ pub struct Target<T>(PhantomData<T>);
 impl<R, T, P: Place> Cursor<R, T, P> {
     #[inline]
     pub(super) fn then<U, Q>(self, codec: Option<Codec<U>>) -> Cursor<R, U, Q> {
-        Cursor { steps: self.steps, codec, error: self.error, types: PhantomData }
+        Cursor {
+            steps: self.steps,
+            codec,
+            error: self.error,
+            pattern_notes: self.pattern_notes,
+            types: PhantomData,
+        }
     }
 
     #[inline]
@@ -66,6 +92,10 @@ impl<R, T, P: Place> Cursor<R, T, P> {
             self.steps.push_escaped(token, parent);
             self.steps.info.target = field.info;
         } else {
+            if matches!(field.location, FieldLocation::Flattened) || self.steps.info.is_flattened {
+                self.pattern_notes
+                    .push((self.steps.text.len(), PatternNote::Beside(T::list_names)));
+            }
             let info = &mut self.steps.info;
             info.target = info.target.wrapping(field.info);
             info.is_flattened |= matches!(field.location, FieldLocation::Flattened);
@@ -102,6 +132,7 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         T: Collection,
         P: Open,
     {
+        self.pattern_notes.push((self.steps.text.len(), PatternNote::Wildcard));
         self.steps.push_escaped("*", ParentKind::Tuple);
         self.then(None)
     }
@@ -157,7 +188,20 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     where
         P: Located,
     {
-        self.path().into()
+        let text = &self.steps.text;
+        let restriction = |position: usize| {
+            let notes =
+                self.pattern_notes.iter().filter(|(len, _)| raw::count(&text[..*len]) == position);
+            let (mut is_wildcard, mut beside) = (false, MemberNames::default());
+            for (_, note) in notes {
+                match note {
+                    PatternNote::Wildcard => is_wildcard = true,
+                    PatternNote::Beside(list_names) => list_names(&mut beside),
+                }
+            }
+            if is_wildcard { beside.into_asterisk() } else { Some(Asterisk::Literal) }
+        };
+        Pattern::of_typed_path(Pointer::copied(text), &restriction)
     }
 
     /// Ends a `try_path!` with one of the three methods above, unless a step has failed.

@@ -8,7 +8,10 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use serde::Deserialize;
+
 use super::collection::OptionLike;
+use super::member_names::{ListNames, ListsNames, field_names};
 
 /// What deserializing does when a value is missing from the JSON.
 #[derive(Clone, Copy, Debug, Default)]
@@ -136,8 +139,23 @@ impl<T: OptionLike> TraitProbe<T> {
     }
 }
 
+impl<T: ListsNames> TraitProbe<T> {
+    pub const LIST_NAMES: Option<ListNames> = Some(T::list_names);
+}
+
+impl<T: Deserialize<'static>> TraitProbe<T> {
+    pub fn serde_field_names() -> Option<&'static [&'static str]> {
+        field_names::<T>()
+    }
+}
+
 pub trait TraitProbeFallback<T> {
+    const LIST_NAMES: Option<ListNames> = None;
     const INNER_STRUCT: Option<InnerStruct> = None;
+
+    fn serde_field_names() -> Option<&'static [&'static str]> {
+        None
+    }
 
     fn default_value() -> Option<T> {
         None

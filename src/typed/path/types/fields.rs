@@ -9,6 +9,7 @@ use core::marker::PhantomData;
 use super::collection::SerializesAsArray;
 use super::field_info::{FieldInfo, WhenMissing};
 use super::hint::{Hint, MissingBrackets, MissingQuestionMark};
+use super::member_names::MemberNames;
 use crate::typed::path::codec::Codec;
 use crate::typed::path::place::{Custom, Place, Slot};
 use crate::typed::path::steps::{ParentKind, Tagging};
@@ -55,6 +56,10 @@ pub trait Fields {
 
     #[doc(hidden)]
     fn descriptors() -> Self::Descriptors;
+
+    /// Adds the names that a map which is flattened into this type cannot have as keys.
+    #[doc(hidden)]
+    fn list_names(_: &mut MemberNames) {}
 }
 
 /// Where serde writes a field, relative to the value that has it.
@@ -146,6 +151,10 @@ macro_rules! pointers {
             fn descriptors() -> T::Descriptors {
                 T::descriptors()
             }
+
+            fn list_names(names: &mut MemberNames) {
+                T::list_names(names);
+            }
         }
     )*};
 }
@@ -157,6 +166,10 @@ impl<T: Fields + ToOwned + ?Sized> Fields for Cow<'_, T> {
 
     fn descriptors() -> T::Descriptors {
         T::descriptors()
+    }
+
+    fn list_names(names: &mut MemberNames) {
+        T::list_names(names);
     }
 }
 

@@ -3,8 +3,10 @@
 //! `fields` has the step `.name`, which `#[derive(Fields)]` implements, and `field_info` what the
 //! derive records about each field besides its position. `collection` has the steps in brackets and
 //! `?`, and `key` the types that can index a map. To support another collection, add a line to the
-//! `collections!` table in `collection.rs`.
+//! `collections!` table in `collection.rs`, and one to `typed/in_place/containers.rs` so that a patch
+//! can enter it in place.
 //!
+//! `member_names` lists the fields beside a flattened map, for `[*]`.
 //! `hint` turns common mistakes into compile errors that say what to write.
 
 pub(crate) mod collection;
@@ -12,3 +14,4 @@ pub(crate) mod field_info;
 pub(crate) mod fields;
 pub(crate) mod hint;
 pub(crate) mod key;
+pub(crate) mod member_names;

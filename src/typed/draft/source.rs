@@ -1,0 +1,195 @@
+//! Decoding a Rust type from a draft that has no deferred nodes.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Write;
+
+use serde::Deserializer;
+use serde_json::{Error, Value};
+
+use super::tree::{Content, Draft};
+use crate::decode::decoder::{ErrorPath, Fault};
+use crate::decode::probe::Probe;
+use crate::decode::source::{Source, View};
+use crate::node::{Node, NodeKind};
+use crate::token::parse_index;
+
+/// What a type is decoded from: a draft, as one probe shows it.
+#[derive(Clone, Copy)]
+#[expect(missing_debug_implementations, reason = "only generated code sees it")]
+pub struct Input<'a> {
+    draft: &'a Draft<'a>,
+    probe: &'a Probe<'a>,
+    error_path: &'a ErrorPath,
+}
+
+impl<'a> Input<'a> {
+    /// A deserializer that lends its strings.
+    pub fn lending(self) -> impl Deserializer<'a, Error = Error> {
+        let source = DraftSource::new(Reference::Lent(self.draft));
+        self.error_path.decoder(self.probe.on(source))
+    }
+
+    /// A deserializer that gives copies of its strings, for a type that is only known to implement
+    /// `Deserialize<'static>`.
+    pub fn owning(self) -> impl Deserializer<'static, Error = Error> {
+        let source = DraftSource::new(Reference::Copied(self.draft));
+        self.error_path.decoder(self.probe.on(source))
+    }
+}
+
+/// Runs `decode` on `draft` under `probe`, and places its error.
+pub(crate) fn decode<T>(
+    draft: &Draft<'_>,
+    probe: &Probe<'_>,
+    decode: &dyn Fn(Input<'_>) -> Result<T, Error>,
+) -> Result<T, Fault> {
+    let error_path = ErrorPath::default();
+    decode(Input { draft, probe, error_path: &error_path }).map_err(|cause| error_path.fault(cause))
+}
+
+/// The two cases are one type, so that a user's `Deserialize` is compiled once for both.
+#[derive(Clone, Copy)]
+enum Reference<'a, 'de> {
+    Lent(&'de Draft<'de>),
+    Copied(&'a Draft<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct DraftSource<'a, 'de> {
+    node: Reference<'a, 'de>,
+    /// How many levels of `Some` around a `null` have been read.
+    somes_read: u8,
+}
+
+impl<'a, 'de> DraftSource<'a, 'de> {
+    fn new(node: Reference<'a, 'de>) -> Self {
+        Self { node, somes_read: 0 }
+    }
+
+    pub fn of(draft: &'de Draft<'de>) -> Self {
+        Self::new(Reference::Lent(draft))
+    }
+
+    fn node<'s>(self) -> &'s Draft<'s>
+    where
+        'a: 's,
+        'de: 's,
+    {
+        match self.node {
+            Reference::Lent(node) => node,
+            Reference::Copied(node) => node,
+        }
+    }
+
+    fn view_of(self, children: Children<'_>) -> View<'de, Self> {
+        match self.node {
+            _ if self.has_unread_some() => View::Some(self.option_content()),
+            Reference::Lent(node) => {
+                view(node, children).map(|child| Self::new(Reference::Lent(child)))
+            }
+            Reference::Copied(node) => {
+                view(node, children).into_owned().map(|child| Self::new(Reference::Copied(child)))
+            }
+        }
+    }
+
+    fn has_unread_some(self) -> bool {
+        matches!(self.node().content, Content::Null { somes } if somes > self.somes_read)
+    }
+}
+
+/// Which children a view shows.
+#[derive(Clone, Copy)]
+enum Children<'t> {
+    All,
+    Only(Option<&'t str>),
+    Element(usize),
+}
+
+fn view<'d>(node: &'d Draft<'d>, children: Children<'_>) -> View<'d, &'d Draft<'d>> {
+    match (&node.content, children) {
+        (Content::String(text), _) => View::String(Cow::Borrowed(text)),
+        (Content::Array(array), Children::All) => View::Array(array.elements.iter().collect()),
+        (Content::Array(_), Children::Only(token)) => {
+            View::Array(Vec::from_iter(token.and_then(|token| node.element(parse_index(token)?))))
+        }
+        (Content::Array(_), Children::Element(index)) => {
+            View::Array(Vec::from_iter(node.element(index)))
+        }
+        (Content::Object(object), Children::All) => {
+            let mut members = Vec::with_capacity(object.len());
+            members.extend(object.iter().map(|(name, value)| (Cow::Borrowed(name), value)));
+            View::Object(members)
+        }
+        (Content::Object(object), Children::Only(Some(name))) => {
+            let member = object.position(name).map(|position| &object.members()[position]);
+            let only = member.and_then(|it| Some((Cow::Borrowed(&*it.name), it.value.as_ref()?)));
+            View::Object(Vec::from_iter(only))
+        }
+        (Content::Object(_), _) => View::Object(Vec::new()),
+        // Only a `RawValue` can read a container that is still text, and it asks for the text.
+        (Content::Raw(_), _) if node.kind().is_container() => View::InvalidBytes,
+        (Content::Deferred(_), _) => View::InvalidBytes,
+        _ => match node.scalar_value() {
+            Value::String(text) => View::String(text.into()),
+            scalar => View::Scalar(scalar),
+        },
+    }
+}
+
+impl<'de> Source<'de> for DraftSource<'_, 'de> {
+    fn view(self) -> View<'de, Self> {
+        self.view_of(Children::All)
+    }
+
+    fn element(self, index: usize) -> Option<Self> {
+        let View::Array(mut only) = self.view_of(Children::Element(index)) else { return None };
+        only.pop()
+    }
+
+    fn pruned(self, max: usize, token: Option<&str>) -> Option<View<'de, Self>> {
+        (self.node().child_count() > max).then(|| self.view_of(Children::Only(token)))
+    }
+
+    fn is_null(self) -> bool {
+        // A `RawValue` of the text `null` is a value, and so `Some`.
+        let is_raw = matches!(self.node().content, Content::Raw(_));
+        self.node().kind() == NodeKind::Null && !is_raw && !self.has_unread_some()
+    }
+
+    fn option_content(self) -> Self {
+        Self { somes_read: self.somes_read.saturating_add(1), ..self }
+    }
+
+    fn text(self) -> Cow<'de, str> {
+        let mut text = String::new();
+        print(self.node(), &mut text);
+        text.into()
+    }
+}
+
+/// Appends compact JSON, in which each part of a `RawValue` that is still text stays as it is.
+fn print(node: &Draft<'_>, out: &mut String) {
+    match &node.content {
+        Content::Raw(text) => out.push_str(text),
+        Content::Array(array) => {
+            out.push('[');
+            for (index, element) in array.elements.iter().enumerate() {
+                out.push_str(if index > 0 { "," } else { "" });
+                print(element, out);
+            }
+            out.push(']');
+        }
+        Content::Object(object) => {
+            out.push('{');
+            for (index, (name, value)) in object.iter().enumerate() {
+                _ = write!(out, "{}{}:", if index > 0 { "," } else { "" }, Value::from(name));
+                print(value, out);
+            }
+            out.push('}');
+        }
+        _ => _ = write!(out, "{}", node.to_value()),
+    }
+}

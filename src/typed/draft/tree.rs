@@ -1,0 +1,434 @@
+//! The nodes of a draft, and how the crate's edit rules see them.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::any::Any;
+use core::{fmt, mem};
+
+use serde::ser::Error as _;
+use serde_json::{Error, Number, Value};
+
+use super::object::{Member, Object, ObjectKind};
+use crate::decode::serde_internals::raw_children;
+use crate::node::{Node, NodeKind, NodeMut, number, tree};
+
+/// `serde_json` reads no deeper than this, so neither does a `RawValue` that a patch looks into.
+const MAX_RAW_DEPTH: usize = 128;
+
+/// One value of a draft. `'a` is the lifetime of the Rust value that deferred nodes refer to.
+#[derive(Debug)]
+pub struct Draft<'a> {
+    pub(crate) content: Content<'a>,
+    pub(crate) state: State,
+    /// The position that the value had in its parent, if it is still the same Rust value. It stays
+    /// when the value shifts, or moves within that parent.
+    pub(crate) origin: Option<usize>,
+    /// Whether the patch has moved this member to another name in the same object.
+    pub(crate) is_renamed: bool,
+    /// Whether this is the root, or a field that is not an `Option`. Such a value cannot be removed
+    /// and added anew, so writing over it updates it.
+    pub(crate) is_required: bool,
+}
+
+/// What a patch has done to a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Untouched,
+    /// The patch wrote the value that was already there, so the Rust value can stay.
+    Confirmed,
+    /// The patch has changed something inside this container.
+    Entered,
+    /// The value comes from the patch, or from elsewhere in the document. So does all inside it.
+    Written,
+}
+
+#[derive(Debug)]
+pub(crate) enum Content<'a> {
+    Deferred(Deferred<'a>),
+    /// `somes` is 1 for `Some(None)` and `Some(Value::Null)`, and 0 for a plain `None`.
+    Null {
+        somes: u8,
+    },
+    Bool(bool),
+    Number(Number),
+    /// Kept apart from other numbers, as it has two spellings: 0.1 and 0.10000000149011612.
+    F32(f32),
+    /// NaN or infinity, which `serde_json` writes as `null`.
+    NonFinite(f64),
+    /// Shared, so that a `copy` of a long string takes no memory until it is decoded.
+    String(Rc<str>),
+    /// The text of a `RawValue`, or of a part of one.
+    Raw(Rc<str>),
+    Array(Array<'a>),
+    Object(Box<Object<Draft<'a>>>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Array<'a> {
+    pub elements: Vec<Draft<'a>>,
+    pub kind: ArrayKind,
+    /// Whether the patch has inserted or removed an element.
+    pub is_rearranged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArrayKind {
+    List,
+    /// A set that decides its own order, such as a `BTreeSet`.
+    Set,
+    /// A set whose order differs between equal values, such as a `HashSet`.
+    UnorderedSet,
+}
+
+/// A Rust value that has not been serialized yet.
+#[derive(Clone, Copy)]
+pub(crate) struct Deferred<'a> {
+    pub value: &'a dyn Any,
+    pub loader: &'static dyn Load,
+}
+
+impl fmt::Debug for Deferred<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Deferred")
+    }
+}
+
+pub(crate) trait Load {
+    /// Sets the content of `node` to the top level of the JSON form of `value`.
+    fn load<'a>(&self, value: &'a dyn Any, node: &mut Draft<'a>) -> Result<(), Error>;
+}
+
+impl<'a> Content<'a> {
+    pub const NULL: Self = Self::Null { somes: 0 };
+
+    /// An array whose elements remember their positions.
+    pub fn array(mut elements: Vec<Draft<'a>>, kind: ArrayKind) -> Self {
+        elements.iter_mut().zip(0..).for_each(|(element, index)| element.origin = Some(index));
+        Self::Array(Array { elements, kind, is_rearranged: false })
+    }
+}
+
+impl<'a> Object<Draft<'a>> {
+    /// Appends a member of the Rust value, which remembers its position.
+    pub fn push_value(&mut self, name: impl Into<Cow<'static, str>>, mut value: Draft<'a>) {
+        value.origin = Some(self.original_len());
+        self.push_original(Member { name: name.into(), value: Some(value) });
+    }
+}
+
+impl<'a> Draft<'a> {
+    pub(crate) fn untouched(content: Content<'a>) -> Self {
+        Self {
+            content,
+            state: State::Untouched,
+            origin: None,
+            is_renamed: false,
+            is_required: false,
+        }
+    }
+
+    pub(crate) fn written(content: Content<'a>) -> Self {
+        Self { state: State::Written, ..Self::untouched(content) }
+    }
+
+    /// A value from a patch. It does not recurse, as the value's depth is checked only later.
+    pub(crate) fn from_json(value: &Value) -> Self {
+        tree::convert(value, |scalar| Self::written(scalar_content(scalar)))
+    }
+
+    pub(crate) fn take(&mut self) -> Self {
+        mem::replace(self, Self::written(Content::NULL))
+    }
+
+    pub(crate) fn as_object(&self) -> Option<&Object<Self>> {
+        if let Content::Object(object) = &self.content { Some(object) } else { None }
+    }
+
+    pub(crate) fn as_array(&self) -> Option<&Array<'a>> {
+        if let Content::Array(array) = &self.content { Some(array) } else { None }
+    }
+
+    /// Whether the Rust value behind this node can stay as it is.
+    pub(crate) fn is_unchanged(&self) -> bool {
+        matches!(self.state, State::Untouched | State::Confirmed)
+    }
+
+    /// Records that something inside this container changes.
+    pub(crate) fn enter(&mut self) {
+        if self.is_unchanged() {
+            self.state = State::Entered;
+        }
+    }
+
+    /// Calls `visit` on each child, without marking this node as entered.
+    pub(crate) fn each_child<E>(
+        &mut self,
+        visit: &mut dyn FnMut(&mut Self) -> Result<(), E>,
+    ) -> Result<(), E> {
+        match &mut self.content {
+            Content::Array(array) => array.elements.iter_mut().try_for_each(visit),
+            Content::Object(object) => object.values_mut().try_for_each(visit),
+            _ => Ok(()),
+        }
+    }
+
+    /// Serializes the top level of a deferred value.
+    pub(crate) fn load_deferred(&mut self) -> Result<(), Error> {
+        // A `Box` or an `Option` loads as its content, which is deferred in turn.
+        while let Content::Deferred(Deferred { value, loader }) = self.content {
+            loader.load(value, self)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the children of this value visible to a pointer.
+    pub(crate) fn load(&mut self) -> Result<(), Error> {
+        self.load_deferred()?;
+        let Content::Raw(text) = &self.content else { return Ok(()) };
+        let raw = |text: &str| Self::untouched(Content::Raw(text.into()));
+        self.content = match self.kind() {
+            NodeKind::Array => {
+                let children = raw_children(text)?;
+                Content::array(
+                    children.iter().map(|(_, text)| raw(text)).collect(),
+                    ArrayKind::List,
+                )
+            }
+            NodeKind::Object => {
+                let mut object = Object::new(ObjectKind::Map, 0);
+                for (name, text) in raw_children(text)? {
+                    object.push_value(name, raw(text));
+                }
+                Content::Object(Box::new(object))
+            }
+            // A number stays text, so that it keeps its digits.
+            NodeKind::Number => return Ok(()),
+            _ => scalar_content(&text.parse()?),
+        };
+        Ok(())
+    }
+
+    /// Serializes every deferred value in this one, so that it can be decoded.
+    pub(crate) fn load_all_deferred(&mut self) -> Result<(), Error> {
+        self.load_deferred()?;
+        self.each_child(&mut Self::load_all_deferred)
+    }
+
+    /// Loads every level, of a `RawValue` too, so that this value can be compared or copied.
+    pub(crate) fn load_all(&mut self) -> Result<(), Error> {
+        self.load_levels(0)
+    }
+
+    fn load_levels(&mut self, mut raw_depth: usize) -> Result<(), Error> {
+        if self.state == State::Written {
+            return Ok(());
+        }
+        self.load_deferred()?;
+        raw_depth += usize::from(matches!(self.content, Content::Raw(_)));
+        if raw_depth > MAX_RAW_DEPTH {
+            return Err(Error::custom("a RawValue is nested too deeply"));
+        }
+        self.load()?;
+        self.each_child(&mut |child| child.load_levels(raw_depth))
+    }
+
+    /// A copy of a fully loaded value, as a patch would write it: plain JSON, with no link to the
+    /// Rust value.
+    pub(crate) fn written_copy(&self) -> Self {
+        tree::convert(self, |scalar| {
+            Self::written(match &scalar.content {
+                Content::Bool(flag) => Content::Bool(*flag),
+                Content::Number(number) => Content::Number(number.clone()),
+                Content::F32(float) => Content::F32(*float),
+                Content::NonFinite(float) => Content::NonFinite(*float),
+                Content::String(text) => Content::String(text.clone()),
+                Content::Raw(text) => Content::Raw(text.clone()),
+                _ => Content::NULL,
+            })
+        })
+    }
+
+    /// The value of a null, a boolean, a number or a string, as `serde_json::to_value` gives it.
+    pub(crate) fn scalar_value(&self) -> Value {
+        match &self.content {
+            Content::Bool(flag) => Value::Bool(*flag),
+            Content::Number(number) => Value::Number(number.clone()),
+            Content::F32(float) => Value::from(*float),
+            Content::String(text) => Value::from(&**text),
+            Content::Raw(text) => text.parse().unwrap_or_default(),
+            _ => Value::Null,
+        }
+    }
+
+    /// A fully loaded value as a `Value`, with each `f32` as `serde_json::to_string` writes it.
+    pub(crate) fn to_value(&self) -> Value {
+        tree::convert(self, |scalar| match scalar.content {
+            Content::F32(float) => Value::from(shortest(float)),
+            _ => scalar.scalar_value(),
+        })
+    }
+}
+
+/// The `f64` with the digits that `float` is printed with: 0.1, not 0.10000000149011612.
+pub(crate) fn shortest(float: f32) -> f64 {
+    float.to_string().parse().unwrap_or(float.into())
+}
+
+fn scalar_content(scalar: &Value) -> Content<'static> {
+    match scalar {
+        Value::Bool(flag) => Content::Bool(*flag),
+        Value::Number(number) => Content::Number(number.clone()),
+        Value::String(text) => Content::String(text.as_str().into()),
+        _ => Content::NULL,
+    }
+}
+
+impl Node for Draft<'_> {
+    fn tree_name(&self) -> &'static str {
+        "json"
+    }
+
+    fn kind(&self) -> NodeKind {
+        match &self.content {
+            Content::Deferred(_) => NodeKind::Other,
+            Content::Null { .. } | Content::NonFinite(_) => NodeKind::Null,
+            Content::Bool(_) => NodeKind::Bool,
+            Content::Number(_) | Content::F32(_) => NodeKind::Number,
+            Content::String(_) => NodeKind::String,
+            Content::Array(_) => NodeKind::Array,
+            Content::Object(_) => NodeKind::Object,
+            Content::Raw(text) => match text.trim_start().bytes().next() {
+                Some(b'{') => NodeKind::Object,
+                Some(b'[') => NodeKind::Array,
+                Some(b'"') => NodeKind::String,
+                Some(b't' | b'f') => NodeKind::Bool,
+                Some(b'n') => NodeKind::Null,
+                _ => NodeKind::Number,
+            },
+        }
+    }
+
+    fn child_count(&self) -> usize {
+        match &self.content {
+            Content::Array(array) => array.elements.len(),
+            Content::Object(object) => object.len(),
+            _ => 0,
+        }
+    }
+
+    fn member(&self, name: &str) -> Option<&Self> {
+        self.as_object()?.get(name)
+    }
+
+    fn element(&self, index: usize) -> Option<&Self> {
+        self.as_array()?.elements.get(index)
+    }
+
+    fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
+        self.as_object().into_iter().flat_map(Object::iter)
+    }
+}
+
+/// The edit rules reach a place through these methods, so each marks the container as entered.
+impl NodeMut for Draft<'_> {
+    fn empty_object() -> Self {
+        Self::written(Content::Object(Box::new(Object::new(ObjectKind::Map, 0))))
+    }
+
+    fn empty_array() -> Self {
+        Self::written(Content::array(Vec::new(), ArrayKind::List))
+    }
+
+    fn member_mut(&mut self, name: &str) -> Option<&mut Self> {
+        self.enter();
+        if let Content::Object(object) = &mut self.content { object.get_mut(name) } else { None }
+    }
+
+    fn element_mut(&mut self, index: usize) -> Option<&mut Self> {
+        self.enter();
+        if let Content::Array(array) = &mut self.content {
+            array.elements.get_mut(index)
+        } else {
+            None
+        }
+    }
+
+    fn insert_member(&mut self, _: usize, name: &str, value: Self) {
+        self.enter();
+        if let Content::Object(object) = &mut self.content {
+            object.push(Member { name: String::from(name).into(), value: Some(value) });
+        }
+    }
+
+    fn remove_member(&mut self, name: &str) -> Option<(usize, Self)> {
+        self.enter();
+        let Content::Object(object) = &mut self.content else { return None };
+        Some((object.len(), object.remove(name)?))
+    }
+
+    fn insert_element(&mut self, index: usize, value: Self) {
+        self.enter();
+        if let Content::Array(array) = &mut self.content {
+            array.is_rearranged = true;
+            array.elements.insert(index.min(array.elements.len()), value);
+        }
+    }
+
+    fn remove_element(&mut self, index: usize) -> Option<Self> {
+        self.enter();
+        let Content::Array(array) = &mut self.content else { return None };
+        array.is_rearranged = true;
+        (index < array.elements.len()).then(|| array.elements.remove(index))
+    }
+
+    /// An `f32` equals both of its spellings.
+    fn scalar_eq(&self, other: &Self) -> bool {
+        match (&self.content, &other.content) {
+            (Content::String(own), Content::String(other)) => own == other,
+            (Content::Number(own), Content::Number(other)) => number::equal(own, other),
+            (Content::F32(own), Content::F32(other)) => own == other,
+            (_, Content::F32(_)) => other.scalar_eq(self),
+            (Content::F32(float), _) => {
+                let other = other.scalar_value();
+                [f64::from(*float), shortest(*float)].into_iter().any(|spelling| {
+                    // `serde_json` may read a long number one bit off, unless `float_roundtrip` is on.
+                    let exact = Value::from(spelling);
+                    exact.scalar_eq(&other)
+                        || exact
+                            .to_string()
+                            .parse::<Value>()
+                            .is_ok_and(|read| read.scalar_eq(&other))
+                })
+            }
+            _ => self.scalar_value().scalar_eq(&other.scalar_value()),
+        }
+    }
+
+    fn scalar_bytes(&self) -> usize {
+        match &self.content {
+            Content::String(text) | Content::Raw(text) => text.len(),
+            Content::Number(value) => number::digits(value).map_or(0, str::len),
+            _ => 0,
+        }
+    }
+
+    fn discard(self) {
+        let mut pending = Vec::new();
+        let mut next = Some(self);
+        while let Some(node) = next {
+            match node.content {
+                Content::Array(array) => pending.extend(array.elements),
+                Content::Object(object) => {
+                    pending.extend(
+                        object.into_members().into_iter().filter_map(|member| member.value),
+                    );
+                }
+                _ => {}
+            }
+            next = pending.pop();
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Planning sequences and maps. An element that stays in its collection stays the same Rust value.
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::any::Any;
+
+use super::whole::{Planned, Planner, Target, check_arrival, dropped, unencodable};
+use crate::node::Node;
+use crate::patch::rules::{RuleCursor, Step};
+use crate::typed::draft::tree::{ArrayKind, Content, Draft, State};
+use crate::typed::error::{TypedError, TypedErrorKind};
+use crate::typed::in_place::edit::Rearrangement;
+use crate::typed::in_place::reflect::{MapInfo, SequenceInfo, TypeInfo};
+
+/// The old elements of a collection, or the values of a map, and what becomes of them.
+struct Elements<'a> {
+    info: TypeInfo,
+    old: &'a [&'a dyn Any],
+    changes: Rearrangement,
+}
+
+impl Elements<'_> {
+    /// Asks the policy whether the old element at `index`, if there is one, may leave its place.
+    fn check_departure(&self, index: usize, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
+        self.old.get(index).map_or(Ok(()), |&old| Target::new(self.info, old).check_removal(at))
+    }
+}
+
+impl Planner<'_> {
+    pub(super) fn sequence(
+        mut self,
+        target: Target<'_>,
+        info: SequenceInfo,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        let old = (info.elements)(target.value);
+        if info.has_fixed_length && draft.child_count() != old.len() {
+            return self.through_json(target, draft, at);
+        }
+        if info.kind != ArrayKind::List {
+            // Only the set itself knows whether a new or changed element would displace another.
+            self.rebuild(target, draft, at)?;
+        }
+        self.is_in_copy |= info.is_copy_on_write;
+        let Content::Array(array) = &mut draft.content else {
+            return self.through_json(target, draft, at);
+        };
+        let mut elements = Elements {
+            info: (info.element.0)(),
+            old: &old,
+            changes: Rearrangement::new(old.len()),
+        };
+        for (index, element) in array.elements.iter_mut().enumerate() {
+            if element.origin == Some(index) && element.is_unchanged() {
+                elements.changes.keep(index, None);
+            } else if index < old.len() {
+                at.within(Step::Index(index), |at| {
+                    self.element(&mut elements, index, element, at)
+                })?;
+            } else {
+                at.within_appended(index, |at| self.element(&mut elements, index, element, at))?;
+            }
+        }
+        for index in array.elements.len()..old.len() {
+            at.within(Step::Index(index), |at| elements.check_departure(index, at))?;
+        }
+        let mut changes = elements.changes;
+        if info.has_fixed_length {
+            changes.reuse_dropped_slots(elements.info.codec.swap);
+        } else if info.ignores_order {
+            changes.put_old_elements_first();
+        }
+        Ok(Some(Box::new(move |sequence| (info.commit)(sequence, changes))))
+    }
+
+    pub(super) fn map(
+        self,
+        target: Target<'_>,
+        info: MapInfo,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        let entries = (info.entries)(target.value).map_err(|cause| unencodable(at, cause))?;
+        let Content::Object(object) = &mut draft.content else {
+            return self.through_json(target, draft, at);
+        };
+        for name in &object.absent_removals {
+            // A name that is no key at all cannot be a misspelling of one that is there.
+            if (info.decode_key)(name).is_ok_and(|(_, written)| written != *name) {
+                return Err(at.within(Step::Name(name), |at| dropped(at)));
+            }
+        }
+        let old = Vec::from_iter(entries.iter().map(|&(_, value)| value));
+        let mut keys = Rearrangement::new(old.len());
+        let mut values =
+            Elements { info: (info.value.0)(), old: &old, changes: Rearrangement::new(old.len()) };
+        // The names of the removed entries, each with its position.
+        let mut removed = BTreeMap::<String, usize>::new();
+        for position in 0..object.members().len() {
+            let (name, value) = object.member_at(position);
+            at.within(Step::Name(name), |at| {
+                let Some(value) = value else {
+                    if position < old.len() {
+                        removed.insert(name.into(), position);
+                    }
+                    return values.check_departure(position, at);
+                };
+                let old_key =
+                    if position < old.len() { Some(position) } else { removed.remove(name) };
+                if let Some(position) = old_key {
+                    keys.keep(position, None);
+                } else {
+                    let key = new_key(info, target.value, name);
+                    let refusal = |kind| {
+                        check_arrival(value, at)
+                            .err()
+                            .unwrap_or_else(|| TypedError::new(at.path(), kind))
+                    };
+                    keys.add(key.map_err(refusal)?);
+                }
+                self.element(&mut values, position, value, at)
+            })?;
+        }
+        let values = values.changes;
+        Ok(Some(Box::new(move |map| (info.commit)(map, keys, values))))
+    }
+
+    /// Plans the element or the value that `draft` describes, which now stands at `position`.
+    fn element(
+        self,
+        elements: &mut Elements<'_>,
+        position: usize,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Result<(), TypedError> {
+        let kept = draft.origin.filter(|_| draft.state != State::Written);
+        if kept != Some(position) {
+            elements.check_departure(position, at)?;
+        }
+        let Some((origin, &old)) =
+            kept.and_then(|origin| Some((origin, elements.old.get(origin)?)))
+        else {
+            elements.changes.add(self.create(elements.info, draft, at)?);
+            return Ok(());
+        };
+        if origin != position {
+            check_arrival(draft, at)?;
+        }
+        elements.changes.keep(origin, self.plan(Target::new(elements.info, old), draft, at)?);
+        Ok(())
+    }
+}
+
+/// The key for a member whose name `map` does not have.
+fn new_key(info: MapInfo, map: &dyn Any, name: &str) -> Result<Box<dyn Any>, TypedErrorKind> {
+    let (key, written) = (info.decode_key)(name).map_err(TypedErrorKind::Decode)?;
+    // Another spelling of a key would overwrite an entry that the patch does not name.
+    if written != name || (info.contains_key)(map, &*key) {
+        return Err(TypedErrorKind::Dropped);
+    }
+    Ok(key)
+}

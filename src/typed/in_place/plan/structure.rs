@@ -1,0 +1,98 @@
+//! Choosing how to plan a value, by its structure.
+
+use alloc::boxed::Box;
+
+use super::whole::{Planned, Planner, Target, dropped};
+use crate::node::Node;
+use crate::patch::ErrorClass;
+use crate::patch::rules::{RuleCursor, Step};
+use crate::typed::draft::compare::{Equality, equal};
+use crate::typed::draft::tree::{Draft, State};
+use crate::typed::error::{TypedError, TypedErrorKind};
+use crate::typed::in_place::edit::{Edit, assign};
+use crate::typed::in_place::reflect::{Ownership, Structure, TypeInfo, WrapperInfo};
+
+impl Planner<'_> {
+    /// The edit that makes `target` what `draft` describes. `at` is its place.
+    pub fn plan(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        match (draft.state, target.info.structure) {
+            (State::Untouched | State::Confirmed, _) => Ok(None),
+            (State::Written, Structure::Derived(info)) => self.derived(target, info, draft, at),
+            (State::Written, _) => self.replace(target, draft, at),
+            (State::Entered, Structure::Opaque | Structure::Json) => {
+                self.through_json(target, draft, at)
+            }
+            (State::Entered, _) if target.info.has_own_deserializer => {
+                // The function has its say. If it takes the JSON as it is, the old parts can stay.
+                let (new, output) = self.rebuild(target, draft, at)?;
+                let info = TypeInfo::new(target.info.codec, target.info.structure);
+                let by_parts = equal(draft, &output, Equality::Test)
+                    .then(|| self.plan(Target { info, ..target }, draft, at).ok())
+                    .flatten();
+                Ok(by_parts.unwrap_or_else(|| Some(assign(new, info.codec.swap))))
+            }
+            (State::Entered, Structure::Wrapper(info)) => self.wrapper(target, info, draft, at),
+            (State::Entered, Structure::Sequence(info)) => self.sequence(target, info, draft, at),
+            (State::Entered, Structure::Map(info)) => self.map(target, info, draft, at),
+            (State::Entered, Structure::Derived(info)) => self.derived(target, info, draft, at),
+        }
+    }
+
+    pub(super) fn through_json(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        let (new, _) = self.rebuild(target, draft, at)?;
+        Ok(Some(assign(new, target.info.codec.swap)))
+    }
+
+    fn wrapper(
+        self,
+        target: Target<'_>,
+        info: WrapperInfo,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        let Some(value) = (info.get)(target.value) else {
+            // Only a flattened `None` can be entered. It becomes `Some` if it is given a member.
+            // Until then serde reads none of its members, so none can be removed, as in `apply_as`.
+            let removed = draft.as_object().and_then(|object| object.absent_removals.first());
+            return match removed.filter(|_| draft.child_count() == 0) {
+                Some(name) => Err(at.within(Step::Name(name), |at| dropped(at))),
+                None => self.replace(target, draft, at),
+            };
+        };
+        let content = Target { info: (info.content.0)(), value, ..target };
+        let is_in_copy = match ((info.ownership)(target.value), self.is_in_copy) {
+            (Ownership::Shared, _) | (Ownership::Sole, true) => {
+                // An opaque value is decoded anew in any case, so it can go behind a new pointer.
+                return match content.info.structure {
+                    Structure::Opaque | Structure::Json => self.through_json(target, draft, at),
+                    _ => Err(TypedError::new(at.path(), TypedErrorKind::Shared)),
+                };
+            }
+            (ownership, is_in_copy) => is_in_copy || ownership == Ownership::CopyOnWrite,
+        };
+        match (Self { is_in_copy, ..self }).plan(content, draft, at) {
+            Ok(edit) => Ok(edit.map(|edit| -> Edit {
+                Box::new(move |wrapper| (info.get_mut)(wrapper).map_or((), edit))
+            })),
+            // A flattened `Option` is `None` once the patch has removed all its members.
+            Err(error) if info.is_optional && target.is_flattened && draft.child_count() == 0 => {
+                let none =
+                    target.decode_missing().filter(|_| error.class() == ErrorClass::CannotApply);
+                let none = none.ok_or(error)?;
+                target.check_removal(at)?;
+                Ok(Some(assign(none, target.info.codec.swap)))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Decoding one part of the value as a whole.
+
+use alloc::boxed::Box;
+use core::any::Any;
+
+use serde_json::Error;
+
+use crate::decode::probe::{Extent, Probe, Sentinel};
+use crate::patch::rules::{Access, RuleCursor};
+use crate::typed::draft::compare::{Equality, equal};
+use crate::typed::draft::source::{Input, decode};
+use crate::typed::draft::tree::{Content, Draft};
+use crate::typed::error::{TypedError, TypedErrorKind};
+use crate::typed::in_place::edit::{Edit, assign};
+use crate::typed::in_place::load::flattened;
+use crate::typed::in_place::reflect::{Structure, TypeInfo};
+use crate::typed::protection::check_difference;
+use crate::typed::round_trip::checked::{Names, RoundTrip};
+use crate::typed::round_trip::experiment::Effort;
+
+/// The change to a value, or `None` if it stays as it is.
+pub(super) type Planned = Result<Option<Edit>, TypedError>;
+
+type AnyRoundTrip<'r> = RoundTrip<'r, Box<dyn Any>>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Planner<'e> {
+    pub effort: &'e Effort<'e>,
+    /// Whether the value may be cloned before it is changed, because a pointer above it is shared.
+    pub is_in_copy: bool,
+}
+
+/// A part of the value that is being patched.
+#[derive(Clone, Copy)]
+pub(crate) struct Target<'a> {
+    pub info: TypeInfo,
+    pub value: &'a dyn Any,
+    /// Whether its members stand in its parent's object. The draft then has just these members.
+    pub is_flattened: bool,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(info: TypeInfo, value: &'a dyn Any) -> Self {
+        Self { info, value, is_flattened: false }
+    }
+
+    /// The JSON form of `value`, which has the target's type, as it would stand in its place.
+    pub(super) fn capture(&self, value: &dyn Any) -> Result<Draft<'static>, Error> {
+        let draft = (self.info.codec.capture)(value)?;
+        if !self.is_flattened {
+            return Ok(draft);
+        }
+        Ok(Draft::untouched(Content::Object(Box::new(flattened(draft)?))))
+    }
+
+    /// [`capture`](Self::capture), with every level loaded for the policy.
+    pub(super) fn loaded(
+        &self,
+        value: &dyn Any,
+        at: &RuleCursor<'_>,
+    ) -> Result<Draft<'static>, TypedError> {
+        let draft = self.capture(value).and_then(|mut draft| draft.load_all().map(|()| draft));
+        draft.map_err(|cause| unencodable(at, cause))
+    }
+
+    /// Asks the policy whether this value may go.
+    pub(super) fn check_removal(&self, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
+        if !at.is_unrestricted() {
+            check_difference(at, Some(&self.loaded(self.value, at)?), None)?;
+        }
+        Ok(())
+    }
+
+    /// Asks the policy whether `new` may take this value's place, and returns whether they differ.
+    ///
+    /// JSON may not show all of a protected part of them. So unless they are equal as a whole, and
+    /// the old one can stay, every part counts as changed.
+    pub(super) fn check_replacement(
+        &self,
+        new: &dyn Any,
+        at: &mut RuleCursor<'_>,
+    ) -> Result<bool, TypedError> {
+        if at.is_unrestricted() {
+            return Ok(true);
+        }
+        let (old, new) = (self.loaded(self.value, at)?, self.loaded(new, at)?);
+        if equal(&old, &new, Equality::SameValue) {
+            return Ok(false);
+        }
+        check_difference(at, Some(&old), None)?;
+        check_difference(at, None, Some(&new))?;
+        Ok(true)
+    }
+
+    /// What serde gives a field of this type whose member is missing: `None`, if it is an `Option`.
+    pub(super) fn decode_missing(&self) -> Option<Box<dyn Any>> {
+        let probe = Probe::new("", Sentinel::Missing, Extent::InOrder);
+        decode(&Draft::written(Content::NULL), &probe, &self.info.codec.decode).ok()
+    }
+}
+
+pub(super) fn dropped(at: &RuleCursor<'_>) -> TypedError {
+    TypedError::new(at.path(), TypedErrorKind::Dropped)
+}
+
+pub(super) fn unencodable(at: &RuleCursor<'_>, cause: Error) -> TypedError {
+    TypedError::new(at.path(), TypedErrorKind::Encode(cause))
+}
+
+/// Asks the policy whether `value` may appear here.
+pub(super) fn check_arrival(
+    value: &mut Draft<'_>,
+    at: &mut RuleCursor<'_>,
+) -> Result<(), TypedError> {
+    if !at.is_unrestricted() {
+        value.load_all().map_err(|cause| unencodable(at, cause))?;
+        check_difference(at, None, Some(value))?;
+    }
+    Ok(())
+}
+
+impl Planner<'_> {
+    /// Replaces `target` with the value that the patch wrote.
+    pub(super) fn replace(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        Ok(self.replacement(target, draft, at)?.map(|new| assign(new, target.info.codec.swap)))
+    }
+
+    /// The value that the patch wrote in place of `target`, unless the old one must stay.
+    pub(super) fn replacement(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Result<Option<Box<dyn Any>>, TypedError> {
+        let decoded = self.with_round_trip(target, None, at, &mut |it| it.decode_checked(draft));
+        // A write that is forbidden is reported as that, even if its value is wrong as well.
+        let (new, _) = decoded.or_else(|error| {
+            target.check_removal(at).and_then(|()| check_arrival(draft, at)).and(Err(error))
+        })?;
+        let differs = target.check_replacement(&*new, at)?;
+        Ok(differs.then_some(new))
+    }
+
+    /// Decodes an element that the patch wrote into a collection.
+    pub(super) fn create(
+        self,
+        info: TypeInfo,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Result<Box<dyn Any>, TypedError> {
+        check_arrival(draft, at)?;
+        let target = Target::new(info, &());
+        let (new, mut output) =
+            self.with_round_trip(target, None, at, &mut |it| it.decode_checked(draft))?;
+        check_arrival(&mut output, at)?;
+        Ok(new)
+    }
+
+    /// Decodes a new value for `target`, in which the patch has changed something. Returns it with
+    /// its JSON form.
+    pub(super) fn rebuild(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Result<(Box<dyn Any>, Draft<'static>), TypedError> {
+        // A check across fields, or a change of variant, could succeed or fail by a hidden value.
+        let reads_each_member_alone = match target.info.structure {
+            Structure::Json => true,
+            Structure::Opaque => (target.info.codec.is_derived)(),
+            _ => false,
+        };
+        if !reads_each_member_alone {
+            at.only_hidden().check(Access::Overwrite)?;
+        }
+        draft.load_all_deferred().map_err(|cause| unencodable(at, cause))?;
+        let original = || target.capture(target.value);
+        let mut decoded =
+            self.with_round_trip(target, Some(&original), at, &mut |it| it.decode_checked(draft));
+        if !at.is_unrestricted() {
+            let old = target.loaded(target.value, at)?;
+            let new = match &mut decoded {
+                Ok((_, output)) => output.load_all().map(|()| &*output),
+                Err(_) => draft.load_all().map(|()| &*draft),
+            };
+            check_difference(at, Some(&old), Some(new.map_err(|cause| unencodable(at, cause))?))?;
+        }
+        decoded
+    }
+
+    /// Runs the type's own `Deserialize` on the patched value, only to hear its objections. They do
+    /// not count if it also refuses the unpatched value, as it does when a required field is skipped.
+    pub(super) fn validate(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &RuleCursor<'_>,
+    ) -> Result<(), TypedError> {
+        if draft.load_all_deferred().is_err() {
+            return Ok(());
+        }
+        let original = || target.capture(target.value);
+        self.with_round_trip(target, Some(&original), at, &mut |it| match it.decode_plain(draft) {
+            Err(fault) if it.decode_original().is_some() => Err(it.explain(draft, fault)),
+            _ => Ok(()),
+        })
+    }
+
+    /// The value that `target` would come back as from its own JSON.
+    pub(super) fn decode_unpatched(
+        self,
+        target: Target<'_>,
+        at: &RuleCursor<'_>,
+    ) -> Option<Box<dyn Any>> {
+        let original = || target.capture(target.value);
+        self.with_round_trip(target, Some(&original), at, &mut |it| it.decode_original())
+    }
+
+    fn with_round_trip<R>(
+        self,
+        target: Target<'_>,
+        original: Option<&dyn Fn() -> Result<Draft<'static>, Error>>,
+        at: &RuleCursor<'_>,
+        run: &mut dyn FnMut(&AnyRoundTrip<'_>) -> R,
+    ) -> R {
+        run(&RoundTrip {
+            decode: &|input: Input<'_>| (target.info.codec.decode)(input),
+            capture: &|value| target.capture(&**value),
+            original,
+            names: Names::Written,
+            base: at.path(),
+            effort: self.effort,
+        })
+    }
+}
