@@ -7,6 +7,8 @@ use std::path::PathBuf;
 
 use super::location::{Brief, Location};
 use super::uri;
+#[cfg(feature = "yaml")]
+use crate::document::DocumentError;
 use crate::eval::EvalError;
 use crate::limits::LimitError;
 use crate::message::Shown;
@@ -183,7 +185,7 @@ impl fmt::Display for RefError {
     }
 }
 
-/// A [`Loader`] has no document for a URI.
+/// A [`Loader`](super::Loader) has no document for a URI.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -205,6 +207,10 @@ pub enum LoadError {
     /// The text is not JSON.
     #[error(transparent)]
     Json(#[from] serde_json::Error),
+    /// The text is not valid in another format, or has a value that JSON lacks.
+    #[cfg(feature = "yaml")]
+    #[error(transparent)]
+    Document(#[from] DocumentError),
     /// A failure of your own loader.
     #[error(transparent)]
     Other(Box<dyn core::error::Error + Send + Sync>),

@@ -145,3 +145,35 @@ fn every_file_that_was_read_is_listed_once() {
     registry.register_folder(Some("https://example.com/"), &root, loader).unwrap();
     assert_eq!(listed(&registry), all);
 }
+
+#[test]
+#[cfg(feature = "yaml")]
+fn the_file_loader_reads_yaml_and_refuses_what_json_lacks() {
+    let folder = tempfile::tempdir().unwrap();
+    let utf_16: Vec<u8> = "\u{feff}a: \u{e9}".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let files: [(&str, &[u8]); 7] = [
+        ("a.yaml", b"base: &b {200: ok}  # note\ncopy: *b\nnext: {$ref: b.YML}"),
+        ("b.YML", &utf_16),
+        ("bad.yaml", b"a: 1\nb: ["),
+        ("tag.yaml", b"a: !Ref b"),
+        ("empty.yaml", b"# nothing"),
+        ("two.yaml", b"a: 1\n---\na: 2"),
+        ("yaml.json", b"a: 1"),
+    ];
+    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    let mut loader = FileLoader::new(folder.path()).unwrap();
+    let (mut registry, uri) = (Registry::new(), file_uri(folder.path().join("a.yaml")).unwrap());
+    registry.load(&uri, &mut loader).unwrap();
+    assert_eq!(
+        registry.dereference(&uri).unwrap().to_value(),
+        json!({"base": {"200": "ok"}, "copy": {"200": "ok"}, "next": {"a": "\u{e9}"}})
+    );
+
+    let names: Vec<_> = files[2..].iter().map(|file| file.0).collect();
+    let messages = failures(&folder.path().join("main.json"), &names, loader);
+    assert_eq!(messages.len(), 5);
+    for (message, cause) in messages.iter().zip(["line 3", "!Ref", "is empty", "second", "line 1"])
+    {
+        assert!(message.contains(cause), "{message}");
+    }
+}

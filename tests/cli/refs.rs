@@ -170,6 +170,18 @@ fn the_dialect_flag_leaves_registered_files_their_own() {
 }
 
 #[test]
+fn a_referenced_file_may_have_any_format_and_keeps_its_tags() {
+    let folder = Folder::with(&[
+        ("a.json", r#"[{"$ref":"b.toml"},{"$ref":"c.jsonc"},{"$ref":"d.yaml"}]"#),
+        ("b.toml", "b = 1"),
+        ("c.jsonc", "2 // two"),
+        ("d.yaml", "!Ref three"),
+    ]);
+    assert_eq!(folder.ok("refs deref a.json --output yaml"), "- b: 1\n- 2\n- !Ref three");
+    folder.fails(2, "refs deref a.json", &["d.yaml", "!Ref"]);
+}
+
+#[test]
 fn a_text_is_read_in_any_encoding() {
     let folder = Folder::with(&[("stdin", r#"{"type":"null","description":{"$ref":"a.md"}}"#)]);
     for bytes in encodings("# Caf\u{e9}\r\n") {

@@ -13,6 +13,8 @@ use serde_json::Value;
 
 use super::Registry;
 use super::loader::{Loader, ReadAs};
+#[cfg(feature = "yaml")]
+use crate::document::{Document, Format, ParseOptions, decode};
 use crate::limits::Limit;
 use crate::node::sort::sort_by;
 use crate::pointer::forms::percent_decode;
@@ -38,10 +40,14 @@ fn plain_text(real: &Path) -> io::Result<&str> {
     Ok(text.strip_prefix(r"\\?\").unwrap_or(text))
 }
 
-/// Loads JSON files, and the text of others, from inside one folder.
+/// Loads documents, and the text of other files, from inside one folder.
 ///
-/// No `..`, absolute path or symbolic link leads out of it. The check and the read are two steps,
-/// so it does not guard against another process that changes the folder meanwhile.
+/// It reads JSON. With the feature `yaml` it also reads YAML and JSON with comments, and with
+/// `toml_edit` too it reads TOML. A file's name tells its format. A value that JSON lacks, such as
+/// one with a YAML tag, is an error.
+///
+/// No `..`, absolute path or symbolic link leads out of the folder. The check and the read are two
+/// steps, so it does not guard against another process that changes the folder meanwhile.
 #[derive(Clone, Debug)]
 pub struct FileLoader {
     root: PathBuf,
@@ -95,6 +101,36 @@ impl FileLoader {
         }
     }
 
+    /// The file at `uri` as a [`Document`], which keeps its tags, spelling and positions. Use it
+    /// in a loader of your own to set limits, or to see the document's warnings.
+    ///
+    /// ```
+    /// use typed_json_pointer::document::ParseOptions;
+    /// use typed_json_pointer::refs::{FileLoader, file_uri};
+    ///
+    /// let entry = "examples/data/openapi/api.yaml";
+    /// let api = FileLoader::beside(entry)?.load_document(&file_uri(entry)?, &ParseOptions::new())?;
+    /// assert!(api.conversion_warnings().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`locate`](Self::locate), or the file cannot be read, is not valid in its format, or is
+    /// an empty YAML file.
+    #[cfg(feature = "yaml")]
+    pub fn load_document(&self, uri: &str, options: &ParseOptions) -> Result<Document, LoadError> {
+        let path = self.locate(uri)?;
+        let text = decode(fs::read(&path)?)?;
+        // An empty file is more likely a mistake than a `null`, unless it marks a document's start.
+        let has_marker = text.lines().any(|line| line.starts_with("---"));
+        let document = Document::parse_with(text, Format::from_path(path), options)?;
+        if document.format() == Format::Yaml && document.is_empty() && !has_marker {
+            return Err(io::Error::new(ErrorKind::UnexpectedEof, "the file is empty").into());
+        }
+        Ok(document)
+    }
+
     fn real_path(&self, path: &Path) -> Result<PathBuf, LoadError> {
         let outside = || LoadError::OutsideRoot(self.root.clone());
         match fs::canonicalize(path) {
@@ -120,8 +156,16 @@ impl FileLoader {
 
 impl Loader for FileLoader {
     fn load(&mut self, uri: &str) -> Result<Value, LoadError> {
-        let bytes = fs::read(self.locate(uri)?)?;
-        Ok(serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))?)
+        let path = self.locate(uri)?;
+        let bytes = fs::read(&path)?;
+        // JSON is tried first whatever the name, so that turning on a feature changes no result.
+        match serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes)) {
+            #[cfg(feature = "yaml")]
+            Err(_) if Format::from_path(path) != Format::Json => {
+                Ok(self.load_document(uri, &ParseOptions::new())?.to_value()?)
+            }
+            outcome => Ok(outcome?),
+        }
     }
 
     fn is_missing(&mut self, uri: &str) -> bool {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use typed_json_pointer::refs::{FileLoader, LoadError, file_uri};
+use typed_json_pointer::refs::{FileLoader, LoadError, Loader, file_uri};
 
 /// The local folders whose files give themselves remote URIs. In such a file a relative reference is
 /// remote too, although its target usually lies beside the file.
@@ -45,8 +45,9 @@ impl Mirrors {
             let copy = format!("{}/{}", folder_uri.trim_end_matches('/'), &uri[prefix.len()..]);
             let folder = folder.display();
             match loader.locate(&copy) {
-                Ok(file) => {
-                    let has_id = std::fs::read_to_string(file).is_ok_and(|text| text.contains(uri));
+                Ok(_) => {
+                    let has_id =
+                        loader.clone().load(&copy).is_ok_and(|doc| own_uri(&doc) == Some(uri));
                     let name = if has_id { String::new() } else { format!("{prefix}=") };
                     return Some(format!("pass --register {name}{folder} to use the local file"));
                 }

@@ -4,13 +4,16 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use serde_json::Value;
+use typed_json_pointer::Limit;
+use typed_json_pointer::document::ParseOptions;
 use typed_json_pointer::refs::{FileLoader, LoadError, Loader, Registry, file_uri};
 
 use super::advice::Mirrors;
 use super::flags::Flags;
+use crate::arguments::Reading;
 use crate::context::Context;
 use crate::failure::{Outcome, warn};
-use crate::input::Source;
+use crate::input::{Source, readable_depth};
 
 /// Which file each document came from.
 #[derive(Clone, Default)]
@@ -36,7 +39,8 @@ impl Sources {
     }
 }
 
-/// Reads referenced files as the command reads any other: in any encoding, and YAML too.
+/// Wraps the library's loader. It records where each document came from, keeps YAML tags as
+/// placeholders, and words its errors in terms of the command's flags.
 struct Files<'a> {
     root: &'a FileLoader,
     context: &'a Context,
@@ -60,17 +64,29 @@ impl Loader for Files<'_> {
         let source = Source::new(Some(
             path.strip_prefix(here).ok().filter(|&short| short != Path::new("-")).unwrap_or(&path),
         ));
-        let doc =
-            self.context.value(&source).map_err(|failure| LoadError::Other(failure.into()))?;
+        let doc = if source.is_one_json_value(Reading::default()) {
+            // JSON has nothing to keep, and is read faster without a `Document`.
+            self.context.value(&source)
+        } else {
+            let limits =
+                self.context.limits.with(Limit::Depth, readable_depth(&self.context.limits));
+            match self
+                .root
+                .load_document(uri, &ParseOptions::new().name(&source.to_string()).limits(limits))
+            {
+                Ok(document) => self.context.to_value(&document),
+                Err(LoadError::Document(error)) => Err(error.into()),
+                Err(other) => return Err(other),
+            }
+        };
+        let doc = doc.map_err(|failure| LoadError::Other(failure.into()))?;
         self.sources.insert(uri, source, &doc);
         Ok(doc)
     }
 
     fn load_text(&mut self, uri: &str) -> Result<Option<String>, LoadError> {
-        let text = Source::new(Some(
-            &self.root.locate_text(uri).map_err(|error| self.advise(error, uri))?,
-        ))
-        .read();
+        let path = self.root.locate_text(uri).map_err(|error| self.advise(error, uri))?;
+        let text = Source::new(Some(&path)).read();
         Ok(Some(text.map_err(|failure| LoadError::Other(failure.into()))?.into_string()))
     }
 }
@@ -130,7 +146,7 @@ impl Registered {
 
 pub struct Project {
     pub registry: Registry<'static>,
-    /// That of the entry.
+    /// The URI of the entry.
     pub uri: String,
     pub sources: Sources,
     root: FileLoader,
