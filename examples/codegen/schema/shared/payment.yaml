@@ -1,0 +1,7 @@
+$defs:
+  Payment:
+    type: object
+    properties:
+      status:
+        type: string
+        enum: [open, paid]
