@@ -12,7 +12,6 @@ use crate::node::tree::{self, Extent};
 use crate::token::raw;
 
 /// An `add`, a `replace` or a `set`, within the depth limit.
-#[inline]
 pub(crate) fn write<'p, N: NodeMut>(
     doc: &mut N,
     path: &'p str,

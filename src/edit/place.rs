@@ -67,7 +67,6 @@ pub(crate) fn check_depth(path: &str, height: usize, limits: &Limits) -> Result<
 }
 
 /// Writes `value`, whose own depth the caller has checked, at `path`.
-#[inline]
 pub(crate) fn put<'p, N: NodeMut>(
     doc: &mut N,
     path: &'p str,

@@ -54,12 +54,11 @@ pub(crate) fn step_mut<'a, N: NodeMut>(node: &'a mut N, token: RawToken<'_>) -> 
 }
 
 /// The last node that `pointer` reaches, and the part of `pointer` that is left there.
-#[inline]
 pub(crate) fn reach<'a, 'p, N: Node + ?Sized>(
     mut node: &'a N,
     mut pointer: &'p str,
 ) -> (&'a N, &'p str) {
-    while let Some((token, rest)) = raw::split_first(pointer) {
+    while let Some((token, rest)) = raw::split_first_inlined(pointer) {
         let Some(child) = step(node, token) else { break };
         (node, pointer) = (child, rest);
     }
@@ -72,9 +71,14 @@ pub(crate) fn find<'a, N: Node + ?Sized>(root: &'a N, pointer: &str) -> Option<&
     rest.is_empty().then_some(node)
 }
 
-#[inline]
-pub(crate) fn find_mut<'a, N: NodeMut>(root: &'a mut N, pointer: &str) -> Option<&'a mut N> {
-    raw::tokens(pointer).try_fold(root, step_mut)
+pub(crate) fn find_mut<'a, N: NodeMut>(
+    mut node: &'a mut N,
+    mut pointer: &str,
+) -> Option<&'a mut N> {
+    while let Some((token, rest)) = raw::split_first_inlined(pointer) {
+        (node, pointer) = (step_mut(node, token)?, rest);
+    }
+    Some(node)
 }
 
 #[inline]

@@ -28,6 +28,7 @@ use crate::text::{TextError, TextErrorKind, TextOptions};
 ///
 /// The text is not JSON, the patch is too deep, or the indentation of what is new would go over
 /// [`Limit::CopyBytes`](crate::Limit::CopyBytes).
+#[inline]
 pub fn apply_str(json: &str, patch: &Value) -> Result<String, TextError> {
     apply_str_with(json, patch, &TextOptions::new())
 }
@@ -37,6 +38,7 @@ pub fn apply_str(json: &str, patch: &Value) -> Result<String, TextError> {
 /// # Errors
 ///
 /// As `apply_str`, except for what the options allow.
+#[inline]
 pub fn apply_str_with(
     json: &str,
     patch: &Value,
@@ -63,6 +65,7 @@ pub fn apply_str_to(
 struct Merge<'p>(&'p Value);
 
 impl Edit for Merge<'_> {
+    #[inline]
     fn edit<'t>(
         &'t self,
         draft: &mut Draft<'t>,
@@ -104,6 +107,7 @@ impl Edit for Merge<'_> {
 }
 
 /// Takes the object out of `target`. Any other value is dropped, and gives an empty object.
+#[inline]
 fn take_object<'t>(target: &mut Draft<'t>) -> Draft<'t> {
     let old = mem::replace(target, Draft::empty_object());
     if old.kind() == NodeKind::Object {
@@ -113,6 +117,7 @@ fn take_object<'t>(target: &mut Draft<'t>) -> Draft<'t> {
     Draft::empty_object()
 }
 
+#[inline]
 fn put<'t>(object: &mut Draft<'t>, name: &str, value: Draft<'t>) {
     match object.member_mut(name) {
         Some(member) => mem::replace(member, value).discard(),

@@ -41,6 +41,7 @@ pub(crate) fn name_len(name: &str) -> usize {
 }
 
 /// The bytes of `text` as a JSON string, with its quotes and escapes.
+#[inline(never)] // Its vectorized loops are large.
 pub(crate) fn string_len(text: &str) -> usize {
     let quoted_len = r#""""#.len() + text.len();
     // Most strings have no escape. Without an early exit, this test compiles to vector instructions.

@@ -12,7 +12,11 @@ const OBJECT_BYTES: usize = 640;
 
 /// Each child with its name, which is empty for an element.
 pub(crate) fn children<N: Node>(node: &N) -> impl Iterator<Item = (&str, &N)> {
-    node.members().chain((0..).map_while(|index| Some(("", node.element(index)?))))
+    let (mut members, mut index) = (node.members().fuse(), 0);
+    core::iter::from_fn(move || {
+        index += 1;
+        members.next().or_else(|| Some(("", node.element(index - 1)?)))
+    })
 }
 
 /// The depth and the memory of a value.
@@ -43,12 +47,12 @@ fn container_extent<N: NodeMut>(root: &N) -> Extent {
         if node.kind() == NodeKind::Object && node.child_count() > 0 {
             extent.bytes += OBJECT_BYTES;
         }
-        children(node).for_each(|(name, child)| {
+        for (name, child) in children(node) {
             extent.bytes += VALUE_BYTES + name.len() + child.scalar_bytes();
             if child.kind().is_container() {
                 pending.push((child, level + 1));
             }
-        });
+        }
         next = pending.pop();
     }
     extent
@@ -75,13 +79,11 @@ pub(crate) fn equal<N: Node>(a: &N, b: &N, scalar_eq: impl Fn(&N, &N) -> bool) -
 }
 
 /// A clone at any depth.
-#[inline]
 pub(crate) fn duplicate<N: NodeMut + Clone>(node: &N) -> N {
     duplicate_of_height(node, extent(node).height)
 }
 
 /// [`duplicate`], for a caller that has already measured the node.
-#[inline]
 pub(crate) fn duplicate_of_height<N: NodeMut + Clone>(node: &N, height: usize) -> N {
     if height <= MAX_RECURSION { node.clone() } else { convert(node, N::clone) }
 }

@@ -144,6 +144,7 @@ impl PointerSet {
     /// # Errors
     ///
     /// The text is not JSON.
+    #[inline]
     pub fn spans_in(&self, json: &str) -> serde_json::Result<Vec<Result<Range<usize>, EvalError>>> {
         let text = IndexedText::new(json)?;
         let root = Draft::from_text(&text, text.root.clone());

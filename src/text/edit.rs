@@ -1,4 +1,7 @@
 //! Applying a patch to JSON text: scanning it, editing a draft, and printing the result.
+//!
+//! The draft and the printer are much code that many programs never call. So the functions that lead
+//! to them are generic or `#[inline]`, and they are compiled only in a crate that patches text.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -6,7 +9,7 @@ use alloc::string::String;
 use super::draft::Draft;
 use super::draft::container::FromText;
 use super::error::{TextError, TextErrorKind};
-use super::print::{Sink, print};
+use super::print::print;
 use super::scan::comments::blank_comments;
 use super::scan::index::IndexedText;
 use crate::edit::EditOptions;
@@ -66,6 +69,7 @@ impl Patch {
     ///
     /// The text is not JSON, an operation fails, or copies and new indentation would go over
     /// [`Limit::CopyBytes`](crate::Limit::CopyBytes).
+    #[inline]
     pub fn apply_str(&self, json: &str) -> Result<String, TextError> {
         self.apply_str_with(json, &TextOptions::new())
     }
@@ -75,6 +79,7 @@ impl Patch {
     /// # Errors
     ///
     /// As `apply_str`, except for what the options allow.
+    #[inline]
     pub fn apply_str_with(&self, json: &str, options: &TextOptions) -> Result<String, TextError> {
         to_string(self, json, options)
     }
@@ -110,6 +115,7 @@ pub(crate) trait Edit {
 }
 
 impl Edit for Patch {
+    #[inline]
     fn edit<'t>(
         &'t self,
         draft: &mut Draft<'t>,
@@ -127,10 +133,14 @@ impl Edit for Patch {
     }
 }
 
+/// Takes the output, a piece at a time.
+type Sink<'s> = &'s mut dyn FnMut(&str) -> Result<(), TextErrorKind>;
+
 /// What any edit may add, so that a low limit on copies does not refuse ordinary indentation.
 const FREE_GROWTH: usize = 64 << 10;
 
 /// Applies `patch`, and prints the result into each of `sinks` in turn.
+#[inline]
 fn run(
     patch: &dyn Edit,
     source: &str,
@@ -145,13 +155,15 @@ fn run(
         source.len().saturating_add(patch.size()).saturating_mul(2).saturating_add(FREE_GROWTH);
     let mut outcome = patch.edit(&mut draft, &options.edit);
     for sink in sinks {
-        outcome = outcome
-            .and_then(|()| print(&draft, source, &text, &options.edit.limits, free_bytes, *sink));
+        outcome = outcome.and_then(|()| {
+            print(&draft, source, &text, &options.edit.limits, free_bytes, &mut **sink)
+        });
     }
     draft.discard();
     outcome.map_err(TextError::new)
 }
 
+#[inline]
 pub(crate) fn to_string(
     patch: &dyn Edit,
     source: &str,

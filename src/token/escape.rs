@@ -80,7 +80,6 @@ fn push_escaped(text: &mut String, name: &str) {
 }
 
 /// Appends `/` and the escaped `name` to a pointer's text.
-#[inline]
 pub(crate) fn push_name(pointer: &mut String, name: &str) {
     pointer.push('/');
     if needs_escape(name) {

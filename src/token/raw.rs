@@ -51,8 +51,15 @@ fn with_unescaped<R>(token: &str, use_name: impl FnOnce(&str) -> R) -> R {
 }
 
 /// The first token, and the pointer after it.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn split_first(pointer: &str) -> Option<(RawToken<'_>, &str)> {
+    split_first_inlined(pointer)
+}
+
+/// [`split_first`] for the walker's loops. Inlining it at every other call would only add to the
+/// compile time.
+#[inline(always)]
+pub(crate) fn split_first_inlined(pointer: &str) -> Option<(RawToken<'_>, &str)> {
     let body = pointer.strip_prefix('/')?;
     let plain = plain_len(body.as_bytes());
     let has_escape = body.as_bytes().get(plain) == Some(&b'~');

@@ -86,6 +86,7 @@ impl<'t> Draft<'t> {
     /// Renames a member of this object, which keeps its place and its comments. Returns `false`, and
     /// does nothing, unless the object has `old` and lacks `new`.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    #[inline]
     pub fn rename_member(&mut self, old: &str, new: &str) -> bool {
         self.enter_mut(NodeKind::Object).and_then(|object| object.rename_member(old, new)).is_some()
     }
@@ -101,6 +102,7 @@ impl<'t> Draft<'t> {
     }
 
     /// The children, if this node is of the given kind. They are listed on the first call.
+    #[inline]
     fn enter(&self, kind: NodeKind) -> Option<&Container<'t, Self>> {
         let read = || match &self.origin {
             Origin::Text(text, span) => Rc::new(Container::read(text, span.start)),
@@ -109,6 +111,7 @@ impl<'t> Draft<'t> {
         (self.kind() == kind).then(|| &**self.children.get_or_init(read))
     }
 
+    #[inline]
     fn enter_mut(&mut self, kind: NodeKind) -> Option<&mut Container<'t, Self>> {
         self.enter(kind)?;
         self.children.get_mut().map(Rc::make_mut)
@@ -116,10 +119,12 @@ impl<'t> Draft<'t> {
 }
 
 impl<'t> PatchTarget<'t> for Draft<'t> {
+    #[inline]
     fn from_value(value: &'t Value) -> Self {
         tree::convert(value, |scalar| Self::new(Origin::Scalar(scalar)))
     }
 
+    #[inline]
     fn test(&self, path: &str, expected: &Value) -> Result<(), EditError> {
         let actual = tree::convert(self, Self::scalar);
         let outcome = ops::test(path, &actual, expected);
@@ -127,12 +132,14 @@ impl<'t> PatchTarget<'t> for Draft<'t> {
         outcome
     }
 
+    #[inline]
     fn duplicate(&self, _: usize) -> Self {
         self.clone()
     }
 
     /// A copy repeats the text as it stands, with its white space, comments, escapes, long numbers
     /// and repeated names, none of which a `Value` keeps.
+    #[inline]
     fn overhead_bytes(&self) -> usize {
         // Each node comes with the span that an ancestor's text already accounts for, if any.
         let (mut bytes, mut pending) = (0, alloc::vec![(self, None)]);
@@ -170,19 +177,23 @@ impl Node for Draft<'_> {
         }
     }
 
+    #[inline]
     fn child_count(&self) -> usize {
         let elements = self.enter(NodeKind::Array).map(|array| array.element_count);
         elements.or_else(|| self.enter(NodeKind::Object).map(Container::member_count)).unwrap_or(0)
     }
 
+    #[inline]
     fn member(&self, name: &str) -> Option<&Self> {
         self.enter(NodeKind::Object)?.member(name)
     }
 
+    #[inline]
     fn element(&self, index: usize) -> Option<&Self> {
         self.enter(NodeKind::Array)?.element(index)
     }
 
+    #[inline]
     fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
         self.enter(NodeKind::Object).map(Container::members).unwrap_or_default().into_iter()
     }
@@ -197,30 +208,36 @@ impl NodeMut for Draft<'_> {
         Self::new(Origin::NewArray)
     }
 
+    #[inline]
     fn member_mut(&mut self, name: &str) -> Option<&mut Self> {
         self.enter_mut(NodeKind::Object)?.member_mut(name)
     }
 
+    #[inline]
     fn element_mut(&mut self, index: usize) -> Option<&mut Self> {
         self.enter_mut(NodeKind::Array)?.element_mut(index)
     }
 
     /// The position is ignored. Only a rollback inserts before the end, and a draft that fails is
     /// dropped anyway.
+    #[inline]
     fn insert_member(&mut self, _: usize, name: &str, value: Self) {
         if let Some(object) = self.enter_mut(NodeKind::Object) {
             object.add_member(name, value);
         }
     }
 
+    #[inline]
     fn remove_member(&mut self, name: &str) -> Option<(usize, Self)> {
         Some((0, self.enter_mut(NodeKind::Object)?.remove_member(name)?))
     }
 
+    #[inline]
     fn insert_element(&mut self, index: usize, value: Self) {
         self.enter_mut(NodeKind::Array).and_then(|array| array.insert_element(index, value));
     }
 
+    #[inline]
     fn remove_element(&mut self, index: usize) -> Option<Self> {
         self.enter_mut(NodeKind::Array)?.remove_element(index)
     }
@@ -233,6 +250,7 @@ impl NodeMut for Draft<'_> {
         self.borrow_scalar().scalar_bytes()
     }
 
+    #[inline]
     fn discard(self) {
         let (mut next, mut pending) = (self.children.into_inner(), Vec::new());
         while let Some(shared) = next {

@@ -29,9 +29,6 @@ use crate::edit::EditError;
 use crate::limits::{Limit, Limits};
 use crate::node::{Node, NodeKind};
 
-/// Takes the output, a piece at a time.
-pub(super) type Sink<'s> = &'s mut dyn FnMut(&str) -> Result<(), TextErrorKind>;
-
 /// What reindenting a line costs beyond its bytes, since very short lines are slow to write.
 const REINDENTED_LINE_COST: usize = 8;
 
@@ -97,26 +94,19 @@ impl Reindent {
     }
 }
 
-/// Writes `root`, a draft of `source`. The cost of that may be `free_bytes` plus
-/// [`Limit::CopyBytes`].
+/// Passes the text of `root`, a draft of `source`, to `sink` a piece at a time. The cost of that may
+/// be `free_bytes` plus [`Limit::CopyBytes`].
 pub(super) fn print<'t>(
     root: &Draft<'t>,
     source: &'t str,
     text: &'t IndexedText<'t>,
     limits: &Limits,
     free_bytes: usize,
-    sink: Sink<'_>,
+    sink: impl FnMut(&str) -> Result<(), TextErrorKind>,
 ) -> Result<(), TextErrorKind> {
-    let layout = SourceLayout::new(source, text);
-    let mut write = |piece: &str| {
-        layout.add_cost(piece.len());
-        let counted = layout.cost.get().saturating_sub(free_bytes);
-        limits
-            .check(Limit::CopyBytes, counted)
-            .map_err(|error| TextErrorKind::Edit(EditError::layout_over_limit(error)))?;
-        sink(piece)
-    };
-    let mut printer = Printer { layout: &layout, reindent: None, planned: Vec::new() };
+    let layout = &SourceLayout::new(source, text);
+    let mut printer =
+        Printer { layout, limits, free_bytes, sink, reindent: None, planned: Vec::new() };
     printer.copy(0..text.root.start);
     printer.planned.push(Task::InPlaceOf(text.root.clone(), root, None));
     printer.copy(text.root.end..source.len());
@@ -125,8 +115,8 @@ pub(super) fn print<'t>(
         stack.extend(printer.planned.drain(..).rev());
         match stack.pop() {
             None => return Ok(()),
-            Some(Task::Copy(span)) => printer.emit(&source[span], &mut write)?,
-            Some(Task::Write(text)) => printer.emit(&text, &mut write)?,
+            Some(Task::Copy(span)) => printer.emit(&source[span])?,
+            Some(Task::Write(text)) => printer.emit(&text)?,
             Some(Task::InPlaceOf(span, node, parent)) => printer.in_place_of(span, node, parent),
             Some(Task::Inserted(node, style)) => printer.inserted(node, &style),
             Some(Task::Between(between, container)) => printer.between(*between, &container),
@@ -136,18 +126,29 @@ pub(super) fn print<'t>(
     }
 }
 
-struct Printer<'l, 'd, 't> {
+struct Printer<'l, 'd, 't, S> {
     layout: &'l SourceLayout<'t>,
+    limits: &'l Limits,
+    free_bytes: usize,
+    sink: S,
     reindent: Option<Reindent>,
     /// The tasks that the current one expands into, in the order of the output.
     planned: Vec<Task<'d, 't>>,
 }
 
-impl<'d, 't> Printer<'_, 'd, 't> {
-    fn emit(&self, text: &str, write: Sink<'_>) -> Result<(), TextErrorKind> {
+impl<'d, 't, S: FnMut(&str) -> Result<(), TextErrorKind>> Printer<'_, 'd, 't, S> {
+    /// Reindents `text`, checks the limit, and passes it to the sink.
+    fn emit(&mut self, text: &str) -> Result<(), TextErrorKind> {
+        let mut write = |piece: &str| {
+            self.layout.add_cost(piece.len());
+            let counted = self.layout.cost.get().saturating_sub(self.free_bytes);
+            let checked = self.limits.check(Limit::CopyBytes, counted);
+            checked.map_err(|error| TextErrorKind::Edit(EditError::layout_over_limit(error)))?;
+            (self.sink)(piece)
+        };
         let Some(reindent) = &self.reindent else { return write(text) };
-        // Each line after the first is reindented, unless it is empty. An empty last line is not: a
-        // token follows on it.
+        // Each line after the first is reindented, unless it is empty. An empty last line is
+        // reindented too, since a token follows on it.
         let mut rest = text;
         while let Some(line_break) = rest.find(LINE_BREAKS) {
             let line = rest[line_break..].trim_start_matches(LINE_BREAKS);
