@@ -2,12 +2,12 @@
 //!
 //! `walk` is the one loop that follows a pointer through a tree. When it fails, `error` describes
 //! the place, with a "did you mean" from `suggest`. Readers that have no tree build the same errors
-//! through `glimpse`. `lenient`, `relative` and `trace` are further ways to call the walker.
+//! through `streamed`. `lenient`, `relative` and `trace` are further ways to call the walker.
 
 mod error;
-pub(crate) mod glimpse;
 mod lenient;
 mod relative;
+pub(crate) mod streamed;
 pub(crate) mod suggest;
 mod trace;
 pub(crate) mod walk;

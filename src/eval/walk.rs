@@ -19,12 +19,12 @@ pub(crate) fn step<'a, N: Node + ?Sized>(node: &'a N, token: RawToken<'_>) -> Op
 }
 
 /// A token that is decoded once, to be applied to many nodes.
-pub(crate) struct Key<'t> {
+pub(crate) struct DecodedToken<'t> {
     name: Cow<'t, str>,
     index: Option<usize>,
 }
 
-impl<'t> Key<'t> {
+impl<'t> DecodedToken<'t> {
     pub fn new(token: RawToken<'t>) -> Self {
         Self { name: token.name(), index: token.index() }
     }

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::Selection;
 use crate::decode::AccessError;
 use crate::eval::EvalError;
-use crate::eval::walk::{self, Key};
+use crate::eval::walk::{self, DecodedToken};
 use crate::pointer::literal::checked_ends_in_dash;
 use crate::pointer::{AnyPointer, Nav, Pointer, as_member};
 use crate::token::{self, ParseError, raw};
@@ -163,7 +163,7 @@ impl Path {
         doc: &'a Value,
         steps: &mut usize,
     ) -> Result<Selection<'a>, FailedWalk<'a>> {
-        let keys: Vec<_> = raw::tokens(self.as_str()).map(Key::new).collect();
+        let keys: Vec<_> = raw::tokens(self.as_str()).map(DecodedToken::new).collect();
         let (mut wildcards, mut selected) = (Vec::new(), Vec::new());
         // The value to visit, and the position of its token.
         let (mut node, mut position) = (doc, 0);

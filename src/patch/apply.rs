@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
+use super::batch::RemovalBatch;
 use super::journal::{Change, Moved};
-use super::sweep::Sweep;
 use super::{Action, Operation, PatchError};
 use crate::edit::ops::CopyBudget;
 use crate::edit::place::Write;
@@ -151,15 +151,15 @@ pub(super) fn run_atomically<'p>(
     goal: Goal,
 ) -> Result<Vec<Change<'p>>, PatchError> {
     let mut log = Vec::with_capacity(operations.len());
-    let (mut runner, mut sweep) = (Runner::new(options), Sweep::default());
+    let (mut runner, mut batch) = (Runner::new(options), RemovalBatch::default());
     for (index, operation) in operations.iter().enumerate() {
         let paths = || {
             operation.source().map(|from| from.as_str()).into_iter().chain([operation.path_text()])
         };
-        if sweep.is_waiting() && paths().any(|path| sweep.is_visible_from(path)) {
-            log.extend(sweep.flush(doc));
+        if batch.is_waiting() && paths().any(|path| batch.is_visible_from(path)) {
+            log.extend(batch.flush(doc));
         }
-        if matches!(&operation.action, Action::Remove { path } if sweep.defer(doc, path.as_str())) {
+        if matches!(&operation.action, Action::Remove { path } if batch.defer(doc, path.as_str())) {
             continue;
         }
         let owned = owned_values.get_mut(index).and_then(Option::take);
@@ -181,6 +181,6 @@ pub(super) fn run_atomically<'p>(
         log.into_iter().rev().for_each(|change| change.revert(doc));
         return Err(PatchError::new(index, operation.kind(), error));
     }
-    log.extend(sweep.flush(doc));
+    log.extend(batch.flush(doc));
     Ok(log)
 }

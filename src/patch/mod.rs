@@ -2,6 +2,7 @@
 
 pub(crate) mod apply;
 mod argument;
+mod batch;
 mod builder;
 mod class;
 mod error;
@@ -11,7 +12,6 @@ pub(crate) mod policy;
 mod refusal;
 pub(crate) mod rules;
 mod sequence;
-mod sweep;
 mod wire;
 
 pub use builder::PatchBuilder;

@@ -1,7 +1,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::eval::glimpse::Glimpse;
+use crate::eval::streamed::StreamedValue;
 use crate::eval::suggest::MAX_MEMBERS;
 use crate::node::NodeKind;
 
@@ -33,10 +33,10 @@ impl Outline {
     }
 
     /// The value as a single pointer would have recorded it, with `rest` left of that pointer.
-    pub fn glimpse<'p>(&self, rest: &'p str) -> Glimpse<'p> {
-        let mut glimpse = Glimpse::new(self.kind, rest);
-        self.names.iter().for_each(|name| glimpse.add_member(name));
-        glimpse.child_count = self.child_count;
-        glimpse
+    pub fn to_streamed_value<'p>(&self, rest: &'p str) -> StreamedValue<'p> {
+        let mut streamed = StreamedValue::new(self.kind, rest);
+        self.names.iter().for_each(|name| streamed.add_member(name));
+        streamed.child_count = self.child_count;
+        streamed
     }
 }

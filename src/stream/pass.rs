@@ -100,7 +100,7 @@ fn explain<R>(
     below: Option<EvalError>,
 ) -> Result<R, EvalError> {
     let outcome = ancestors.iter().rev().fold(below.map(Err), |below, (outline, rest)| {
-        Some(outline.glimpse(rest).conclude(pointer, below))
+        Some(outline.to_streamed_value(rest).conclude(pointer, below))
     });
     outcome.unwrap_or_else(|| Err(EvalError::new(pointer, pointer, Found::nothing("json"))))
 }

@@ -11,7 +11,7 @@ use serde_json::{Error, Map, Value, to_value};
 
 use crate::decode::serde_internals::{NUMBER, RAW_VALUE};
 use crate::decode::{AccessError, AccessErrorKind};
-use crate::eval::glimpse::Glimpse;
+use crate::eval::streamed::StreamedValue;
 use crate::eval::{EvalError, walk};
 use crate::limits::MAX_RECURSION;
 use crate::node::{Node, NodeKind, NodeMut};
@@ -89,7 +89,7 @@ impl<'p> Probe<'p> {
                 token,
                 below,
                 count: 0,
-                glimpse: Box::new(Glimpse::new(kind, self.rest)),
+                streamed: Box::new(StreamedValue::new(kind, self.rest)),
                 found: None,
             },
             None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
@@ -103,11 +103,11 @@ impl<'p> Probe<'p> {
         match self.descend() {
             Some((token, below)) if token.name() == name => below.children(content),
             _ => {
-                let mut glimpse = Glimpse::new(NodeKind::Object, self.rest);
-                glimpse.add_member(name);
+                let mut streamed = StreamedValue::new(NodeKind::Object, self.rest);
+                streamed.add_member(name);
                 Children {
                     probe: self,
-                    state: State::Settled(glimpse.conclude(self.pointer, None)),
+                    state: State::Settled(streamed.conclude(self.pointer, None)),
                     key: String::new(),
                 }
             }
@@ -127,7 +127,7 @@ enum State<'p> {
         token: RawToken<'p>,
         below: Probe<'p>,
         count: usize,
-        glimpse: Box<Glimpse<'p>>,
+        streamed: Box<StreamedValue<'p>>,
         found: Option<Outcome>,
     },
     /// The content of a variant is itself the target.
@@ -141,7 +141,7 @@ impl Children<'_> {
     /// `name` is `None` for an element.
     fn child<T: Serialize + ?Sized>(&mut self, name: Option<&str>, data: &T) -> Result<(), Error> {
         match (&mut self.state, name) {
-            (State::Searching { token, below, count, glimpse, found }, name) => {
+            (State::Searching { token, below, count, streamed, found }, name) => {
                 if name.map_or_else(
                     || token.index() == Some(*count),
                     |name| token.with_name(|wanted| wanted == name),
@@ -150,8 +150,8 @@ impl Children<'_> {
                 }
                 *count += 1;
                 match name {
-                    Some(name) => glimpse.add_member(name),
-                    None => glimpse.child_count = *count,
+                    Some(name) => streamed.add_member(name),
+                    None => streamed.child_count = *count,
                 }
             }
             (State::Collecting(Value::Object(members)), Some(name)) => {
@@ -172,7 +172,9 @@ impl Children<'_> {
 
     fn finish(self) -> Result<Outcome, Error> {
         Ok(match self.state {
-            State::Searching { glimpse, found, .. } => glimpse.conclude(self.probe.pointer, found),
+            State::Searching { streamed, found, .. } => {
+                streamed.conclude(self.probe.pointer, found)
+            }
             State::Collecting(value) => Ok(value),
             State::Private(_) => self.probe.within(&Value::Null),
             State::Settled(outcome) => outcome,

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::Observer;
 use super::lex;
-use crate::eval::glimpse::Glimpse;
+use crate::eval::streamed::StreamedValue;
 use crate::eval::{EvalError, Found};
 use crate::node::NodeKind;
 use crate::token::raw;
@@ -27,7 +27,7 @@ pub(crate) struct Search<'p> {
 
 /// An open container on the way to the target.
 struct Level<'p> {
-    value: Glimpse<'p>,
+    value: StreamedValue<'p>,
     name: Cow<'p, str>,
     index: Option<usize>,
     /// The part of the pointer that is left after this level.
@@ -81,7 +81,7 @@ impl<'p> Search<'p> {
             Some(level) if level.has_wanted_name => level.rest,
             Some(_) => return,
         };
-        let value = Glimpse::new(kind_of(first), rest);
+        let value = StreamedValue::new(kind_of(first), rest);
         match raw::split_first(rest) {
             None => {
                 self.target = Some(self.offset + start..end.saturating_add(self.offset));

@@ -18,14 +18,14 @@ use crate::token::raw;
 const SMALL_OBJECT: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Sweep<'p> {
+pub(super) struct RemovalBatch<'p> {
     parent: &'p str,
     /// Removals in a row from `parent` that were done at once.
     streak: usize,
     waiting: BTreeSet<Cow<'p, str>>,
 }
 
-impl<'p> Sweep<'p> {
+impl<'p> RemovalBatch<'p> {
     #[inline]
     pub fn is_waiting(&self) -> bool {
         order::KEEPS_ORDER && !self.waiting.is_empty()

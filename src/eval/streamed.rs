@@ -4,7 +4,7 @@ use crate::node::NodeKind;
 
 /// What a streaming reader remembers of a value that a pointer leads through. It is enough to build
 /// the error that a walk in a `Value` would give.
-pub(crate) struct Glimpse<'p> {
+pub(crate) struct StreamedValue<'p> {
     pub kind: NodeKind,
     pub child_count: usize,
     /// The part of the pointer that is left at this value.
@@ -12,7 +12,7 @@ pub(crate) struct Glimpse<'p> {
     suggestions: Suggestions<'p>,
 }
 
-impl<'p> Glimpse<'p> {
+impl<'p> StreamedValue<'p> {
     pub fn new(kind: NodeKind, rest: &'p str) -> Self {
         Self { kind, child_count: 0, rest, suggestions: Suggestions::new(rest) }
     }
