@@ -1,11 +1,11 @@
 //! Removing many members of one object in a single pass.
 //!
 //! With `preserve_order` each removal shifts the members after it, so a patch that empties a
-//! large object would take quadratic time. Removals wait here for as long as no operation
-//! could tell.
+//! large object would take quadratic time. Removals are therefore collected in a batch, which is
+//! carried out before any operation that could notice the delay.
 
-use alloc::borrow::Cow;
-use alloc::collections::BTreeSet;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
 
 use serde_json::Value;
 
@@ -19,10 +19,13 @@ const SMALL_OBJECT: usize = 64;
 
 #[derive(Default)]
 pub(super) struct RemovalBatch<'p> {
+    /// The object whose members are being removed.
     parent: &'p str,
-    /// Removals in a row from `parent` that were done at once.
-    streak: usize,
-    waiting: BTreeSet<Cow<'p, str>>,
+    /// How many members of `parent` were removed in a row. The first few are not worth a batch.
+    run_len: usize,
+    /// The names that wait to be removed. The values are unused: the crate compiles this map type
+    /// anyway, and a set would be another.
+    waiting: BTreeMap<String, usize>,
 }
 
 impl<'p> RemovalBatch<'p> {
@@ -35,10 +38,10 @@ impl<'p> RemovalBatch<'p> {
     pub fn is_visible_from(&self, path: &str) -> bool {
         raw::strip_prefix(path, self.parent)
             .and_then(raw::split_first)
-            .is_none_or(|(token, _)| self.waiting.contains(&token.name()))
+            .is_none_or(|(token, _)| self.waiting.contains_key(&*token.name()))
     }
 
-    /// Takes over the removal of `path`, if that is worth it.
+    /// Adds the removal of `path` to the batch, if that is worth it. Returns whether it did.
     pub fn defer(&mut self, doc: &Value, path: &'p str) -> bool {
         let Some((parent, last)) = raw::split_last(path).filter(|_| order::KEEPS_ORDER) else {
             return false;
@@ -51,10 +54,11 @@ impl<'p> RemovalBatch<'p> {
             if !self.waiting.is_empty() {
                 return false;
             }
-            (self.parent, self.streak) = (parent, 0);
+            (self.parent, self.run_len) = (parent, 0);
         }
-        self.streak += 1;
-        self.streak > order::FEW_REMOVALS && self.waiting.insert(last.name())
+        self.run_len += 1;
+        self.run_len > order::FEW_REMOVALS
+            && self.waiting.insert(last.name().into_owned(), 0).is_none()
     }
 
     /// Removes the waiting members.
@@ -64,7 +68,7 @@ impl<'p> RemovalBatch<'p> {
         }
         let Self { parent, waiting, .. } = core::mem::take(self);
         let object = walk::find_mut(doc, parent)?.as_object_mut()?;
-        let members = order::extract(object, |name| waiting.contains(name));
+        let members = order::extract(object, |name| waiting.contains_key(name));
         Some(Change::RemovedMembers { parent, members })
     }
 }
