@@ -1,54 +1,80 @@
-//! The body of an HTTP `PATCH` handler: a policy, a typed apply, and a status for each failure.
+//! The body of an HTTP `PATCH` handler: one call checks the policy and patches the account in place.
+//! `examples/service` serves it with axum.
 //!
 //! `cargo run --example patch_handler --features derive`
 
 use serde::{Deserialize, Serialize};
-use typed_json_pointer::{ErrorClass, Fields, Patch, Policy, TypedError, path};
+use typed_json_pointer::{ErrorClass, Fields, Patch, Policy, path};
+
+pub const JSON_PATCH: &str = "application/json-patch+json";
+pub const MERGE_PATCH: &str = "application/merge-patch+json";
 
 #[derive(Debug, Serialize, Deserialize, Fields)]
 #[serde(rename_all = "camelCase")]
-struct Account {
-    id: u64,
-    display_name: String,
-    newsletter: bool,
-    devices: Vec<Device>,
+pub struct Account {
+    pub id: u64,
+    pub display_name: String,
+    pub newsletter: bool,
+    /// serde never writes it, so no patch can name it, and none changes it.
+    #[serde(skip_serializing)]
+    pub password_hash: String,
+    pub devices: Vec<Device>,
 }
 
 #[derive(Debug, Serialize, Deserialize, Fields)]
-struct Device {
-    name: String,
-    key: String,
+pub struct Device {
+    pub name: String,
+    pub key: String,
 }
 
-fn handle(policy: &Policy, account: &Account, body: &str) -> Result<Account, (ErrorClass, String)> {
-    let patch =
-        body.parse::<Patch>().map_err(|error| (ErrorClass::from(&error), error.to_string()))?;
-    policy.check(&patch).map_err(|error| (error.class(), error.to_string()))?;
-    let refusal = |error: TypedError| (error.class(), error.redacted().to_string());
-    let patched = patch.apply_as(account).map_err(refusal)?;
-    policy.check_result(account, &patched).map_err(refusal)?;
-    Ok(patched)
+pub fn policy() -> Policy {
+    Policy::new().read_only(path!(Account, id)).hidden(path!(Account, devices[*].key))
+}
+
+/// Patches `account`, or leaves it as it is and returns an HTTP status with a message for the client.
+pub fn handle(
+    policy: &Policy,
+    account: &mut Account,
+    media_type: &str,
+    body: &str,
+) -> Result<(), (u16, String)> {
+    let malformed = |error| (ErrorClass::from(&error).http_status(), format!("{error}"));
+    let outcome = match media_type {
+        JSON_PATCH => policy.apply(&body.parse::<Patch>().map_err(malformed)?, account),
+        MERGE_PATCH => policy.apply_merge(&serde_json::from_str(body).map_err(malformed)?, account),
+        _ => return Err((415, format!("send {JSON_PATCH} or {MERGE_PATCH}"))),
+    };
+    outcome.map_err(|error| (error.class().http_status(), error.to_string()))
+}
+
+pub fn sample_account() -> Account {
+    Account {
+        id: 7,
+        display_name: "Ada".into(),
+        newsletter: false,
+        password_hash: "$argon2id$v=19$…".into(),
+        devices: vec![Device { name: "phone".into(), key: "secret".into() }],
+    }
 }
 
 fn main() {
-    let policy = Policy::new().read_only(path!(Account, id)).hidden(path!(Account, devices[*].key));
-    let devices = vec![Device { name: "phone".into(), key: "secret".into() }];
-    let account = Account { id: 7, display_name: "Ada".into(), newsletter: false, devices };
-
-    for (expected, body) in [
-        (200, r#"[{"op": "replace", "path": "/devices/0/name", "value": "tablet"}]"#),
-        (400, r#"[{"op": "rename", "path": "/displayName"}]"#),
-        (403, r#"[{"op": "replace", "path": "", "value": {}}]"#),
-        (403, r#"[{"op": "copy", "from": "/devices/0/key", "path": "/displayName"}]"#),
-        (409, r#"[{"op": "test", "path": "/displayName", "value": "Alan"}]"#),
-        (422, r#"[{"op": "add", "path": "/display_name", "value": "Alan"}]"#),
-        (422, r#"[{"op": "replace", "path": "/newsletter", "value": "true"}]"#),
+    let (policy, mut account) = (policy(), sample_account());
+    for (expected, media_type, body) in [
+        (204, JSON_PATCH, r#"[{"op": "replace", "path": "/devices/0/name", "value": "tablet"}]"#),
+        (204, MERGE_PATCH, r#"{"id": 7, "newsletter": true}"#),
+        (400, JSON_PATCH, r#"[{"op": "rename", "path": "/displayName"}]"#),
+        (403, MERGE_PATCH, r#"{"id": 8}"#),
+        (403, JSON_PATCH, r#"[{"op": "copy", "from": "/devices/0/key", "path": "/displayName"}]"#),
+        (409, JSON_PATCH, r#"[{"op": "test", "path": "/displayName", "value": "Alan"}]"#),
+        (422, MERGE_PATCH, r#"{"passwordHash": "mine"}"#),
+        (422, JSON_PATCH, r#"[{"op": "replace", "path": "/newsletter", "value": "true"}]"#),
     ] {
-        let (status, message) = match handle(&policy, &account, body) {
-            Ok(account) => (200, format!("the device is now a {}", account.devices[0].name)),
-            Err((class, message)) => (class.http_status(), message),
-        };
+        let (status, message) = handle(&policy, &mut account, media_type, body)
+            .err()
+            .unwrap_or((204, "patched".into()));
         println!("{status} {message}");
         assert_eq!(status, expected);
     }
+    assert_eq!(account.password_hash, sample_account().password_hash);
+    println!("{account:#?}");
 }
