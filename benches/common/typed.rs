@@ -82,7 +82,7 @@ fn repeated<T>(times: u64, run: impl Fn() -> T) -> impl FnMut() {
     move || (0..times).for_each(|_| drop(black_box(run())))
 }
 
-fn value_jobs([applying, diffing]: [&'static str; 2], size: u64) -> [Job; 2] {
+fn value_jobs([in_place, applying, diffing]: [&'static str; 3], size: u64) -> [Job; 3] {
     let (i, times) = (size as usize / 2, 1000 / size);
     let (old, ours, theirs) = (keep(team(size)), typed_patch(i, "cpu"), formatted_patch(i, "cpu"));
     let new = keep(ours.apply_as(old).unwrap());
@@ -91,7 +91,21 @@ fn value_jobs([applying, diffing]: [&'static str; 2], size: u64) -> [Job; 2] {
         json_patch::patch(&mut doc, &theirs).unwrap();
         from_value::<Team>(doc).unwrap()
     };
+    let (mut team, patch) = (old.clone(), ours.clone());
+    let patch_in_place = move || {
+        for _ in 0..times.max(10) {
+            patch.apply_in_place(black_box(&mut team)).unwrap();
+            // Each run must find the record unpatched. Putting it back counts against this crate.
+            let (user, unpatched) = (&mut team.members[i], &old.members[i]);
+            user.display_name.clone_from(&unpatched.display_name);
+            user.tags.pop();
+            user.quota.remove("cpu");
+            user.address.clone_from(&unpatched.address);
+        }
+    };
     [
+        Job::new(in_place, patch_in_place)
+            .against("to_value, json_patch, from_value", repeated(times.max(10), by_peer.clone())),
         Job::new(applying, repeated(times, move || ours.apply_as(old).unwrap()))
             .against("to_value, json_patch, from_value", repeated(times, by_peer)),
         Job::new(diffing, repeated(times, move || diff_as(old, new).unwrap())).against(
@@ -112,9 +126,25 @@ pub fn typed_jobs() -> Vec<Job> {
         "format! with json-patch",
         repeated(1000, || formatted_patch(black_box(7), black_box("cpu"))),
     );
-    let small = value_jobs(["typed, apply_as, 1 record", "typed, diff_as, 1 record"], 1);
-    let medium = value_jobs(["typed, apply_as, 20 records", "typed, diff_as, 20 records"], 20);
-    let large =
-        value_jobs(["typed, apply_as, 1,000 records", "typed, diff_as, 1,000 records"], 1000);
+    let small = value_jobs(
+        ["typed, in place, 1 record", "typed, apply_as, 1 record", "typed, diff_as, 1 record"],
+        1,
+    );
+    let medium = value_jobs(
+        [
+            "typed, in place, 20 records",
+            "typed, apply_as, 20 records",
+            "typed, diff_as, 20 records",
+        ],
+        20,
+    );
+    let large = value_jobs(
+        [
+            "typed, in place, 1,000 records",
+            "typed, apply_as, 1,000 records",
+            "typed, diff_as, 1,000 records",
+        ],
+        1000,
+    );
     [building].into_iter().chain(small).chain(medium).chain(large).collect()
 }
