@@ -131,6 +131,17 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
         if let Some(sentinel) = self.sentinel() {
             return sentinel;
         }
+        if self.rest.is_none() && self.probe.extent != Extent::Pruned {
+            let view = self.source.view_wrapped(|source| self.child(source, None));
+            match &view {
+                View::String(text) => self.probe.spend(work_of(text)),
+                View::Object(members) => {
+                    members.iter().for_each(|(name, _)| self.probe.spend(work_of(name)))
+                }
+                _ => {}
+            }
+            return view;
+        }
         let step = self.rest.and_then(raw::split_first);
         let pruned = (self.probe.extent == Extent::Pruned)
             .then(|| self.source.pruned(MANY, step.map(|(token, _)| token.name()).as_deref()))

@@ -167,12 +167,20 @@ pub(crate) fn is_derived<'de, T: Deserialize<'de>>() -> bool {
 
 /// `visitor` is like `app::_::<impl Deserialize for app::User>::deserialize::__Visitor`.
 fn is_defined_by(visitor: &str, owner: &str) -> bool {
+    // It searches for single characters only, because this runs for each struct that a patch enters.
     fn without_parameters(name: &str) -> &str {
-        name.split('<').next().unwrap_or(name)
+        name.split_once('<').map_or(name, |(path, _)| path)
     }
-    let implementor =
-        visitor.split_once(">::deserialize::__").and_then(|(head, _)| head.rsplit_once(" for "));
-    implementor.is_some_and(|(_, name)| without_parameters(name) == without_parameters(owner))
+    let mut brackets = visitor.match_indices('>').map(|(at, _)| visitor.split_at(at));
+    let Some((header, _)) = brackets.find(|(_, rest)| rest.starts_with(">::deserialize::__"))
+    else {
+        return false;
+    };
+    let mut spaces = header.rmatch_indices(' ').map(|(at, _)| header.split_at(at + 1));
+    let implementor = spaces.find(|(before, _)| before.ends_with(" for "));
+    implementor.is_some_and(|(_, name)| {
+        name == owner || without_parameters(name) == without_parameters(owner)
+    })
 }
 
 /// A deserializer that fails at once, with the type name of the visitor that it was given.

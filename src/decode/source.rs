@@ -55,6 +55,11 @@ impl<'de, S> View<'de, S> {
 pub(crate) trait Source<'de>: Copy {
     fn view(self) -> View<'de, Self>;
 
+    /// The view with each child passed through `wrap`. A source may spare the list in between.
+    fn view_wrapped<T>(self, wrap: impl Fn(Self) -> T) -> View<'de, T> {
+        self.view().map(wrap)
+    }
+
     /// The view for a type that takes any number of elements.
     fn view_as_list(self) -> View<'de, Self> {
         self.view()

@@ -9,6 +9,8 @@ use crate::pointer::pattern::PatternStep;
 use crate::token::raw::{self, RawToken};
 use crate::token::{push_index, push_name};
 
+const USUAL_PATH_LEN: usize = 64;
+
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
     pattern: Pattern,
@@ -126,6 +128,9 @@ impl<'p> RuleCursor<'p> {
     /// Moves to a child, and returns the rules of the parent.
     fn push(&mut self, step: Step<'_>) -> Vec<&'p Rule> {
         let start = self.path.len() + 1;
+        if self.path.capacity() == 0 {
+            self.path.reserve(USUAL_PATH_LEN);
+        }
         match step {
             Step::Name(name) => push_name(&mut self.path, name),
             Step::Index(index) => push_index(&mut self.path, index),
@@ -147,6 +152,11 @@ impl<'p> RuleCursor<'p> {
             depth += 1;
         }
         Self { path: [&self.path, pointer].concat(), depth, rules, ..*self }
+    }
+
+    /// Like [`at`](Self::at), for a caller that asks about the rules but reports no place.
+    pub fn rules_at(&self, pointer: &str) -> Self {
+        if self.rules.is_empty() { self.at("") } else { self.at(pointer) }
     }
 
     /// A cursor at the same place, without the rules that lead to a member which `is_other` names.

@@ -196,7 +196,8 @@ pub(super) fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Res
     name.clear();
     // It spells floats in its own way.
     let is_float = |name: &str| {
-        name.parse::<f64>().is_ok()
+        name.starts_with(|first: char| first.is_ascii_digit() || "-iN".contains(first))
+            && name.parse::<f64>().is_ok()
             && !to_value(key).is_ok_and(|key| key.is_string() || key.is_i64())
     };
     if write!(name, "{}", Spelled(key)).is_err() || is_float(name) {

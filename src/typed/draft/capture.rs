@@ -43,13 +43,20 @@ fn in_variant(variant: Option<&'static str>, content: Draft<'static>) -> Capture
 /// serde's data model has no sets, so the iterator's name is the only sign of one. It is like
 /// `std::collections::hash::set::Iter<T>`, inside any number of adapters. For a name that is not
 /// recognised, the order counts: that can cause a refusal, but no wrong result.
+#[inline]
 fn collection_kind(iterator: &str) -> ArrayKind {
+    if ["core::slice::", "alloc::collections::btree::map::"]
+        .iter()
+        .any(|usual| iterator.starts_with(usual))
+    {
+        return ArrayKind::List;
+    }
     let mut paths = iterator.split('<');
     let path = paths.find(|path| !path.starts_with("core::iter::")).unwrap_or_default();
-    let module = path.rsplit_once("::").map_or(path, |(module, _)| module);
-    if module.contains("hash") && !module.contains("link") {
+    let mut modules = path.rsplit(':').skip(1);
+    if modules.clone().any(|module| module.contains("hash")) && !path.contains("link") {
         ArrayKind::UnorderedSet
-    } else if module.ends_with("set") || module.contains("::set::") {
+    } else if modules.any(|module| module.ends_with("set")) {
         ArrayKind::Set
     } else {
         ArrayKind::List
@@ -160,10 +167,7 @@ impl Serializer for Capture {
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Captured {
         let mut items = items.into_iter();
         let mut array = self.serialize_seq(Some(items.size_hint().0))?;
-        array.kind = match type_name::<I::IntoIter>() {
-            list if list.starts_with("core::slice::") => ArrayKind::List,
-            other => collection_kind(other),
-        };
+        array.kind = collection_kind(type_name::<I::IntoIter>());
         items.try_for_each(|item| array.serialize_element(&item))?;
         array.finish()
     }
@@ -295,8 +299,9 @@ impl Members {
 }
 
 /// Whether a map key of this type has one spelling only.
-pub(crate) fn is_string_type(name: &str) -> bool {
-    matches!(name.trim_start_matches('&'), "str" | "alloc::string::String")
+#[inline]
+fn is_string_type(name: &str) -> bool {
+    matches!(name, "str" | "&str" | "&&str" | "alloc::string::String" | "&alloc::string::String")
 }
 
 impl SerializeMap for Members {
@@ -330,7 +335,7 @@ macro_rules! structs {
             }
 
             fn skip_field(&mut self, name: &'static str) -> Result<(), Error> {
-                self.object.omitted.push(name);
+                self.object.push_omitted(name);
                 Ok(())
             }
 

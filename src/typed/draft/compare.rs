@@ -46,6 +46,7 @@ pub(crate) fn equal(a: &Draft<'_>, b: &Draft<'_>, equality: Equality) -> bool {
                     .all(|(name, a)| others.next(name).is_some_and(|b| equal(a, b, equality)))
                 && (equality != Equality::SameOutput || others.is_in_order())
         }
+        (Content::String(a), Content::String(b)) => a == b,
         (Content::Raw(a), Content::Raw(b)) if equality != Equality::Test => a == b,
         _ if a.kind() != b.kind() || a.kind().is_container() => false,
         _ => a.scalar_eq(b) && (equality == Equality::Test || is_written_alike(a, b)),
@@ -62,7 +63,9 @@ fn is_written_alike(a: &Draft<'_>, b: &Draft<'_>) -> bool {
         (Content::Null { somes: a }, Content::Null { somes: b }) => a == b,
         (Content::NonFinite(a), Content::NonFinite(b)) => a.to_bits() == b.to_bits(),
         (Content::NonFinite(_), _) | (_, Content::NonFinite(_)) => false,
-        (Content::Number(own), Content::Number(other)) if own != other => false,
+        (Content::Number(own), Content::Number(other)) if own != other || !own.is_f64() => {
+            own == other
+        }
         _ => a.kind() != NodeKind::Number || float_sign(a) == float_sign(b),
     }
 }

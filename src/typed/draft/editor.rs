@@ -14,7 +14,7 @@ use super::tree::{ArrayKind, Content, Draft, State};
 use crate::edit::place::Placed;
 use crate::edit::{EditError, EditOptions};
 use crate::eval::{EvalError, walk};
-use crate::node::{Node, NodeKind, NodeMut};
+use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::{PatchTarget, Runner};
 use crate::patch::journal::Change;
 use crate::patch::policy::accesses;
@@ -23,6 +23,9 @@ use crate::patch::{Action, Operation, Patch, PatchError, PolicyError};
 use crate::pointer::{Nav, Pointer};
 use crate::token::raw;
 use crate::typed::error::{TypedError, TypedErrorKind};
+
+/// Roughly what an array or an object takes in a draft, besides its children.
+const CONTAINER_BYTES: usize = 160;
 
 impl PatchTarget<'_> for Draft<'_> {
     fn from_value(value: &Value) -> Self {
@@ -38,6 +41,13 @@ impl PatchTarget<'_> for Draft<'_> {
 
     fn duplicate(&self, _: usize) -> Self {
         self.written_copy()
+    }
+
+    /// The copy stands in memory three times in the end: here, decoded, and serialized again for the
+    /// checks. A `Value`'s estimate covers that for all but a mass of empty or tiny containers.
+    fn overhead_bytes(&self) -> usize {
+        let children: usize = tree::children(self).map(|(_, child)| child.overhead_bytes()).sum();
+        children + if self.kind().is_container() { CONTAINER_BYTES } else { 0 }
     }
 }
 
@@ -89,7 +99,7 @@ impl<'a, 'p> Editor<'a, 'p> {
                 if let (Some(policy), Some(new)) =
                     (self.policy, walk::find_mut(&mut self.root, path))
                 {
-                    reuse(old, new, &mut policy.at(path));
+                    reuse(old, new, &mut policy.rules_at(path));
                 }
             }
         }
@@ -114,7 +124,9 @@ impl<'a, 'p> Editor<'a, 'p> {
         let Some(parent) = walk::find_mut(&mut self.root, parent) else { return };
         let Some(value) = value.map(Draft::from_json) else { return remove(parent, &token.name()) };
         match walk::step_mut(parent, token) {
-            Some(target) => overwrite(target, value, self.policy.map(|it| it.at(path)).as_mut()),
+            Some(target) => {
+                overwrite(target, value, self.policy.map(|it| it.rules_at(path)).as_mut())
+            }
             None => parent.insert_member(0, &token.name(), value),
         }
     }
@@ -301,7 +313,7 @@ fn merge(
 fn remove(parent: &mut Draft<'_>, name: &str) {
     if parent.remove_member(name).is_none() {
         if let Content::Object(object) = &mut parent.content {
-            object.absent_removals.push(name.into());
+            object.push_absent_removal(name);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The members of an object in a draft.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -45,14 +46,18 @@ pub(crate) struct Object<V> {
     pub kind: ObjectKind,
     /// Whether some key is not a string in Rust, so that it may have several spellings in JSON.
     pub has_typed_keys: bool,
-    /// The fields that `skip_serializing_if` left out. serde reports them only for a plain struct.
-    pub omitted: Vec<&'static str>,
-    /// The names that a Merge Patch or a JMAP patch set to `null` although they were not there.
-    pub absent_removals: Vec<String>,
     members: Vec<Member<V>>,
     original_len: usize,
     present: usize,
-    index: OnceCell<Index>,
+    /// These two are boxed because few objects have them, and a patch can make millions of objects.
+    absent: Option<Box<AbsentNames>>,
+    index: OnceCell<Box<Index>>,
+}
+
+#[derive(Debug, Default)]
+struct AbsentNames {
+    omitted: Vec<&'static str>,
+    removals: Vec<String>,
 }
 
 #[derive(Debug, Default)]
@@ -66,8 +71,7 @@ impl<V> Object<V> {
         Self {
             kind,
             has_typed_keys: false,
-            omitted: Vec::new(),
-            absent_removals: Vec::new(),
+            absent: None,
             members: Vec::with_capacity(capacity),
             original_len: 0,
             present: 0,
@@ -89,6 +93,24 @@ impl<V> Object<V> {
         self.members.push(member);
     }
 
+    /// Whether `skip_serializing_if` left out this field. serde says so only for a plain struct.
+    pub fn omits(&self, field: &str) -> bool {
+        self.absent.as_ref().is_some_and(|absent| absent.omitted.contains(&field))
+    }
+
+    pub fn push_omitted(&mut self, field: &'static str) {
+        self.absent.get_or_insert_default().omitted.push(field);
+    }
+
+    /// The names that a Merge Patch or a JMAP patch set to `null` although they were not there.
+    pub fn absent_removals(&self) -> &[String] {
+        self.absent.as_ref().map_or(&[], |absent| &absent.removals)
+    }
+
+    pub fn push_absent_removal(&mut self, name: &str) {
+        self.absent.get_or_insert_default().removals.push(name.into());
+    }
+
     /// The number of members that have not been removed.
     pub fn len(&self) -> usize {
         self.present
@@ -103,7 +125,7 @@ impl<V> Object<V> {
         let (original, added) = self.members.split_at(self.original_len);
         original.iter().any(|member| member.value.is_none())
             || added.iter().any(|member| member.value.is_some())
-            || !self.absent_removals.is_empty()
+            || !self.absent_removals().is_empty()
     }
 
     /// Every member, removed ones too.
@@ -135,7 +157,7 @@ impl<V> Object<V> {
             return self.members.iter().rposition(|member| member.name == name);
         }
         let index = self.index.get_or_init(|| {
-            let mut index = Index::default();
+            let mut index = Box::<Index>::default();
             for (position, member) in self.members.iter().enumerate() {
                 let earlier = index.last_positions.insert(member.name.as_ref().into(), position);
                 index.has_repeats |= earlier.is_some_and(|at| self.members[at].value.is_some());

@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::convert::identity;
 use core::fmt::Write;
 
 use serde::Deserializer;
@@ -83,14 +84,14 @@ impl<'a, 'de> DraftSource<'a, 'de> {
         }
     }
 
-    fn view_of(self, children: Children<'_>) -> View<'de, Self> {
+    fn view_of<T>(self, children: Children<'_>, wrap: impl Fn(Self) -> T) -> View<'de, T> {
         match self.node {
-            _ if self.has_unread_some() => View::Some(self.option_content()),
+            _ if self.has_unread_some() => View::Some(wrap(self.option_content())),
             Reference::Lent(node) => {
-                view(node, children).map(|child| Self::new(Reference::Lent(child)))
+                view(node, children, |child| wrap(Self::new(Reference::Lent(child))))
             }
             Reference::Copied(node) => {
-                view(node, children).into_owned().map(|child| Self::new(Reference::Copied(child)))
+                view(node, children, |child| wrap(Self::new(Reference::Copied(child)))).into_owned()
             }
         }
     }
@@ -108,30 +109,40 @@ enum Children<'t> {
     Element(usize),
 }
 
-fn view<'d>(node: &'d Draft<'d>, children: Children<'_>) -> View<'d, &'d Draft<'d>> {
-    match (&node.content, children) {
-        (Content::String(text), _) => View::String(Cow::Borrowed(text)),
-        (Content::Array(array), Children::All) => View::Array(array.elements.iter().collect()),
-        (Content::Array(_), Children::Only(token)) => {
-            View::Array(Vec::from_iter(token.and_then(|token| node.element(parse_index(token)?))))
+fn view<'d, T>(
+    node: &'d Draft<'d>,
+    children: Children<'_>,
+    wrap: impl Fn(&'d Draft<'d>) -> T,
+) -> View<'d, T> {
+    match &node.content {
+        Content::String(text) => View::String(Cow::Borrowed(text)),
+        Content::Array(array) => {
+            let index = match children {
+                Children::All => return View::Array(array.elements.iter().map(wrap).collect()),
+                Children::Only(token) => token.and_then(parse_index),
+                Children::Element(index) => Some(index),
+            };
+            View::Array(Vec::from_iter(index.and_then(|index| array.elements.get(index)).map(wrap)))
         }
-        (Content::Array(_), Children::Element(index)) => {
-            View::Array(Vec::from_iter(node.element(index)))
-        }
-        (Content::Object(object), Children::All) => {
-            let mut members = Vec::with_capacity(object.len());
-            members.extend(object.iter().map(|(name, value)| (Cow::Borrowed(name), value)));
+        Content::Object(object) => {
+            let shown = match children {
+                Children::All => object.members(),
+                Children::Only(Some(name)) => {
+                    object.position(name).map_or(&[][..], |at| &object.members()[at..=at])
+                }
+                _ => &[],
+            };
+            let mut members = Vec::with_capacity(shown.len());
+            members.extend(
+                shown
+                    .iter()
+                    .filter_map(|it| Some((Cow::Borrowed(&*it.name), wrap(it.value.as_ref()?)))),
+            );
             View::Object(members)
         }
-        (Content::Object(object), Children::Only(Some(name))) => {
-            let member = object.position(name).map(|position| &object.members()[position]);
-            let only = member.and_then(|it| Some((Cow::Borrowed(&*it.name), it.value.as_ref()?)));
-            View::Object(Vec::from_iter(only))
-        }
-        (Content::Object(_), _) => View::Object(Vec::new()),
         // Only a `RawValue` can read a container that is still text, and it asks for the text.
-        (Content::Raw(_), _) if node.kind().is_container() => View::InvalidBytes,
-        (Content::Deferred(_), _) => View::InvalidBytes,
+        Content::Raw(_) if node.kind().is_container() => View::InvalidBytes,
+        Content::Deferred(_) => View::InvalidBytes,
         _ => match node.scalar_value() {
             Value::String(text) => View::String(text.into()),
             scalar => View::Scalar(scalar),
@@ -141,16 +152,22 @@ fn view<'d>(node: &'d Draft<'d>, children: Children<'_>) -> View<'d, &'d Draft<'
 
 impl<'de> Source<'de> for DraftSource<'_, 'de> {
     fn view(self) -> View<'de, Self> {
-        self.view_of(Children::All)
+        self.view_wrapped(identity)
+    }
+
+    fn view_wrapped<T>(self, wrap: impl Fn(Self) -> T) -> View<'de, T> {
+        self.view_of(Children::All, wrap)
     }
 
     fn element(self, index: usize) -> Option<Self> {
-        let View::Array(mut only) = self.view_of(Children::Element(index)) else { return None };
+        let View::Array(mut only) = self.view_of(Children::Element(index), identity) else {
+            return None;
+        };
         only.pop()
     }
 
     fn pruned(self, max: usize, token: Option<&str>) -> Option<View<'de, Self>> {
-        (self.node().child_count() > max).then(|| self.view_of(Children::Only(token)))
+        (self.node().child_count() > max).then(|| self.view_of(Children::Only(token), identity))
     }
 
     fn is_null(self) -> bool {

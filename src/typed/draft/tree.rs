@@ -238,16 +238,30 @@ impl<'a> Draft<'a> {
     /// A copy of a fully loaded value, as a patch would write it: plain JSON, with no link to the
     /// Rust value.
     pub(crate) fn written_copy(&self) -> Self {
-        tree::convert(self, |scalar| {
-            Self::written(match &scalar.content {
-                Content::Bool(flag) => Content::Bool(*flag),
-                Content::Number(number) => Content::Number(number.clone()),
-                Content::F32(float) => Content::F32(*float),
-                Content::NonFinite(float) => Content::NonFinite(*float),
-                Content::String(text) => Content::String(text.clone()),
-                Content::Raw(text) => Content::Raw(text.clone()),
-                _ => Content::NULL,
-            })
+        Self::written(match &self.content {
+            Content::Deferred(_) | Content::Null { .. } => Content::NULL,
+            Content::Bool(flag) => Content::Bool(*flag),
+            Content::Number(number) => Content::Number(number.clone()),
+            Content::F32(float) => Content::F32(*float),
+            Content::NonFinite(float) => Content::NonFinite(*float),
+            Content::String(text) => Content::String(text.clone()),
+            Content::Raw(text) => Content::Raw(text.clone()),
+            Content::Array(array) => {
+                let elements = array.elements.iter().map(Self::written_copy).collect();
+                Content::Array(Array { elements, kind: ArrayKind::List, is_rearranged: false })
+            }
+            Content::Object(object) => {
+                let mut copy = Object::new(ObjectKind::Map, object.len());
+                for Member { name, value } in
+                    object.members().iter().filter(|it| it.value.is_some())
+                {
+                    copy.push(Member {
+                        name: name.clone(),
+                        value: value.as_ref().map(Self::written_copy),
+                    });
+                }
+                Content::Object(Box::new(copy))
+            }
         })
     }
 

@@ -328,6 +328,13 @@ fn map<M: Entries>(value: &'static Describe) -> Structure {
         Ok(entries)
     }
 
+    fn values<M: Entries>(map: &dyn Any) -> Result<Vec<&dyn Any>, Error> {
+        if M::KIND == ObjectKind::OrderedMap {
+            return Ok(downcast::<M>(map)?.entries().map(|(_, value)| value as &dyn Any).collect());
+        }
+        Ok(entries::<M>(map)?.into_iter().map(|(_, value)| value).collect())
+    }
+
     fn decode_key<M: Entries>(name: &str) -> Result<DecodedKey, Error> {
         let key = M::Key::deserialize(KeyDecoder(&Cow::Owned(name.into())))?;
         let written = name_of(&key)?;
@@ -336,10 +343,13 @@ fn map<M: Entries>(value: &'static Describe) -> Structure {
 
     fn commit<M: Entries>(
         map: &mut dyn Any,
-        key_changes: Rearrangement,
-        value_changes: Rearrangement,
+        mut key_changes: Rearrangement,
+        mut value_changes: Rearrangement,
     ) {
         let Some(map) = map.downcast_mut::<M>() else { return };
+        if key_changes.only_appends() && value_changes.only_appends() {
+            return map.extend(key_changes.take_added().zip(value_changes.take_added()));
+        }
         let mut entries = map.take_entries();
         if M::KIND != ObjectKind::OrderedMap {
             let with_name = |entry: (M::Key, _)| (name_of(&entry.0).unwrap_or_default(), entry);
@@ -357,6 +367,7 @@ fn map<M: Entries>(value: &'static Describe) -> Structure {
         value,
         kind: M::KIND,
         entries: entries::<M>,
+        values: values::<M>,
         decode_key: decode_key::<M>,
         contains_key: |map, key| {
             map.downcast_ref::<M>().zip(key.downcast_ref()).is_some_and(|(map, key)| map.has(key))

@@ -27,7 +27,12 @@ pub(super) struct Rearrangement {
 
 impl Rearrangement {
     pub(super) fn new(old_len: usize) -> Self {
-        Self { old_len, edits: Vec::new(), added: Vec::new(), order: Vec::with_capacity(old_len) }
+        Self {
+            old_len,
+            edits: Vec::new(),
+            added: Vec::new(),
+            order: Vec::with_capacity(old_len + 1),
+        }
     }
 
     /// Makes the old element at `index` the next one of the result.
@@ -59,9 +64,19 @@ impl Rearrangement {
         }
     }
 
+    /// Whether every old element stays where it is, and as it is.
+    pub(super) fn only_appends(&self) -> bool {
+        self.edits.is_empty() && self.order.iter().copied().eq(0..self.old_len + self.added.len())
+    }
+
+    /// Takes the added elements.
+    pub(super) fn take_added<T: Any>(&mut self) -> impl Iterator<Item = T> {
+        self.added.drain(..).filter_map(|added| Some(*added.downcast().ok()?))
+    }
+
     pub(super) fn apply<T: Any>(mut self, elements: &mut Vec<T>) {
         let len = self.order.len();
-        elements.extend(self.added.drain(..).filter_map(|added| Some(*added.downcast().ok()?)));
+        elements.extend(self.take_added());
         self.apply_to_slice(elements);
         elements.truncate(len);
     }

@@ -44,11 +44,11 @@ impl Load for Describe {
                 content.content
             }
             Structure::Sequence(sequence) => {
-                let elements = (sequence.elements)(value).into_iter();
-                Content::array(
-                    elements.map(|it| defer(it, sequence.element)).collect(),
-                    sequence.kind,
-                )
+                let old = (sequence.elements)(value);
+                // Room for one more spares the commonest insertion a reallocation.
+                let mut elements = Vec::with_capacity(old.len() + 1);
+                elements.extend(old.into_iter().map(|element| defer(element, sequence.element)));
+                Content::array(elements, sequence.kind)
             }
             Structure::Map(map) => {
                 let entries = (map.entries)(value)?;

@@ -188,6 +188,8 @@ pub struct MapInfo {
     pub(super) kind: ObjectKind,
     /// The JSON name and the value of each entry, always in the same order.
     pub(super) entries: fn(&dyn Any) -> Result<Vec<NamedEntry<'_>>, Error>,
+    /// The values alone, in that order.
+    pub(super) values: fn(&dyn Any) -> Result<Vec<&dyn Any>, Error>,
     /// The key that a JSON name decodes as, and the name that this key is written with.
     pub(super) decode_key: fn(&str) -> Result<DecodedKey, Error>,
     pub(super) contains_key: fn(&dyn Any, &dyn Any) -> bool,

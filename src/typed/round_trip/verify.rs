@@ -158,7 +158,7 @@ impl Verifier<'_> {
             }
             self.place.truncate(len);
         }
-        for name in &sent.absent_removals {
+        for name in sent.absent_removals() {
             push_name(&mut self.place, name);
             self.absent_removal(kept)?;
             self.place.truncate(len);
@@ -184,10 +184,9 @@ impl Verifier<'_> {
         self.require_read(Sentinel::InvalidBytes)?;
         let is_empty = is_empty(sent);
         // serde does not say which fields it leaves out beside `flatten`, but such a value is empty.
-        let is_omitted = |field: &str| {
-            parent.omitted.contains(&field) || (parent.kind == ObjectKind::Flattened && is_empty)
-        };
-        let field = if parent.omitted.contains(&name) {
+        let is_omitted =
+            |field: &str| parent.omits(field) || (parent.kind == ObjectKind::Flattened && is_empty);
+        let field = if parent.omits(name) {
             Some(name.into())
         } else {
             self.experiments.field_name(&self.place)
@@ -280,7 +279,7 @@ impl Verifier<'_> {
             self.children_without_output(member, role.of(member))?;
             self.place.truncate(len);
         }
-        for name in sent.as_object().into_iter().flat_map(|object| &object.absent_removals) {
+        for name in sent.as_object().into_iter().flat_map(|object| object.absent_removals()) {
             push_name(&mut self.place, name);
             self.require_read(Sentinel::InvalidBytes)?;
             self.place.truncate(len);

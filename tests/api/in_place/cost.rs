@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 use typed_json_pointer::jmap::{PatchObject, PatchObjectOptions};
-use typed_json_pointer::{ErrorClass, Fields, Limit, Limits, Policy, merge, pointer};
+use typed_json_pointer::{EditOptions, ErrorClass, Fields, Limit, Limits, Policy, merge, pointer};
 
 use super::{add, cause, transfer};
 use crate::support::{in_arrays, patch};
@@ -44,6 +44,16 @@ fn copies_of_a_long_string() {
     let copies = patch(vec![transfer("copy", "/list/0", "/list/-"); 1300].into());
     within(300, 600, || assert_eq!(copies.apply_as(&value).unwrap().inner.list.len(), 1301));
     within(300, 600, || copies.apply_in_place(&mut value).unwrap());
+}
+
+#[test]
+fn copies_of_empty_containers() {
+    let doubling = patch(vec![transfer("copy", "/list", "/list/-"); 13].into());
+    let options = EditOptions::new().limits(Limits::new().with(Limit::CopyBytes, 2 << 20));
+    within(4, 8, || {
+        let error = doubling.apply_as_with(&with_list(vec![json!({})]), &options).unwrap_err();
+        assert_eq!(error.class(), ErrorClass::OverLimit);
+    });
 }
 
 #[test]

@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::any::Any;
 
 use super::whole::{Planned, Planner, Target, check_arrival, dropped, unencodable};
@@ -83,17 +82,16 @@ impl Planner<'_> {
         draft: &mut Draft<'_>,
         at: &mut RuleCursor<'_>,
     ) -> Planned {
-        let entries = (info.entries)(target.value).map_err(|cause| unencodable(at, cause))?;
+        let old = (info.values)(target.value).map_err(|cause| unencodable(at, cause))?;
         let Content::Object(object) = &mut draft.content else {
             return self.through_json(target, draft, at);
         };
-        for name in &object.absent_removals {
+        for name in object.absent_removals() {
             // A name that is no key at all cannot be a misspelling of one that is there.
             if (info.decode_key)(name).is_ok_and(|(_, written)| written != *name) {
                 return Err(at.within(Step::Name(name), |at| dropped(at)));
             }
         }
-        let old = Vec::from_iter(entries.iter().map(|&(_, value)| value));
         let mut keys = Rearrangement::new(old.len());
         let mut values =
             Elements { info: (info.value.0)(), old: &old, changes: Rearrangement::new(old.len()) };

@@ -176,7 +176,7 @@ impl Planner<'_> {
                 }
             }
         }
-        for name in &object.absent_removals {
+        for name in object.absent_removals() {
             match owners.assign(None, name) {
                 Owner::None | Owner::Field(FieldInfo { reading: Reading::Never, .. }) => {
                     return Err(at.within(Step::Name(name), |at| dropped(at)));

@@ -176,7 +176,7 @@ impl Part {
     ) -> R {
         let positions = || self.original.clone().chain(self.added.iter().copied());
         let mut object = Box::new(Object::new(self.kind, self.original.len() + self.added.len()));
-        object.absent_removals.clone_from(&self.absent_removals);
+        self.absent_removals.iter().for_each(|name| object.push_absent_removal(name));
         for position in positions() {
             let name = parent.members()[position].name.clone();
             let value = parent.member_at(position).1.map(|value| self.adopt(value.take()));

@@ -63,7 +63,7 @@ impl Planner<'_> {
         let Some(value) = (info.get)(target.value) else {
             // Only a flattened `None` can be entered. It becomes `Some` if it is given a member.
             // Until then serde reads none of its members, so none can be removed, as in `apply_as`.
-            let removed = draft.as_object().and_then(|object| object.absent_removals.first());
+            let removed = draft.as_object().and_then(|object| object.absent_removals().first());
             return match removed.filter(|_| draft.child_count() == 0) {
                 Some(name) => Err(at.within(Step::Name(name), |at| dropped(at))),
                 None => self.replace(target, draft, at),
