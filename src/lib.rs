@@ -19,18 +19,52 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | To | Use | Manual |
+//! # Where to start
+//!
+//! | Item | Is for | Manual |
 //! |---|---|---|
-//! | patch Rust values | [`path!`], [`try_path!`], [`Patch::builder_for`], [`Patch::apply_as`] | [Rust types](manual::rust_types) |
-//! | take patches from strangers | [`Policy`], [`ErrorClass`], [`Limits`] | [Rust types](manual::rust_types), [limits](manual::limits) |
-//! | read a `Value` | [`Pointer::get`], [`find`](Pointer::find), [`get_as`](Pointer::get_as), [`lookup`] | [typed access](manual::typed_access) |
-//! | edit or patch a `Value` | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`Patch`], [`merge`] | [patches](manual::patches) |
-//! | read or patch text | [`Pointer::decode_str`], [`Patch::apply_str`], [`text`] | [text](manual::text) |
-//! | read other formats and trees | [`Pointer::seed`], [`PointerSet`], [`Pointer::get_serialized`], [`Node`] | [typed access](manual::typed_access) |
-//! | compare documents | `diff`, `diff_with`, `diff_as` | [diffs](manual::diffs) |
-//! | resolve `$ref`s | `refs` | [`$ref`](manual::refs) |
-//! | speak JMAP | [`jmap`] | [JMAP](manual::jmap) |
-//! | explain a failure | [`EvalError::report`], [`Pointer::trace`], [`syntax`] | [typed access](manual::typed_access) |
+//! | [`Pointer`] | reading and editing one place: [`get`](Pointer::get), [`get_as`](Pointer::get_as), [`set`](Pointer::set), [`decode_str`](Pointer::decode_str) | [typed access](manual::typed_access) |
+//! | [`pointer!`] | a pointer literal, checked while compiling | |
+//! | [`Patch`] | JSON Patch: [`apply`](Patch::apply) to a `Value`, [`apply_in_place`](Patch::apply_in_place) to a struct, [`apply_str`](Patch::apply_str) to text | [patches](manual::patches), [text](manual::text) |
+//! | [`merge`] | Merge Patch, on the same three | [patches](manual::patches) |
+//! | [`Fields`](trait@Fields) | the derive that lets paths and patches enter your types | [Rust values](manual::rust_types) |
+//! | [`path!`] | a path into a Rust type, for [`Patch::builder_for`]; [`try_path!`] for a foreign type | [builders](manual::builders) |
+//! | [`Policy`] | patches from strangers: read-only and hidden places, with an [`ErrorClass`] for the HTTP status | [Rust values](manual::rust_types), [limits](manual::limits) |
+#![cfg_attr(
+    feature = "diff",
+    doc = "| [`diff`](fn@diff) | the patch between two `Value`s; [`diff_as`] for Rust values | [diffs](manual::diffs) |"
+)]
+#![cfg_attr(
+    feature = "refs",
+    doc = "| [`refs`] | resolving, checking and bundling `$ref`s | [`$ref`](manual::refs) |"
+)]
+//! | [`jmap`] | wildcard paths, result references and patch objects | [JMAP](manual::jmap) |
+//!
+//! To edit YAML, TOML or JSON files as people wrote them, see [documents](manual::documents). For
+//! other formats and trees there are [`Pointer::seed`], [`PointerSet`] and [`Node`].
+//!
+//! # Which call returns which error
+//!
+//! | Call | Error |
+//! |---|---|
+//! | parsing a pointer or a [`Pattern`] | [`ParseError`] |
+//! | parsing a [`Patch`] | `serde_json::Error` |
+//! | [`Pointer::get`] | [`EvalError`]; its [`report`](EvalError::report) adds carets and a suggestion |
+//! | [`RelativePointer`]'s evaluation | [`RelativeError`] |
+//! | [`Pointer::get_as`], [`set_as`](Pointer::set_as), [`decode_str`](Pointer::decode_str), [`get_serialized`](Pointer::get_serialized) | [`AccessError`] |
+//! | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`merge::apply_with`] | [`EditError`] |
+//! | [`Patch::apply`] | [`PatchError`], which adds the operation's index |
+//! | [`Patch::apply_str`], [`merge::apply_str`] | [`text::TextError`] |
+//! | [`Patch::apply_in_place`], [`apply_as`](Patch::apply_as), [`Policy::apply`], their [`merge`] forms, `diff_as`, a [`TypedPatchBuilder`] | [`TypedError`], which may hold a [`BuildError`] |
+//! | [`Policy::check`] | [`PolicyError`] |
+//! | [`try_path!`] | [`PathError`] |
+//! | [`merge::diff`] | [`merge::DiffError`] |
+//! | [`jmap::Resolver`] | [`jmap::ResolveError`] |
+//! | [`jmap::PatchObject`] | [`jmap::PatchObjectError`] |
+//! | `refs` | `RefError`; a loader returns `LoadError` |
+//! | `document` | `DocumentError` |
+//!
+//! Where a call goes over one of its [`Limits`], its error holds a [`LimitError`].
 //!
 //! # Features
 //!
@@ -39,7 +73,8 @@
 //! | `std` | readers and writers; without it the crate is `no_std` with `alloc` | yes |
 //! | `diff` | `diff` | yes |
 //! | `refs` | `refs`; needs `std` | yes |
-//! | `derive` | `#[derive(Fields)]`, for [`path!`] | no |
+//! | `derive` | `#[derive(Fields)]`, for [`path!`] and patching in place | no |
+//! | `indexmap`, `smallvec` | paths and patches into the collections of these crates | no |
 //! | `toml` | [`Node`] and [`NodeMut`] for `toml::Value` | no |
 //! | `schemars` | `JsonSchema` for pointers, patterns, patches and JMAP types | no |
 //! | `utoipa` | `ToSchema` for the same, of `utoipa` 5 or 6; needs `std` | no |
