@@ -1,6 +1,5 @@
 use alloc::sync::Arc;
 use core::fmt;
-use core::hash::Hash;
 
 use super::uri::DEFAULT_BASE;
 use crate::message::Shown;

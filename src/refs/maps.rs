@@ -54,7 +54,8 @@ pub(crate) type AddressMap<V> = DenseMap<IntMap, V>;
 pub(crate) type AddressSet = AddressMap<()>;
 
 /// A map whose keys are strings, either owned or borrowed for `'k`.
-pub(crate) type StrMap<'k, V> = DenseMap<HashMap<Cow<'k, str>, usize>, V>;
+pub(crate) type StrMap<'k, V> = DenseMap<StrTable<'k>, V>;
+type StrTable<'k> = HashMap<Cow<'k, str>, usize>;
 pub(crate) type StrSet<'k> = StrMap<'k, ()>;
 
 #[derive(Clone)]
@@ -85,16 +86,16 @@ impl<Table, V> DenseMap<Table, V> {
 
 impl<V> AddressMap<V> {
     pub fn get(&self, key: impl Into<Address>) -> Option<&V> {
-        Some(&self.values[*self.positions.get(&key.into().0)?])
+        Some(&self.values[find_int(&self.positions, key.into().0)?])
     }
 
     pub fn contains(&self, key: impl Into<Address>) -> bool {
-        self.positions.contains_key(&key.into().0)
+        self.get(key).is_some()
     }
 
     /// The value of `key`, which becomes `new` if there is none.
     pub fn or_insert(&mut self, key: impl Into<Address>, new: V) -> &mut V {
-        let position = *self.positions.entry(key.into().0).or_insert(self.values.len());
+        let position = int_position(&mut self.positions, key.into().0);
         self.fill(position, new)
     }
 }
@@ -110,16 +111,16 @@ impl AddressSet {
 
 impl<'k, V> StrMap<'k, V> {
     pub fn get(&self, key: &str) -> Option<&V> {
-        Some(&self.values[*self.positions.get(key)?])
+        Some(&self.values[find_str(&self.positions, key)?])
     }
 
     pub fn contains(&self, key: &str) -> bool {
-        self.positions.contains_key(key)
+        self.get(key).is_some()
     }
 
     /// The value of `key`, which becomes `new` if there is none.
     pub fn or_insert(&mut self, key: impl Into<Cow<'k, str>>, new: V) -> &mut V {
-        let position = *self.positions.entry(key.into()).or_insert(self.values.len());
+        let position = str_position(&mut self.positions, key.into());
         self.fill(position, new)
     }
 }
@@ -131,4 +132,28 @@ impl<'k> StrSet<'k> {
         self.or_insert(key, ());
         self.len() > len
     }
+}
+
+// These four are not inlined, so that the hash tables' code is optimized once and not at each use.
+
+#[inline(never)]
+fn find_int(table: &IntMap, key: usize) -> Option<usize> {
+    table.get(&key).copied()
+}
+
+#[inline(never)]
+fn find_str(table: &StrTable<'_>, key: &str) -> Option<usize> {
+    table.get(key).copied()
+}
+
+#[inline(never)]
+fn int_position(table: &mut IntMap, key: usize) -> usize {
+    let next = table.len();
+    *table.entry(key).or_insert(next)
+}
+
+#[inline(never)]
+fn str_position<'k>(table: &mut StrTable<'k>, key: Cow<'k, str>) -> usize {
+    let next = table.len();
+    *table.entry(key).or_insert(next)
 }

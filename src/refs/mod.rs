@@ -1,6 +1,6 @@
 //! `$ref` in JSON Schema, OpenAPI, AsyncAPI and plain JSON: resolve, check, dereference and bundle.
 //!
-//! For one document, call [`resolve`]. For more, or for many references, use a [`Registry`].
+//! For one document, call [`resolve()`]. For more, or for many references, use a [`Registry`].
 //! Nothing here touches the network. An output needs no other file and means what its input
 //! meant; anything else is a [`RefError`] or a [`RefWarning`]. The [manual](crate::manual::refs)
 //! has the rules of each dialect, and says what the outputs hold.

@@ -114,10 +114,10 @@ impl RefOptions {
     /// Bounds working memory that hostile input can inflate, such as the pointers in a report. A
     /// limit that was lowered to get a small output does not apply to it.
     pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), LimitError> {
-        let max = [self.limits, Limits::new()].map(|limits| limits.get(Limit::ExpansionBytes));
-        Limits::new()
-            .with(Limit::ExpansionBytes, max[0].max(max[1]))
-            .check(Limit::ExpansionBytes, bytes)
+        let limit = Limit::ExpansionBytes;
+        self.limits
+            .with(limit, self.limits.get(limit).max(Limits::new().get(limit)))
+            .check(limit, bytes)
     }
 
     /// Serializing is recursive, so the depth has a fixed maximum whatever the limit says.

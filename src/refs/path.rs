@@ -20,6 +20,8 @@ pub(crate) enum ChildKey<'r> {
     Index(usize),
 }
 
+pub(crate) type Child<'r> = (ChildKey<'r>, &'r Value);
+
 impl<'r> ChildKey<'r> {
     pub fn name(self) -> Option<&'r str> {
         if let Self::Name(name) = self { Some(name) } else { None }
@@ -49,7 +51,7 @@ pub(crate) fn keys_in<'k>(section: &[&'k str], name: &'k str) -> Vec<ChildKey<'k
 }
 
 /// The members or elements of `value`.
-pub(crate) fn children(value: &Value) -> impl Iterator<Item = (ChildKey<'_>, &Value)> {
+pub(crate) fn children(value: &Value) -> impl Iterator<Item = Child<'_>> {
     let mut members = value.as_object().map(|members| members.iter());
     let mut elements = value.as_array().map_or(&[][..], Vec::as_slice).iter().enumerate();
     iter::from_fn(move || match &mut members {
@@ -59,8 +61,14 @@ pub(crate) fn children(value: &Value) -> impl Iterator<Item = (ChildKey<'_>, &Va
 }
 
 /// The children of `value` that have children themselves.
-pub(crate) fn containers(value: &Value) -> impl Iterator<Item = (ChildKey<'_>, &Value)> {
+pub(crate) fn containers(value: &Value) -> impl Iterator<Item = Child<'_>> {
     children(value).filter(|(_, child)| child.child_count() > 0)
+}
+
+/// The member `name` of `value`, with the document's own copy of that name.
+pub(crate) fn find_member<'v>(value: &'v Value, name: &str) -> Option<Child<'v>> {
+    let (name, child) = value.as_object()?.get_key_value(name)?;
+    Some((ChildKey::Name(name), child))
 }
 
 /// The member `name` of `value`, if it is a string.
@@ -99,8 +107,8 @@ impl<'r> PathArena<'r> {
 
     /// Extends `parent` by its member `name`, if it has one.
     pub fn push_member(&mut self, parent: PathId, name: &str) -> Option<PathId> {
-        let (name, child) = self.value(parent).as_object()?.get_key_value(name)?;
-        Some(self.push(parent, ChildKey::Name(name), child))
+        let (key, child) = find_member(self.value(parent), name)?;
+        Some(self.push(parent, key, child))
     }
 
     pub fn value(&self, path: PathId) -> &'r Value {
@@ -137,12 +145,9 @@ impl<'r> PathArena<'r> {
     pub fn keys(&self, top: Option<&Value>, path: PathId) -> Vec<ChildKey<'r>> {
         let mut keys = Vec::new();
         for path in self.ancestors(path) {
-            match self.key(path) {
-                Some(key) if !top.is_some_and(|top| ptr::eq(top, self.value(path))) => {
-                    keys.push(key)
-                }
-                _ => break,
-            }
+            let is_top = top.is_some_and(|top| ptr::eq(top, self.value(path)));
+            let Some(key) = self.key(path).filter(|_| !is_top) else { break };
+            keys.push(key);
         }
         keys.reverse();
         keys

@@ -80,20 +80,12 @@ impl fmt::Display for RefWarning {
 impl fmt::Display for RefWarningKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::UnknownVersion(version) => {
-                write!(
-                    f,
-                    "\"{}\" is not a known version, so references may be misread",
-                    Shown(version)
-                )
+            Self::UnknownVersion(it) => {
+                write!(f, "\"{}\" is not a known version, so references may be misread", Shown(it))
             }
             Self::InvalidId(reason) => write!(f, "the identifier is ignored: {reason}"),
-            Self::RefInExample(reference) => {
-                write!(
-                    f,
-                    "$ref \"{}\" is data in an example, and stays as written",
-                    Shown(reference)
-                )
+            Self::RefInExample(it) => {
+                write!(f, "$ref \"{}\" is data in an example, and stays as written", Shown(it))
             }
             Self::NamesNothing(text) => {
                 write!(f, "\"{}\" names nothing, and stays as written", Shown(text))

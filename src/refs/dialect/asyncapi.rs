@@ -115,9 +115,7 @@ fn schema_by_format(holder: &Value) -> Role {
     const JSON_SCHEMAS: [&str; 3] =
         ["application/vnd.aai.asyncapi", "application/schema+", "application/vnd.oai.openapi"];
     match holder["schemaFormat"].as_str() {
-        Some(format) if !JSON_SCHEMAS.iter().any(|known| format.starts_with(known)) => {
-            Role::Unknown
-        }
+        Some(format) if !JSON_SCHEMAS.iter().any(|it| format.starts_with(it)) => Role::Unknown,
         _ => Role::SCHEMA,
     }
 }
@@ -149,12 +147,8 @@ fn member_3(kind: Kind, name: &str, object: &Value) -> Option<Role> {
     use Kind::*;
     use Role::{Many, ManyRefOnly, One, RefOnly};
     Some(match (kind, name) {
-        (
-            Components | ServerBindings | ChannelBindings | OperationBindings | MessageBindings,
-            _,
-        ) => {
-            return member_2(kind, name, object);
-        }
+        (Components, _) => return component(SECTIONS, name),
+        (ServerBindings | ChannelBindings | OperationBindings | MessageBindings, _) => One(Binding),
         (Api, "operations") => Many(Operation),
         (Channel, "messages") => Many(Message),
         (Channel, "servers") => ManyRefOnly(Server),

@@ -32,18 +32,9 @@ pub(crate) const PLAIN: Rules = Rules { identifiers: None, meta_schema: None, ..
 /// The role of a keyword's value.
 pub(crate) fn member(keyword: &str) -> Option<Role> {
     Some(match keyword {
-        "items"
-        | "additionalItems"
-        | "unevaluatedItems"
-        | "contains"
-        | "additionalProperties"
-        | "unevaluatedProperties"
-        | "propertyNames"
-        | "not"
-        | "if"
-        | "then"
-        | "else"
-        | "contentSchema" => Role::SCHEMA,
+        "items" | "additionalItems" | "unevaluatedItems" | "contains" => Role::SCHEMA,
+        "additionalProperties" | "unevaluatedProperties" | "propertyNames" => Role::SCHEMA,
+        "not" | "if" | "then" | "else" | "contentSchema" => Role::SCHEMA,
         "$defs" | "definitions" | "properties" | "patternProperties" | "dependencies"
         | "dependentSchemas" | "prefixItems" | "allOf" | "anyOf" | "oneOf" => Role::Subschemas,
         "enum" | "required" | "dependentRequired" => Role::Values,
@@ -74,26 +65,16 @@ pub(crate) fn validates(keyword: &str) -> bool {
 
 /// Whether a document that declares no dialect has the keywords of a schema.
 pub(crate) fn looks_like_schema(doc: &Value) -> bool {
-    const SIGNS: &[&str] = &[
-        "$schema",
-        "$id",
-        "$anchor",
-        "$dynamicAnchor",
-        "$defs",
-        "definitions",
-        "properties",
-        "patternProperties",
-        "additionalProperties",
-        "prefixItems",
-        "allOf",
-        "anyOf",
-        "oneOf",
-        "not",
-        "enum",
-        "const",
-    ];
+    let is_telling = |name| {
+        matches!(name, "$schema" | "$id" | "$anchor" | "$dynamicAnchor" | "$defs" | "definitions")
+            || matches!(name, "properties" | "patternProperties" | "additionalProperties")
+            || matches!(
+                name,
+                "prefixItems" | "allOf" | "anyOf" | "oneOf" | "not" | "enum" | "const"
+            )
+    };
     doc.get("type").is_some_and(names_a_type)
-        || SIGNS.iter().any(|&sign| doc.get(sign).is_some())
+        || doc.members().any(|(name, _)| is_telling(name))
         || (doc.is_object() && has_schema_reference(doc))
 }
 

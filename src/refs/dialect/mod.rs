@@ -18,7 +18,6 @@ pub(super) mod scope;
 
 use alloc::string::{String, ToString};
 use core::fmt;
-use core::hash::Hash;
 use core::str::FromStr;
 
 use rules::{Api, IdKeywords, Rules};
@@ -61,14 +60,10 @@ impl Dialect {
         [Self::Draft4, Self::Draft6, Self::Draft7, Self::Draft2019_09, Self::Draft2020_12];
 
     /// Within a major version, the newest comes first.
-    const APIS: [Self; 6] = [
-        Self::OpenApi3_2,
-        Self::OpenApi3_1,
-        Self::OpenApi3_0,
-        Self::Swagger2,
-        Self::AsyncApi3,
-        Self::AsyncApi2,
-    ];
+    const APIS: [Self; 6] = {
+        use Dialect::*;
+        [OpenApi3_2, OpenApi3_1, OpenApi3_0, Swagger2, AsyncApi3, AsyncApi2]
+    };
 
     pub(crate) fn rules(self) -> &'static Rules {
         match self {

@@ -122,44 +122,25 @@ impl Role {
 
     /// Whether the position says so little that a reference to the value decides what it is.
     pub fn is_untyped(self) -> bool {
-        matches!(
-            self,
-            Self::Unknown
-                | Self::Data
-                | Self::Example
-                | Self::Text
-                | Self::Code
-                | Self::Literal
-                | Self::Values
-        )
+        matches!(self, Self::Unknown | Self::Data) || self.is_inline_value()
+    }
+
+    /// Whether it is a keyword's plain value, for which no specification allows a reference.
+    fn is_inline_value(self) -> bool {
+        matches!(self, Self::Values | Self::Literal | Self::Text | Self::Code | Self::Example)
     }
 
     /// Whether no tool would follow a `$ref` here, so that even a bundle must inline it.
     pub fn takes_no_reference(self) -> bool {
-        matches!(
-            self,
-            Self::Subschemas
-                | Self::Alternatives
-                | Self::Mappings
-                | Self::ManyRefOnly(_)
-                | Self::One(Kind::Discriminator)
-                | Self::Values
-                | Self::Literal
-                | Self::Text
-                | Self::Code
-                | Self::Example
-        )
+        matches!(self, Self::Subschemas | Self::Alternatives | Self::Mappings)
+            || matches!(self, Self::ManyRefOnly(_) | Self::One(Kind::Discriminator))
+            || self.is_inline_value()
     }
 
     /// Whether a `$ref` here stands for a whole map or list, so that a pointer passes through it.
     pub fn is_collection(self) -> bool {
-        matches!(
-            self,
-            Self::Many(_)
-                | Self::Subschemas
-                | Self::Alternatives
-                | Self::One(Kind::Components | Kind::Api)
-        )
+        matches!(self, Self::Many(_) | Self::Subschemas | Self::Alternatives)
+            || matches!(self, Self::One(Kind::Components | Kind::Api))
     }
 
     /// Whether a reference here means a position in the API's structure, and not just a value.

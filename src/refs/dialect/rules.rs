@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::role::{Kind, Role};
+use crate::node::Node;
 use crate::refs::path::children;
 
 pub(crate) struct Rules {
@@ -99,10 +100,7 @@ impl IdKeywords {
 
 /// The role of the map `name` under `components`.
 pub(crate) fn component(sections: &[DefsSection], name: &str) -> Option<Role> {
-    sections
-        .iter()
-        .find(|(_, path)| *path == ["components", name])
-        .map(|section| Role::Many(section.0))
+    Some(Role::Many(sections.iter().find(|(_, path)| *path == ["components", name])?.0))
 }
 
 impl Rules {
@@ -110,13 +108,11 @@ impl Rules {
     pub fn knows(&self, keyword: &str, value: &Value) -> bool {
         let draft = self.draft;
         match (keyword, value) {
-            ("exclusiveMinimum" | "exclusiveMaximum", _) => {
-                value.is_boolean() == (draft == Draft::V4)
-            }
+            ("exclusiveMinimum" | "exclusiveMaximum", Value::Bool(_)) => draft == Draft::V4,
+            ("exclusiveMinimum" | "exclusiveMaximum", _) => draft > Draft::V4,
             ("nullable", Value::Bool(true)) => self.has_nullable,
-            ("const" | "contains" | "propertyNames", _) | ("items" | "not", Value::Bool(_)) => {
-                draft >= Draft::V6
-            }
+            ("const" | "contains" | "propertyNames", _) => draft >= Draft::V6,
+            ("items" | "not", Value::Bool(_)) => draft >= Draft::V6,
             ("properties" | "patternProperties" | "allOf" | "anyOf" | "oneOf", schemas) => {
                 draft >= Draft::V6 || !children(schemas).any(|(_, schema)| schema.is_boolean())
             }
@@ -136,11 +132,8 @@ impl Rules {
         if self.has_same_keywords_as(other) {
             return None;
         }
-        schema
-            .as_object()?
-            .iter()
-            .find(|(name, value)| self.knows(name, value) != other.knows(name, value))
-            .map(|(name, _)| name.as_str())
+        let differs = |&(name, value): &_| self.knows(name, value) != other.knows(name, value);
+        Some(schema.members().find(differs)?.0)
     }
 
     pub fn has_same_keywords_as(&self, other: &Self) -> bool {

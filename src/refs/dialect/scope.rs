@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::role::{Kind, Link, Role, Sibling};
+use super::rules::Api;
 use super::{Dialect, json_schema};
 use crate::refs::path::str_member;
 
@@ -26,12 +27,23 @@ impl Scope {
         Self { resource: 0, role, dialect, schemas, is_declared }
     }
 
+    pub fn is_schema(self) -> bool {
+        self.role == Role::SCHEMA
+    }
+
+    pub fn api(self) -> Option<&'static Api> {
+        self.dialect.api()
+    }
+
+    /// Whether `value` is a schema here, and has a keyword that `other` would read differently.
+    pub fn conflicts(self, value: &Value, other: Dialect) -> bool {
+        self.is_schema()
+            && self.dialect.rules().incompatible_keyword(value, other.rules()).is_some()
+    }
+
     pub fn with_role(self, role: Role) -> Self {
-        Self {
-            role,
-            dialect: if role == Role::SCHEMA { self.schemas } else { self.dialect },
-            ..self
-        }
+        let dialect = if role == Role::SCHEMA { self.schemas } else { self.dialect };
+        Self { role, dialect, ..self }
     }
 
     /// The scope of `child`, which `parent` has under `name` or as an element.
@@ -66,15 +78,7 @@ impl Scope {
             (Role::Mappings, _) => Role::Link(Link::Mapping),
             (Role::Example, _) => Role::Example,
             (Role::Data | Role::Values | Role::Link(_), _) => Role::Data,
-            (
-                Role::Unknown
-                | Role::Text
-                | Role::Code
-                | Role::Literal
-                | Role::One(_)
-                | Role::RefOnly(_),
-                _,
-            ) => Role::Unknown,
+            _ => Role::Unknown,
         }
     }
 
@@ -96,31 +100,18 @@ impl Scope {
         let overlaid_if = |counts| if counts { Sibling::Overlaid } else { Sibling::Ignored };
         let applies = self.dialect.applies_siblings();
         match (self.role, self.dialect.api()) {
-            (Role::SCHEMA, _) if json_schema::validates(name) => {
-                if applies {
-                    Sibling::Applied
-                } else {
-                    Sibling::Ignored
-                }
-            }
+            (Role::SCHEMA, _) if json_schema::validates(name) && applies => Sibling::Applied,
+            (Role::SCHEMA, _) if json_schema::validates(name) => Sibling::Ignored,
             (Role::SCHEMA, api) => overlaid_if(match name {
                 // A definition that is still referred to is hoisted again.
                 "$defs" | "definitions" => applies,
                 "summary" => applies || api.is_none(),
                 _ => true,
             }),
-            (
-                Role::One(
-                    Kind::Api
-                    | Kind::Components
-                    | Kind::Other
-                    | Kind::WithPageUrl
-                    | Kind::CodeSample
-                    | Kind::Discriminator
-                    | Kind::SecurityRequirement,
-                ),
-                _,
-            ) => Sibling::Overlaid,
+            (Role::One(Kind::Api | Kind::Components | Kind::Other | Kind::WithPageUrl), _)
+            | (Role::One(Kind::CodeSample | Kind::Discriminator | Kind::SecurityRequirement), _) => {
+                Sibling::Overlaid
+            }
             (Role::One(kind), Some(api)) if !api.merged.contains(&kind) => {
                 overlaid_if(match name {
                     "summary" => api.with_summary.contains(&kind),
@@ -150,9 +141,8 @@ impl Scope {
             target.dialect = self.dialect;
         }
         if takes_role {
-            target.with_role(role).with_declaration(value)
-        } else {
-            target.with_role(target.role)
+            return target.with_role(role).with_declaration(value);
         }
+        target.with_role(target.role)
     }
 }

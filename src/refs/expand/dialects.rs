@@ -7,8 +7,6 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use serde_json::Value;
-
 use super::input::{ExpandError, Input};
 use crate::refs::dialect::Dialect;
 use crate::refs::dialect::role::Role;
@@ -33,8 +31,7 @@ impl MixedDialects {
         let root = input.graph.root.scope;
         let output = root.schemas.rules();
         let mut schemas = input.graph.scanner.visited.clone();
-        schemas
-            .retain(|node| node.scope.role == Role::SCHEMA && input.embedded(node.scope).is_none());
+        schemas.retain(|node| node.scope.is_schema() && input.embedded(node.scope).is_none());
         let (mut foreign, mut warned) = (Vec::new(), StrSet::default());
         for &node @ ScopedNode { value, path, scope } in &schemas {
             let own = scope.dialect.rules();
@@ -52,24 +49,18 @@ impl MixedDialects {
                 {
                     input.graph.warn(path, keyword, RefWarningKind::OtherMeaning);
                 }
-            } else if let Some(keyword) = keyword.filter(|_| root.role == Role::SCHEMA && !is_own) {
+            } else if let Some(keyword) = keyword.filter(|_| root.is_schema() && !is_own) {
                 let mut location = input.location(path);
                 location.pointer.push(keyword);
                 return Err(RefErrorKind::MixedDialects(location).into());
-            } else if is_own
-                || keyword.is_some()
-                || input.resource(scope).root.scope.role != Role::SCHEMA
-            {
+            } else if is_own || keyword.is_some() || !input.resource(scope).root.scope.is_schema() {
                 foreign.push(node);
             }
         }
 
         let mut mixed = Self { has_foreign_schemas: !foreign.is_empty(), ..Self::default() };
         for &dialect in if foreign.is_empty() { &[] } else { Dialect::ALL } {
-            let conflicts = |it: &ScopedNode<'_>| {
-                it.scope.dialect.rules().incompatible_keyword(it.value, dialect.rules()).is_some()
-            };
-            if schemas.iter().any(conflicts) {
+            if schemas.iter().any(|it| it.scope.conflicts(it.value, dialect)) {
                 mixed.conflicting.push(dialect);
             }
         }
@@ -90,17 +81,13 @@ impl MixedDialects {
         Ok(mixed)
     }
 
-    /// Whether a copy of `target` in the place of `edge` could mean something else.
-    pub fn forbids_inlining(
-        &self,
-        input: &Input<'_>,
-        edge: &ResolvedRef<'_>,
-        target: &Value,
-    ) -> bool {
+    /// Whether a copy of the target in the place of `edge` could mean something else.
+    pub fn forbids_inlining(&self, input: &Input<'_>, edge: &ResolvedRef<'_>) -> bool {
         let own = edge.node.scope.dialect;
+        let target = edge.target().and_then(|target| input.graph.scanner.scope(target.value));
         let differs = |target: Scope| !target.dialect.rules().has_same_keywords_as(own.rules());
         edge.role() == Role::SCHEMA
             && self.conflicting.contains(&own)
-            && input.graph.scanner.scope(target).is_some_and(differs)
+            && target.is_some_and(differs)
     }
 }

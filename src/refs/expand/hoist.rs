@@ -37,6 +37,9 @@ pub(super) struct TargetPointers {
     names: StrMap<'static, StrMap<'static, usize>>,
 }
 
+/// Recording fails if the fragments pass the memory budget.
+type Recorded = Result<(), LimitError>;
+
 const FIRST_SUFFIX: usize = 2;
 
 impl TargetPointers {
@@ -44,7 +47,7 @@ impl TargetPointers {
     pub fn new<'r>(plan: &mut Plan<'r>, targets: &[ScopedNode<'r>]) -> Result<Self, ExpandError> {
         let (mut pointers, mut resources) = (Self::default(), Vec::new());
         pointers.required_sections =
-            plan.input.registry.options.named_targets.then(|| plan.input.all_sections());
+            plan.input.options().named_targets.then(|| plan.input.all_sections());
         for resource in plan.ids.embedded.iter().filter(|resource| resource.is_outermost) {
             resources.push(resource.root);
             pointers.request(resource.root.value);
@@ -75,12 +78,7 @@ impl TargetPointers {
     }
 
     /// Records that `value` is at `path`, if it is missing.
-    fn record(
-        &mut self,
-        plan: &Plan<'_>,
-        value: &Value,
-        path: &[ChildKey<'_>],
-    ) -> Result<(), LimitError> {
+    fn record(&mut self, plan: &Plan<'_>, value: &Value, path: &[ChildKey<'_>]) -> Recorded {
         let is_in = |(_, section): &DefsSection| matches!(path, [.., ChildKey::Name(name)] if keys_in(section, name) == path);
         let counts =
             |sections: &Vec<_>| sections.iter().any(is_in) || plan.embedded_at(value).is_some();
@@ -88,7 +86,7 @@ impl TargetPointers {
             let fragment = pointer_of(path).to_uri_fragment();
             (self.known, self.bytes) = (self.known + 1, self.bytes + fragment.len());
             *self.fragments.or_insert(value, None) = Some(fragment.into());
-            plan.input.registry.options.check_memory(self.bytes)?;
+            plan.input.options().check_memory(self.bytes)?;
         }
         Ok(())
     }
@@ -102,7 +100,7 @@ impl TargetPointers {
         plan: &'p Plan<'p>,
         node: OutputNode<'p>,
         path: &mut Vec<ChildKey<'p>>,
-    ) -> Result<(), LimitError> {
+    ) -> Recorded {
         match node {
             _ if self.known == self.fragments.len() => return Ok(()),
             OutputNode::Input(_, Origin::Inlined) => return Ok(()),
@@ -129,12 +127,9 @@ impl TargetPointers {
         value: &Value,
         section: SectionPath,
         name: &str,
-    ) -> Result<(), LimitError> {
-        self.record_below(
-            plan,
-            OutputNode::Input(value, Origin::Hoisted),
-            &mut keys_in(section, name),
-        )
+    ) -> Recorded {
+        let node = OutputNode::Input(value, Origin::Hoisted);
+        self.record_below(plan, node, &mut keys_in(section, name))
     }
 
     /// Adds those of `targets` to the output that are still missing.
@@ -174,7 +169,7 @@ impl TargetPointers {
     ) -> Result<String, RefErrorKind> {
         // A code generator would give `address` and `Address` the same type name. It names the
         // root's type after its title.
-        let named = plan.input.registry.options.named_targets;
+        let named = plan.input.options().named_targets;
         let key = |name: &str| match named {
             true => name.replace(|c: char| !c.is_alphanumeric(), "").to_ascii_lowercase(),
             false => String::from(name),
@@ -200,7 +195,7 @@ impl TargetPointers {
 
     /// A definition such as `Pet: {$ref: pet.yaml}` already gives its target a name, so the target
     /// takes the place of that reference.
-    fn fill_aliases(&mut self, plan: &mut Plan<'_>) -> Result<(), LimitError> {
+    fn fill_aliases(&mut self, plan: &mut Plan<'_>) -> Recorded {
         let graph = &plan.input.graph;
         let (mut aliases, mut filled) = (Vec::new(), Vec::new());
         for &(_, section) in plan.input.sections() {
@@ -219,10 +214,8 @@ impl TargetPointers {
                 continue;
             };
             // A target that is itself a reference is not moved, since chains are already shortened.
-            if plan.input.is_external(scope)
-                && self.is_missing(value)
-                && graph.edge(value).is_none()
-            {
+            let can_move = plan.input.is_external(scope) && graph.edge(value).is_none();
+            if can_move && self.is_missing(value) {
                 filled.push((edge, value));
                 self.record_definition(plan, value, section, name)?;
             }
@@ -236,13 +229,12 @@ impl TargetPointers {
     /// Finds the requested values in the output, inlined copies included. This is for references
     /// that name a position in an API, such as an operation's channel or an `operationRef`. They
     /// should point into `channels` or `paths`, so components and extensions are searched last.
-    pub fn find_positions(&mut self, plan: &Plan<'_>) -> Result<(), LimitError> {
+    pub fn find_positions(&mut self, plan: &Plan<'_>) -> Recorded {
         let (members, mut visited) = (plan.contents(plan.root()).children(), AddressSet::default());
         for is_late in [false, true] {
             for &(key, node) in &members {
-                if is_late
-                    == key.name().is_some_and(|name| name == "components" || name.starts_with("x-"))
-                {
+                let name = key.name().unwrap_or_default();
+                if is_late == (name == "components" || name.starts_with("x-")) {
                     self.record_copies(plan, node, &mut vec![key], &mut visited)?;
                 }
             }
@@ -257,7 +249,7 @@ impl TargetPointers {
         node: OutputNode<'p>,
         path: &mut Vec<ChildKey<'p>>,
         visited: &mut AddressSet,
-    ) -> Result<(), LimitError> {
+    ) -> Recorded {
         if let OutputNode::Input(value, origin) = node {
             let graph = &plan.input.graph;
             // A reference that names a position is not a position itself.
@@ -275,7 +267,7 @@ impl TargetPointers {
         }
         for (key, child) in plan.contents(node).children() {
             path.push(key);
-            plan.input.registry.options.check_depth(path.len())?;
+            plan.input.options().check_depth(path.len())?;
             self.record_copies(plan, child, path, visited)?;
             path.pop();
         }

@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 
 use super::input::{Input, sanitized};
 use crate::refs::dialect::Dialect;
-use crate::refs::dialect::role::Role;
 use crate::refs::graph::ResolvedRef;
 use crate::refs::graph::embed::{can_embed, is_always_inlined};
 use crate::refs::maps::{Address, StrSet};
@@ -37,7 +36,7 @@ pub(super) struct ResourceIds<'r> {
 impl<'r> ResourceIds<'r> {
     pub fn new(input: &mut Input<'r>) -> Self {
         let (top, mut taken) = (input.graph.root, StrSet::default());
-        let (dialect, is_schema) = (top.scope.dialect, top.scope.role == Role::SCHEMA);
+        let (dialect, is_schema) = (top.scope.dialect, top.scope.is_schema());
         let refers_back = |edge: &ResolvedRef<'_>| {
             input.embedded(edge.node.scope).is_some()
                 && !is_always_inlined(edge, &input.registry.index)
@@ -85,7 +84,7 @@ fn meta_schema<'r>(input: &Input<'r>, schema: ScopedNode<'_>) -> Option<&'r str>
 
 /// The URI of the resource at `root`, unless it would reveal a local path.
 fn own_uri(input: &Input<'_>, root: ScopedNode<'_>) -> Option<String> {
-    let keywords = root.scope.dialect.identifiers().filter(|_| root.scope.role == Role::SCHEMA);
+    let keywords = root.scope.dialect.identifiers().filter(|_| root.scope.is_schema());
     let written = keywords.and_then(|keywords| str_member(root.value, keywords.keyword()));
     let id = uri::split(written.unwrap_or_default()).0;
     let own = match uri::join(uri::DEFAULT_BASE, id) {

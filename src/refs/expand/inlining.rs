@@ -75,18 +75,13 @@ pub(super) fn decide<'r>(
     Ok(actions)
 }
 
-fn inlining(
-    input: &Input<'_>,
-    dialects: &MixedDialects,
-    number: usize,
-    mode: OutputMode,
-) -> Inlining {
+fn inlining(input: &Input<'_>, mixed: &MixedDialects, number: usize, mode: OutputMode) -> Inlining {
     let edge = &input.graph.edges[number];
     let Some(target) = edge.target() else { return Inlining::Never };
     if is_always_inlined(edge, &input.registry.index) {
         return Inlining::Always;
     }
-    let must_move = input.is_external(target.scope) || input.registry.options.named_targets;
+    let must_move = input.is_external(target.scope) || input.options().named_targets;
     let is_wanted =
         mode == OutputMode::Dereference || (must_move && !can_be_hoisted(input, target.scope.role));
     let is_kept = !is_wanted
@@ -94,14 +89,13 @@ fn inlining(
         || input.embedded(edge.node.scope).or(input.embedded(target.scope)).is_some()
         || input.is_alternative(edge)
         || input.inheritance.is_needed[number]
-        || dialects.forbids_inlining(input, edge, target.value);
+        || mixed.forbids_inlining(input, edge);
     if is_kept { Inlining::Never } else { Inlining::UnlessCyclic }
 }
 
 /// Whether the output has a section for targets with this role.
 fn can_be_hoisted(input: &Input<'_>, role: Role) -> bool {
-    let (has_section, named) =
-        (input.section(role).is_some(), input.registry.options.named_targets);
+    let (has_section, named) = (input.section(role).is_some(), input.options().named_targets);
     input.graph.root.value.is_object()
         && match (role, input.dialect().api()) {
             (Role::One(Kind::PathItem), _) if named => false,
@@ -141,19 +135,16 @@ fn check_copy(
     if input.embedded(edge.node.scope) == input.embedded(target.scope) {
         return Ok(());
     }
-    let (graph, own) = (&input.graph, edge.node.scope.dialect.rules());
+    let (graph, own) = (&input.graph, edge.node.scope.dialect);
     let mut stack = vec![target.value];
     while let Some(value) = stack.pop() {
         if !checked.insert(value) {
             continue;
         }
-        let changes_meaning = graph.scanner.scope(value).is_some_and(|scope| {
-            scope.role == Role::SCHEMA
-                && scope.dialect.rules().incompatible_keyword(value, own).is_some()
-        });
+        let conflicts = graph.scanner.scope(value).is_some_and(|scope| scope.conflicts(value, own));
         let stays_reference =
             |inner| !is_always_inlined(&graph.edges[inner], &input.registry.index);
-        if changes_meaning || graph.edge(value).is_some_and(stays_reference) {
+        if conflicts || graph.edge(value).is_some_and(stays_reference) {
             return Err(input.not_embeddable(edge, target));
         } else if let Some(inner) = graph.target(value) {
             stack.push(inner.value);

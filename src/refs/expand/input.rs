@@ -18,6 +18,7 @@ use crate::refs::graph::lint::lint;
 use crate::refs::graph::{Graph, ResolvedRef};
 use crate::refs::location::Location;
 use crate::refs::maps::{Address, AddressSet};
+use crate::refs::options::RefOptions;
 use crate::refs::path::{ChildKey, PathId};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::Resource;
@@ -68,7 +69,7 @@ impl<'r> Input<'r> {
                         && validates(name)
                         && !graph.repeats_target(value, name)
                 };
-                if scope.role == Role::SCHEMA && value.members().any(is_lost) {
+                if scope.is_schema() && value.members().any(is_lost) {
                     with_lost_keywords.insert(value);
                 }
             }
@@ -82,6 +83,10 @@ impl<'r> Input<'r> {
         first.pop().map_or(Ok(input), |error| Err(ExpandError::Located(error)))
     }
 
+    pub fn options(&self) -> &'r RefOptions {
+        &self.registry.options
+    }
+
     pub fn reporter(&self) -> Reporter<'_, 'r> {
         Reporter::new(self.registry, self.graph.paths())
     }
@@ -91,7 +96,7 @@ impl<'r> Input<'r> {
     }
 
     pub fn error_at(&self, edge: &ResolvedRef<'_>, kind: RefErrorKind) -> ExpandError {
-        ExpandError::Located(self.reporter().at_reference(edge.node, edge.written, &kind.into()))
+        ExpandError::Located(self.reporter().error_at(edge.node, edge.written, &kind.into()))
     }
 
     pub fn not_embeddable(&self, edge: &ResolvedRef<'_>, target: ScopedNode<'_>) -> ExpandError {
@@ -141,7 +146,7 @@ impl<'r> Input<'r> {
     pub fn sections(&self) -> &'static [DefsSection] {
         // Code generators read either of a schema's two maps, but refuse a schema that has both.
         let is_forced = |name| {
-            self.registry.options.named_targets
+            self.options().named_targets
                 && self.embedder.roots.is_empty()
                 && self.graph.root.value.get(name).is_some()
         };

@@ -13,7 +13,7 @@ use crate::refs::dialect::json_schema::validates;
 use crate::refs::dialect::role::{Link, Role, is_annotation};
 use crate::refs::graph::ResolvedRef;
 use crate::refs::maps::{Address, AddressMap, AddressSet};
-use crate::refs::path::{ChildKey, PathId};
+use crate::refs::path::{PathId, keys_in};
 use crate::refs::resolve::lookup::{ScopedNode, adds_constraints};
 use crate::refs::warning::RefWarningKind;
 
@@ -27,9 +27,7 @@ pub(super) fn warn_of_losses(plan: &mut Plan<'_>) {
             plan.input.graph.warnings.push((path, RefWarningKind::OtherMeaning));
         }
         // A missing file already has its own warning.
-        if let Some(uri) =
-            edge.local_file().filter(|it| plan.input.registry.is_missing.get(it) != Some(&true))
-        {
+        if let Some(uri) = edge.local_file().filter(|it| !plan.input.registry.is_missing(it)) {
             plan.input.graph.warnings.push((edge.node.path, RefWarningKind::External(uri.into())));
         }
     }
@@ -45,14 +43,12 @@ fn dropped_siblings<'r>(plan: &Plan<'r>, node: ScopedNode<'r>) -> Vec<&'r str> {
         return names;
     }
     // Nothing can be merged into a list or a scalar, except that a boolean schema is wrapped.
-    let is_schema = node.scope.role == Role::SCHEMA;
+    let is_schema = node.scope.is_schema();
     let drops_all = target.is_some_and(|it| !(it.is_object() || is_schema && it.is_boolean()));
     for (name, _) in node.value.members() {
         let matters = name != "$ref" && !is_annotation(name) && (!is_schema || validates(name));
-        if matters
-            && (drops_all || input.drops_sibling(node, name))
-            && !input.graph.repeats_target(node.value, name)
-        {
+        let is_dropped = drops_all || input.drops_sibling(node, name);
+        if matters && is_dropped && !input.graph.repeats_target(node.value, name) {
             names.push(name);
         }
     }
@@ -65,7 +61,7 @@ fn altered_data(plan: &Plan<'_>, target: ScopedNode<'_>) -> Option<PathId> {
     let graph = Some(&plan.input.graph).filter(|_| plan.altered.contains(target.value))?;
     let (path, parent) =
         graph.paths().ancestors(target.path).find_map(|it| Some((it, graph.parent(it)?)))?;
-    let is_data = parent.scope.role == Role::SCHEMA
+    let is_data = parent.scope.is_schema()
         && matches!(graph.paths().name(path), Some("const" | "enum"))
         && graph.scanner.scope(graph.paths().value(path)).is_none_or(|it| it.role != Role::Values);
     is_data.then_some(path)
@@ -149,12 +145,9 @@ pub(super) fn last_name(fragment: &str) -> Option<String> {
 
 /// The name of the schema at `path`, if it is one of its document's components.
 fn component_name<'r>(input: &Input<'r>, path: PathId) -> Option<&'r str> {
-    match input.graph.paths().keys(None, path)[..] {
-        [ChildKey::Name("components"), ChildKey::Name("schemas"), ChildKey::Name(name)] => {
-            Some(name)
-        }
-        _ => None,
-    }
+    let name = input.graph.paths().name(path)?;
+    (input.graph.paths().keys(None, path) == keys_in(&["components", "schemas"], name))
+        .then_some(name)
 }
 
 fn ancestor(input: &Input<'_>, path: PathId, levels: usize) -> Option<Address> {

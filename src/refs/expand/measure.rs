@@ -31,7 +31,7 @@ fn measure_node<'p>(
     depth: usize,
     copies: &mut AddressMap<Size>,
 ) -> Result<Size, LimitError> {
-    let options = &plan.input.registry.options;
+    let options = plan.input.options();
     let copy = match node {
         OutputNode::Input(value, Origin::Inlined) => Some(value),
         _ => None,
@@ -72,8 +72,8 @@ impl Size {
     }
 
     fn add(&mut self, key: ChildKey<'_>, child: Self) {
-        self.bytes =
-            self.bytes.saturating_add(key.name().map_or(0, name_len)).saturating_add(child.bytes);
+        let member = child.bytes.saturating_add(key.name().map_or(0, name_len));
+        self.bytes = self.bytes.saturating_add(member);
         self.height = self.height.max(child.height + 1);
     }
 }

@@ -102,7 +102,7 @@ impl<'r> Expansion<'r> {
         let mut plan = Plan::new(input, mode)?;
         rewrite_references(&mut plan)?;
         warn_of_losses(&mut plan);
-        if plan.input.registry.options.prune {
+        if plan.input.options().prune {
             remove_unused(&mut plan)?;
         }
         let size = output_len(&plan)?;

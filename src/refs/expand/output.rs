@@ -46,7 +46,8 @@ pub(super) enum OutputNode<'p> {
     Section(SectionPath, Option<(&'p Value, Origin)>),
 }
 
-pub(super) type Members<'p> = Vec<(&'p str, OutputNode<'p>)>;
+type Member<'p> = (&'p str, OutputNode<'p>);
+pub(super) type Members<'p> = Vec<Member<'p>>;
 
 pub(super) enum Contents<'p> {
     /// A value that the output has exactly as the input does.
@@ -145,8 +146,8 @@ impl<'p> Plan<'p> {
         if let Contents::Object(members) = &mut contents {
             move_reference_into_all_of(members, dialect);
             // A validator may look for the id before it has read the `$schema`.
-            let outer =
-                if resource.is_outermost { self.input.graph.root.scope.schemas } else { dialect };
+            let root = self.input.graph.root.scope;
+            let outer = if resource.is_outermost { root.schemas } else { dialect };
             for keywords in [outer.identifiers(), dialect.identifiers()].into_iter().flatten() {
                 set(members, keywords.keyword(), &resource.id);
             }
@@ -161,17 +162,14 @@ impl<'p> Plan<'p> {
         while value.is_object() {
             let edge = graph.edge(value);
             let (mut own, next) = match edge {
-                Some(edge) => self.reference_members(edge, origin),
+                Some(edge) => self.ref_members(edge, origin),
                 None => (self.own_members(value, origin), None),
             };
             if matches!(origin, Origin::Hoisted | Origin::Inlined)
                 && self.dialects.self_declaring.contains(value)
             {
                 let scope = graph.scanner.scope(value);
-                add_meta_schema(
-                    &mut own,
-                    scope.and_then(|scope| scope.dialect.rules().meta_schema),
-                );
+                add_meta_schema(&mut own, scope.and_then(|it| it.dialect.rules().meta_schema));
             }
             add_missing(&mut members, own);
             let (Some(edge), Some(next)) = (edge, next) else { return Contents::Object(members) };
@@ -197,11 +195,7 @@ impl<'p> Plan<'p> {
     }
 
     /// The members that a reference adds to the output, and the target that they are merged over.
-    fn reference_members(
-        &'p self,
-        edge: usize,
-        origin: Origin,
-    ) -> (Members<'p>, Option<&'p Value>) {
+    fn ref_members(&'p self, edge: usize, origin: Origin) -> (Members<'p>, Option<&'p Value>) {
         let node @ ScopedNode { value, scope, .. } = self.input.graph.edges[edge].node;
         let target = self.inlined(value).map(|(_, target)| target);
         let mut members = self.own_members(value, origin);
@@ -263,12 +257,7 @@ impl<'p> Plan<'p> {
     }
 
     /// A member as the output has it. If it is a link, it has its rewritten text.
-    fn member(
-        &'p self,
-        name: &'p str,
-        value: &'p Value,
-        origin: Origin,
-    ) -> (&'p str, OutputNode<'p>) {
+    fn member(&'p self, name: &'p str, value: &'p Value, origin: Origin) -> Member<'p> {
         let (graph, node) = (&self.input.graph, OutputNode::Input(value, origin.of_child()));
         let edge = if value.is_object() { None } else { graph.edge(value) };
         match edge.map(|edge| (edge, graph.edges[edge].link())) {
@@ -300,9 +289,8 @@ impl<'p> Plan<'p> {
                 }
                 continue;
             };
-            if section.path.len() == path.len() + 1
-                && section.used.as_ref().is_some_and(|it| it.len() == 0)
-            {
+            let is_emptied = section.used.as_ref().is_some_and(|used| used.len() == 0);
+            if is_emptied && section.path.len() == path.len() + 1 {
                 retain(&mut members, &|other| other != name);
                 continue;
             }

@@ -14,8 +14,9 @@ use super::input::{ExpandError, Input};
 use crate::limits::LimitError;
 use crate::node::Node;
 use crate::refs::dialect::Dialect;
-use crate::refs::dialect::role::{Link, Role};
+use crate::refs::dialect::role::Link;
 use crate::refs::dialect::rules::{Draft, IdKeywords, SectionPath};
+use crate::refs::graph::ResolvedRef;
 use crate::refs::graph::scan::is_identifier;
 use crate::refs::maps::{Address, AddressSet, StrSet};
 use crate::refs::path::{PathArena, PathId};
@@ -80,7 +81,7 @@ impl<'r> Plan<'r> {
             let has_definitions =
                 || ["$defs", "definitions"].iter().any(|it| node.value.get(it).is_some());
             if dialects.self_declaring.contains(node.value)
-                || (input.registry.options.named_targets && has_definitions())
+                || (input.options().named_targets && has_definitions())
             {
                 add_ancestors(&mut altered, paths, Some(node.path));
             }
@@ -94,19 +95,13 @@ impl<'r> Plan<'r> {
         }
         for edge in &graph.edges {
             add_ancestors(&mut altered, paths, Some(edge.node.path));
-            add_ancestors(
-                &mut target_ancestors,
-                paths,
-                edge.target().and_then(|it| paths.parent(it.path)),
-            );
+            let parent = edge.target().and_then(|target| paths.parent(target.path));
+            add_ancestors(&mut target_ancestors, paths, parent);
         }
 
+        let is_dynamic = |edge: &ResolvedRef<'_>| edge.link() == Some(Link::Dynamic);
         let mut plan = Self {
-            has_dynamic_references: input
-                .graph
-                .edges
-                .iter()
-                .any(|it| it.link() == Some(Link::Dynamic)),
+            has_dynamic_references: graph.edges.iter().any(is_dynamic),
             overlays: vec![None; actions.len()],
             sections: Vec::new(),
             root_reference: None,
@@ -124,11 +119,8 @@ impl<'r> Plan<'r> {
     /// The number of the edge that `value` is, and the value that replaces it, if it is inlined.
     pub fn inlined(&self, value: &Value) -> Option<(usize, &'r Value)> {
         let edge = self.input.graph.edge(value)?;
-        if let RefAction::Inlined(target) = self.actions[edge] {
-            Some((edge, target))
-        } else {
-            None
-        }
+        let RefAction::Inlined(target) = self.actions[edge] else { return None };
+        Some((edge, target))
     }
 
     /// The text of a kept reference in the output.
@@ -173,7 +165,7 @@ impl<'r> Plan<'r> {
                     }
                     let overlay = self.merged_siblings(next, target);
                     bytes += size_of_val(&*overlay);
-                    self.input.registry.options.check_memory(bytes)?;
+                    self.input.options().check_memory(bytes)?;
                     merged[next] = Some(overlay);
                 }
                 self.overlays[edge] =
@@ -206,22 +198,19 @@ impl<'r> Plan<'r> {
     /// for definitions that nothing can refer to.
     pub fn omits(&self, schema: &Value, keyword: &str, origin: Origin) -> bool {
         // With named targets nothing refers into nested definitions, so a copy needs none.
-        let is_copy = origin == Origin::Inlined
-            || (origin == Origin::Hoisted && self.input.registry.options.named_targets);
-        let is_nested = matches!(keyword, "$defs" | "definitions")
-            && is_copy
-            && self.input.registry.options.named_targets;
-        if !(is_identifier(keyword) || is_nested)
-            || matches!(origin, Origin::Root | Origin::Embedded)
-        {
+        let named = self.input.options().named_targets;
+        let is_copy = origin == Origin::Inlined || (origin == Origin::Hoisted && named);
+        let is_nested = matches!(keyword, "$defs" | "definitions") && is_copy && named;
+        let is_intact = matches!(origin, Origin::Root | Origin::Embedded);
+        if is_intact || !(is_identifier(keyword) || is_nested) {
             return false;
         }
         let scope = self.input.graph.scanner.scope(schema);
-        let Some(scope) = scope.filter(|scope| scope.role == Role::SCHEMA) else { return false };
+        let Some(scope) = scope.filter(|scope| scope.is_schema()) else { return false };
         let is_resource_root = self.input.resource(scope).root.address == Address::of(schema);
         if is_nested {
             return true;
-        } else if scope.dialect.api().is_some_and(|api| api.has_class_ids) {
+        } else if scope.api().is_some_and(|api| api.has_class_ids) {
             // The `$id` at the root of a file identifies the file, and not a class.
             return is_resource_root;
         }

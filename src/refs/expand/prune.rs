@@ -159,7 +159,7 @@ impl<'p> HandleWalk<'p> {
                         self.visit_reference(scheme, path, is_embedded);
                     }
                     path.push(key.name().unwrap_or_default());
-                    self.plan.input.registry.options.check_depth(path.len())?;
+                    self.plan.input.options().check_depth(path.len())?;
                     self.visit(child, path, is_embedded)?;
                     path.pop();
                 }

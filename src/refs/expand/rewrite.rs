@@ -101,7 +101,7 @@ pub(super) fn rewrite_references(plan: &mut Plan<'_>) -> Result<(), ExpandError>
             }
         };
         bytes += text.as_ref().map_or(0, |text| text.len());
-        input.registry.options.check_memory(bytes)?;
+        input.options().check_memory(bytes)?;
         plan.actions[number] = RefAction::Kept(text);
         if let Some(warning) = warning {
             plan.input.graph.warn(edge.node.path, "$ref", warning);
@@ -206,7 +206,7 @@ impl<'r> KeptRef<'_, 'r> {
         {
             return Err(input.not_embeddable(self.edge, self.target));
         }
-        let is_unnamed = input.registry.options.named_targets && self.edge.link().is_none();
+        let is_unnamed = input.options().named_targets && self.edge.link().is_none();
         let text = self.qualified(&pointer_of(&keys).to_uri_fragment())?;
         Ok((text, is_unnamed.then_some(RefWarningKind::UnnamedTarget)))
     }

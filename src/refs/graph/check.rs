@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use super::lint::lint;
 use super::{Graph, ResolvedRef};
 use crate::limits::LimitError;
-use crate::refs::dialect::role::Link;
 use crate::refs::error::RefError;
 use crate::refs::registry::Registry;
 use crate::refs::resolve::explain::Reporter;
@@ -55,9 +54,7 @@ impl Registry<'_> {
         })?;
         // Links that validate nothing are not counted. A reference on a loop is both an edge and
         // broken, and is counted once.
-        let counts = |edge: &&ResolvedRef<'_>| {
-            matches!(edge.link(), None | Some(Link::Dynamic | Link::Recursive))
-        };
+        let counts = |edge: &&ResolvedRef<'_>| edge.link().is_none() || edge.is_dynamic();
         let unresolved = graph.broken.iter().filter(|(at, _)| graph.edge(at.node.value).is_none());
         let references = graph.edges.iter().filter(counts).count() + unresolved.count();
         let over = |error: LimitError| RefError::new(uri, None, error.into());

@@ -16,34 +16,26 @@ use crate::refs::registry::index::Index;
 use crate::refs::resolve::lookup::ScopedNode;
 use crate::refs::warning::RefWarningKind;
 
+#[inline(never)]
 pub(super) fn check_conformance(index: &Index, graph: &mut Graph<'_>) {
     for number in 0..graph.edges.len() {
-        let (ResolvedRef { node, .. }, Some(target)) =
-            (graph.edges[number].clone(), graph.edges[number].target())
-        else {
-            continue;
-        };
+        let node = graph.edges[number].node;
+        let Some(target) = graph.edges[number].target() else { continue };
+        let is_external = index.crosses_documents(graph.root.scope, target.scope);
         if let Some(expected) = wrong_type(graph, node, target.value) {
             graph.warn(node.path, "$ref", RefWarningKind::WrongType { expected });
-        } else if index.crosses_documents(graph.root.scope, target.scope)
-            && is_other_version(graph, node, target)
-        {
+        } else if is_external && is_other_version(graph, node, target) {
             graph.warn(node.path, "$ref", RefWarningKind::OtherVersion);
         }
-        let is_merged =
-            |api: &Api| matches!(node.scope.role, Role::One(kind) if api.merged.contains(&kind));
-        if node.scope.dialect.api().is_some_and(is_merged) {
-            for (name, value) in node.value.members() {
-                if name != "$ref"
-                    && !is_annotation(name)
-                    && graph.target_member(node.value, name).is_some_and(|other| other != value)
-                {
-                    graph.warn(node.path, name, RefWarningKind::ConflictingSibling);
-                }
+        let (Role::One(kind), Some(api)) = (node.scope.role, node.scope.api()) else { continue };
+        for (name, value) in node.value.members() {
+            let matters = api.merged.contains(&kind) && name != "$ref" && !is_annotation(name);
+            if matters && graph.target_member(node.value, name).is_some_and(|it| it != value) {
+                graph.warn(node.path, name, RefWarningKind::ConflictingSibling);
             }
         }
     }
-    if let Some(api) = graph.root.scope.dialect.api().filter(|_| graph.is_api()) {
+    if let Some(api) = graph.root.scope.api().filter(|_| graph.is_api()) {
         check_schema_versions(graph, api);
         for &(holder, member, named) in api.name_references {
             check_names(graph, holder, member, named);
@@ -52,6 +44,7 @@ pub(super) fn check_conformance(index: &Index, graph: &mut Graph<'_>) {
 }
 
 /// What `target` should be for the reference at `node`, if its JSON type is another.
+#[inline(never)]
 fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option<&'static str> {
     let name = graph.paths().name(node.path).unwrap_or_default();
     let (fits, expected) = match node.scope.role.of_target() {
@@ -69,7 +62,7 @@ fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option
         Role::ManyRefOnly(_) => (target.is_array(), "a list"),
         role @ (Role::Many(_) | Role::Subschemas | Role::Alternatives | Role::Values) => {
             let parent = graph.parent(node.path).map(|parent| parent.scope.role);
-            let is_list = match (parent, role, node.scope.dialect.api()) {
+            let is_list = match (parent, role, node.scope.api()) {
                 (Some(Role::SCHEMA), ..) => json_schema::is_list(name),
                 (Some(Role::One(kind)), Role::Many(_), Some(api)) => (api.is_list)(kind, name),
                 _ => !target.is_object(),
@@ -84,8 +77,8 @@ fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option
 /// Whether the reference at `node` brings an object into an API that it is not written for.
 fn is_other_version(graph: &Graph<'_>, node: ScopedNode<'_>, target: ScopedNode<'_>) -> bool {
     use Kind::{CodeSample, ExternalDocs, Operation, Other, Schema, Tag, WithPageUrl};
-    let Some(output) = graph.root.scope.dialect.api() else { return false };
-    let fits = |scope: Scope| scope.dialect.api().is_none_or(|api| output.accepts(api));
+    let Some(output) = graph.root.scope.api() else { return false };
+    let fits = |scope: Scope| scope.api().is_none_or(|api| output.accepts(api));
     match node.scope.role.of_target() {
         // An `operationRef` may lead to any API, and brings nothing along.
         Role::One(Operation) if matches!(node.scope.role, Role::Link(_)) => false,
@@ -105,9 +98,7 @@ fn is_other_version(graph: &Graph<'_>, node: ScopedNode<'_>, target: ScopedNode<
 fn check_schema_versions(graph: &mut Graph<'_>, output: &Api) {
     for number in 0..graph.scanner.visited.len() {
         let ScopedNode { value, path, scope } = graph.scanner.visited[number];
-        if scope.role == Role::SCHEMA
-            && scope.dialect.api().is_some_and(|api| api.major != output.major)
-        {
+        if scope.is_schema() && scope.api().is_some_and(|api| api.major != output.major) {
             if value.get("discriminator").is_some() {
                 graph.warn(path, "discriminator", RefWarningKind::OtherVersion);
             } else if value["type"] == "file" {
@@ -119,13 +110,11 @@ fn check_schema_versions(graph: &mut Graph<'_>, output: &Api) {
 
 /// Warns about each name in the `member` of a `holder` that no object of the kind `named` has. An
 /// operation is named by its `operationId`, and any other object by its key in the root's map.
+#[inline(never)]
 fn check_names(graph: &mut Graph<'_>, holder: Kind, member: &str, named: Kind) {
     // An object that stays remote may have the name, unless it is only a schema.
-    if graph
-        .edges
-        .iter()
-        .any(|it| it.target().is_none() && it.link().is_none() && it.role() != Role::SCHEMA)
-    {
+    let is_remote = |it: &ResolvedRef<'_>| it.target().is_none() && it.link().is_none();
+    if graph.edges.iter().any(|it| is_remote(it) && it.role() != Role::SCHEMA) {
         return;
     }
     let (mut names, mut uses) = (StrSet::default(), Vec::new());
@@ -134,21 +123,19 @@ fn check_names(graph: &mut Graph<'_>, holder: Kind, member: &str, named: Kind) {
             // A component counts only where it is used, as it may be meant for other APIs.
             let outer = graph.parent(node.path).and_then(|map| graph.parent(map.path));
             if outer.is_none_or(|outer| outer.scope.role != Role::One(Kind::Components)) {
-                uses.extend(
-                    graph
-                        .chain(node.value)
-                        .find(|it| it.get(member).is_some())
-                        .and_then(|it| graph.scanner.node(it)),
-                );
+                let holder = graph.chain(node.value).find(|it| it.get(member).is_some());
+                uses.push(holder.and_then(|it| graph.scanner.node(it)).unwrap_or(*node));
             }
-        } else if let (true, Some(id)) =
-            (node.scope.role == Role::One(named), str_member(node.value, "operationId"))
-        {
-            names.insert(id);
+        } else if node.scope.role == Role::One(named) {
+            names.insert(str_member(node.value, "operationId").unwrap_or_default());
         }
     }
     if let Some(map) = graph.chain(graph.root.value).find_map(|root| root.get(member)) {
-        graph.chain(map).for_each(|map| map.members().for_each(|(name, _)| _ = names.insert(name)));
+        for map in graph.chain(map) {
+            for (name, _) in map.members() {
+                names.insert(name);
+            }
+        }
     }
     for ScopedNode { value, path, .. } in uses {
         let value = &value[member];

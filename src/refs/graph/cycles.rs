@@ -16,6 +16,7 @@ use crate::refs::resolve::lookup::{PendingRef, Unresolved};
 
 /// Records each reference on a loop as broken. Each chain is followed until it meets one that was
 /// followed before, or itself.
+#[inline(never)]
 pub(super) fn report_loops(graph: &mut Graph<'_>) {
     let (mut is_visited, mut chain) = (vec![false; graph.edges.len()], Vec::new());
     for start in 0..graph.edges.len() {

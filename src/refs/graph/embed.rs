@@ -21,7 +21,7 @@ use crate::refs::dialect::scope::Scope;
 use crate::refs::maps::{Address, AddressMap, StrMap, StrSet};
 use crate::refs::path::str_member;
 use crate::refs::registry::index::Index;
-use crate::refs::resolve::lookup::{MissingFile, RegistryView, ScopedNode};
+use crate::refs::resolve::lookup::{MissingFile, ScopedNode, View};
 use crate::refs::uri;
 
 #[derive(Default)]
@@ -75,11 +75,7 @@ pub(crate) fn is_always_inlined(edge: &ResolvedRef<'_>, index: &Index) -> bool {
 
 impl<'r> Embedder<'r> {
     /// Explores everything that an output of `graph` holds, or pauses at a missing file.
-    pub fn explore(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        graph: &mut Graph<'r>,
-    ) -> Option<MissingFile> {
+    pub fn explore(&mut self, view: View<'_, 'r>, graph: &mut Graph<'r>) -> Option<MissingFile> {
         loop {
             if let Some(missing) = graph.explore(view) {
                 return Some(missing);
@@ -113,7 +109,7 @@ impl<'r> Embedder<'r> {
 
     /// Looks for reasons to embed in what the graph has gained since the last call.
     fn examine(&mut self, index: &Index, graph: &Graph<'r>) {
-        let output = graph.root.scope.schemas.rules();
+        let output = graph.root.scope.schemas;
         let (nodes, edges) = self.examined;
         self.examined = (graph.scanner.visited.len(), graph.edges.len());
         self.reached.resize(index.resources.len(), None);
@@ -127,9 +123,7 @@ impl<'r> Embedder<'r> {
                     }
                 }
             }
-            if scope.role == Role::SCHEMA
-                && scope.dialect.rules().incompatible_keyword(value, output).is_some()
-            {
+            if scope.conflicts(value, output) {
                 self.worklist.push(scope);
             }
         }
@@ -147,9 +141,8 @@ impl<'r> Embedder<'r> {
 
     fn examine_edge(&mut self, index: &Index, root: Scope, edge: &ResolvedRef<'r>) {
         let Some(ScopedNode { scope: target, .. }) = edge.target() else {
-            if edge.role().of_target() == Role::SCHEMA
-                && !mem::replace(&mut self.has_remote_schema, true)
-            {
+            let is_schema = edge.role().of_target() == Role::SCHEMA;
+            if is_schema && !mem::replace(&mut self.has_remote_schema, true) {
                 for &scope in self.reached.iter().flatten() {
                     if !index.resource(scope).dynamic_anchors.is_empty() {
                         self.worklist.push(scope);
@@ -182,7 +175,7 @@ impl<'r> Embedder<'r> {
     }
 
     /// Embeds the resource of `scope` and those inside it, if it is a schema and not the root.
-    fn embed(&mut self, view: RegistryView<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
+    fn embed(&mut self, view: View<'_, 'r>, graph: &mut Graph<'r>, scope: Scope) {
         let index = &view.registry.index;
         let resource = index.resource(scope);
         let address = resource.root.address;
@@ -196,7 +189,7 @@ impl<'r> Embedder<'r> {
             }
             let scanned = graph.scanner.scope(root.value).filter(|scope| !scope.role.is_untyped());
             root.scope = scanned.unwrap_or(root.scope);
-            let is_schema = root.scope.role == Role::SCHEMA && root.value.is_object();
+            let is_schema = root.scope.is_schema() && root.value.is_object();
             if !is_schema || root.scope.dialect.rules().meta_schema.is_none() {
                 return;
             }
@@ -229,17 +222,15 @@ fn inferred_root<'r>(graph: &Graph<'r>) -> Option<ScopedNode<'r>> {
 
     // Plain JSON would lose the meaning of a dynamic reference, or of another draft's keyword.
     let dialect = Dialect::Draft2020_12;
-    let is_dynamic =
-        graph.edges.iter().any(|edge| matches!(edge.link(), Some(Link::Dynamic | Link::Recursive)));
+    let is_dynamic = graph.edges.iter().any(ResolvedRef::is_dynamic);
     let (mut has_draft, mut has_other_keywords) = (false, false);
     for ScopedNode { value, scope, .. } in &graph.scanner.visited {
-        if scope.role == Role::SCHEMA && scope.is_declared && !scope.dialect.is_api() {
+        if scope.is_schema() && scope.is_declared && !scope.dialect.is_api() {
             has_draft = true;
-            has_other_keywords |=
-                scope.dialect.rules().incompatible_keyword(value, dialect.rules()).is_some();
+            has_other_keywords |= scope.conflicts(value, dialect);
         }
     }
-    let scope = if end.scope.role == Role::SCHEMA {
+    let scope = if end.scope.is_schema() {
         // A reference to a schema takes that schema's draft.
         (is_dynamic || has_draft).then_some(end.scope)?
     } else {

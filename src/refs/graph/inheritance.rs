@@ -30,7 +30,7 @@ impl Inheritance {
         // Each schema, and whether it is a parent or an alias of one, as opposed to a subtype.
         let mut stack = Vec::new();
         for node in &graph.scanner.visited {
-            if node.scope.role == Role::SCHEMA && is_discriminator_parent(node.value) {
+            if node.scope.is_schema() && is_discriminator_parent(node.value) {
                 stack.push((node.path, true));
             }
         }

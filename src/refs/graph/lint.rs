@@ -17,11 +17,12 @@ use crate::refs::maps::{AddressMap, StrSet};
 use crate::refs::path::containers;
 use crate::refs::registry::Registry;
 use crate::refs::resolve::link::{LinkResolver, Target, is_uri, schema_fragment};
-use crate::refs::resolve::lookup::{RegistryView, ScopedNode};
+use crate::refs::resolve::lookup::{ScopedNode, View};
 use crate::refs::warning::RefWarningKind;
 
-/// Adds the loops and the warnings of a graph that is fully explored.
-pub(crate) fn lint<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
+/// Adds the loops and the warnings of a graph that is fully explored. The checks are not inlined,
+/// because one large function takes much longer to optimize than several small ones.
+pub(crate) fn lint<'r>(view: View<'_, 'r>, graph: &mut Graph<'r>) {
     report_loops(graph);
     check_declarations(view, graph);
     check_links(view, graph);
@@ -33,7 +34,8 @@ pub(crate) fn lint<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
 }
 
 /// Warns about unknown versions and invalid identifiers in the resources that were reached.
-fn check_declarations<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
+#[inline(never)]
+fn check_declarations<'r>(view: View<'_, 'r>, graph: &mut Graph<'r>) {
     let Registry { options, documents, index, .. } = view.registry;
     let mut is_reached = vec![false; index.resources.len()];
     for node in &graph.scanner.visited {
@@ -59,14 +61,13 @@ fn check_declarations<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
 
 /// Warns about each missing file, once about each remote document, and about each name in a
 /// discriminator's mapping that means one schema in its own document and another in the entry.
-fn check_links<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
+#[inline(never)]
+fn check_links<'r>(view: View<'_, 'r>, graph: &mut Graph<'r>) {
     let (mut remote, mut is_ambiguous) = (StrSet::default(), AddressMap::default());
     for number in 0..graph.edges.len() {
         let ResolvedRef { node, written, target } = graph.edges[number].clone();
         match (target, graph.edges[number].link()) {
-            (Target::Outside(uri), Some(Link::File))
-                if view.registry.is_missing.get(&uri) == Some(&true) =>
-            {
+            (Target::Outside(uri), Some(Link::File)) if view.registry.is_missing(&uri) => {
                 graph.warnings.push((node.path, RefWarningKind::FileNotFound(uri)));
             }
             (Target::Outside(_), Some(Link::File | Link::Page | Link::Operation)) => {}
@@ -94,9 +95,9 @@ fn check_links<'r>(view: RegistryView<'_, 'r>, graph: &mut Graph<'r>) {
 
 /// A schema that declares no dialect can be reached by references from two. An output has it in
 /// only one of them, so this warns about each keyword on which they differ.
+#[inline(never)]
 fn check_shared_schemas(graph: &mut Graph<'_>) {
-    let is_undeclared =
-        |it: &ScopedNode<'_>| !it.scope.is_declared && it.scope.role == Role::SCHEMA;
+    let is_undeclared = |it: &ScopedNode<'_>| !it.scope.is_declared && it.scope.is_schema();
     let targets: Vec<_> = graph.targets().filter(is_undeclared).collect();
     // For each value, one bit for each dialect in which it has been compared.
     let mut compared = AddressMap::<u32>::default();

@@ -12,7 +12,7 @@ use crate::refs::maps::StrSet;
 use crate::refs::registry::Registry;
 use crate::refs::registry::document::{AddedAs, Document, DocumentRoot, RootHandles};
 use crate::refs::registry::loader::{Loader, ReadAs};
-use crate::refs::resolve::lookup::{MissingFile, RegistryView, Resolver, Unresolved};
+use crate::refs::resolve::lookup::{MissingFile, Resolver, Unresolved, View};
 
 impl Registry<'_> {
     /// Loads the document of `uri`, unless it is registered, and every document that references
@@ -49,19 +49,20 @@ impl Registry<'_> {
 
         let handles = RootHandles::new(self.documents.len());
         let root = |document: usize| handles.root(document, &self.documents[document].root);
-        let mut graph = Graph::of_entry(RegistryView { registry: self, root: &root }, uri)?;
+        let mut graph = Graph::of_entry(View { registry: self, root: &root }, uri)?;
         graph.pause_at_missing_files();
         let mut embedder = Embedder::default();
         loop {
             let root = |document: usize| handles.root(document, &self.documents[document].root);
-            match embedder.explore(RegistryView { registry: self, root: &root }, &mut graph) {
+            match embedder.explore(View { registry: self, root: &root }, &mut graph) {
                 Some(missing) => run.fetch(self, &missing).map_err(failed)?,
                 None => break,
             }
         }
         for edge in &graph.edges {
             if let Some(file) = edge.local_file() {
-                *self.is_missing.or_insert(String::from(file), false) = run.loader.is_missing(file);
+                *self.missing_files.or_insert(String::from(file), false) =
+                    run.loader.is_missing(file);
             }
         }
         Ok(())
@@ -85,14 +86,11 @@ impl<L: Loader + ?Sized> LoadRun<'_, L> {
         registry: &mut Registry<'_>,
         missing: &MissingFile,
     ) -> Result<(), RefErrorKind> {
-        let is_settled = missing.read_as == ReadAs::Text && self.add_text(registry, missing);
-        let is_known =
-            missing.read_as == ReadAs::Text && registry.index.named(&missing.uri, None).is_some();
-        if !is_settled
-            && !is_known
-            && !self.add_document(registry, missing)
-            && missing.read_as == ReadAs::Either
-        {
+        let is_text = missing.read_as == ReadAs::Text;
+        let is_done = (is_text && self.add_text(registry, missing))
+            || (is_text && registry.index.named(&missing.uri, None).is_some())
+            || self.add_document(registry, missing);
+        if !is_done && missing.read_as == ReadAs::Either {
             self.add_text(registry, missing);
         }
         let loaded = registry.documents.len() - self.before;

@@ -41,9 +41,7 @@ use super::path::{PathArena, PathId, containers, str_member};
 use super::registry::loader::ReadAs;
 use super::resolve::explain::Reporter;
 use super::resolve::link::{LinkOutcome, LinkResolver, Target};
-use super::resolve::lookup::{
-    MissingFile, PendingRef, RegistryView, Resolver, ScopedNode, Unresolved,
-};
+use super::resolve::lookup::{MissingFile, PendingRef, Resolver, ScopedNode, Unresolved, View};
 use super::uri;
 use super::warning::RefWarningKind;
 use crate::limits::MAX_RECURSION;
@@ -67,6 +65,10 @@ impl<'r> ResolvedRef<'r> {
 
     pub fn role(&self) -> Role {
         self.node.scope.role
+    }
+
+    pub fn is_dynamic(&self) -> bool {
+        matches!(self.link(), Some(Link::Dynamic | Link::Recursive))
     }
 
     /// The URI of the local file that this names, if it is a link such as `externalValue`.
@@ -117,7 +119,7 @@ impl<'r> Graph<'r> {
     }
 
     /// A graph whose root is the value that `uri` names. It is empty until it is explored.
-    pub fn of_entry(view: RegistryView<'_, 'r>, uri: &str) -> Result<Self, RefError> {
+    pub fn of_entry(view: View<'_, 'r>, uri: &str) -> Result<Self, RefError> {
         let mut resolver = Resolver::default();
         match resolver.lookup(view, None, uri) {
             Ok(root) => Ok(Self::new(root, resolver, None)),
@@ -139,14 +141,13 @@ impl<'r> Graph<'r> {
     }
 
     /// Resolves references until none is left, or until one needs a file that was not yet requested.
-    pub fn explore(&mut self, view: RegistryView<'_, 'r>) -> Option<MissingFile> {
+    pub fn explore(&mut self, view: View<'_, 'r>) -> Option<MissingFile> {
         self.resolver.forget_failures();
         if let Some(loading) = &mut self.loading {
             let uris = &view.registry.index.names;
             for uri in &uris[mem::replace(&mut loading.known_uris, uris.len())..] {
-                for pending in
-                    mem::take(loading.waiting.or_insert(String::from(&**uri), Vec::new()))
-                {
+                let waiting = loading.waiting.or_insert(String::from(&**uri), Vec::new());
+                for pending in mem::take(waiting) {
                     self.scanner.found.push_back(pending);
                 }
             }
@@ -176,7 +177,7 @@ impl<'r> Graph<'r> {
     }
 
     /// Returns `None` for a link that turns out not to be a reference.
-    fn resolve(&mut self, view: RegistryView<'_, 'r>, pending: PendingRef<'r>) -> LinkOutcome<'r> {
+    fn resolve(&mut self, view: View<'_, 'r>, pending: PendingRef<'r>) -> LinkOutcome<'r> {
         let (node, written) = (pending.node, pending.written.ok_or(RefErrorKind::Null)?);
         if let Role::Link(link) = node.scope.role {
             let mut links = LinkResolver { view, resolver: &mut self.resolver, root: self.root };
@@ -209,26 +210,22 @@ impl<'r> Graph<'r> {
         Ok(Some(Target::Inside(target)))
     }
 
-    fn add_edge(&mut self, view: RegistryView<'_, 'r>, from: PendingRef<'r>, target: Target<'r>) {
+    fn add_edge(&mut self, view: View<'_, 'r>, from: PendingRef<'r>, target: Target<'r>) {
         let (index, node) = (&view.registry.index, from.node);
         let edge = ResolvedRef { node, written: from.written.unwrap_or_default(), target };
         // An `operationRef` does not bring its operation into the output, so that is not scanned.
         if let Some(target) = edge.target().filter(|_| edge.link() != Some(Link::Operation)) {
             self.scanner.enqueue(target);
-            let is_schema = target.scope.role == Role::SCHEMA;
+            let is_schema = target.scope.is_schema();
+            let is_external = index.crosses_documents(self.root.scope, target.scope);
             if is_schema && edge.role().is_collection() {
                 // A map of properties is often kept among the definitions, as if it were a schema.
                 // Its entries are schemas, whatever their names.
-                let map = target.scope.with_role(edge.role());
-                for (key, value) in containers(target.value) {
-                    let scope = index.enter(map, target.value, key.name(), value);
-                    let path = self.resolver.paths.push(target.path, key, value);
-                    self.scanner.enqueue(ScopedNode { value, path, scope });
+                let map = ScopedNode { scope: target.scope.with_role(edge.role()), ..target };
+                for entry in containers(target.value) {
+                    self.scanner.enqueue(map.child(index, &mut self.resolver.paths, entry));
                 }
-            } else if is_schema
-                && self.is_api()
-                && index.crosses_documents(self.root.scope, target.scope)
-            {
+            } else if is_schema && is_external && self.is_api() {
                 for &subtype in self.subtypes.find(view, &mut self.resolver, node.path, target) {
                     self.scanner.enqueue(subtype);
                 }
@@ -238,12 +235,7 @@ impl<'r> Graph<'r> {
         self.edges.push(edge);
     }
 
-    fn add_unresolved(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        from: PendingRef<'r>,
-        cause: Unresolved,
-    ) {
+    fn add_unresolved(&mut self, view: View<'_, 'r>, from: PendingRef<'r>, cause: Unresolved) {
         let (node, written) = (from.node, from.written.unwrap_or_default());
         match (&cause, node.scope.role) {
             (Unresolved::Missing(MissingFile { uri, .. }), role)
@@ -272,6 +264,7 @@ impl<'r> Graph<'r> {
     }
 
     /// Warns about the member `name` of the value at `path`, or about that value if it has none.
+    #[inline(never)]
     pub fn warn(&mut self, path: PathId, name: &str, kind: RefWarningKind) {
         let path = self.resolver.paths.push_member(path, name).unwrap_or(path);
         self.warnings.push((path, kind));

@@ -72,10 +72,8 @@ impl<'r> Scanner<'r> {
         for (key, child) in children(value) {
             let (name, has_children) = (key.name(), child.child_count() > 0);
             if has_children || matches!(scope.child_role(value, name), Role::Link(_)) {
-                let inner = registry.index.enter(scope, value, name, child);
-                let node =
-                    ScopedNode { value: child, path: paths.push(path, key, child), scope: inner };
-                match inner.role {
+                let node = node.child(&registry.index, paths, (key, child));
+                match node.scope.role {
                     Role::Link(link) if name != Some("$ref") => {
                         let written = if link == Link::Scheme { name } else { child.as_str() };
                         if written.is_some() {

@@ -13,7 +13,7 @@ use crate::refs::dialect::role::Role;
 use crate::refs::dialect::scope::Scope;
 use crate::refs::maps::{AddressMap, AddressSet};
 use crate::refs::path::{ChildKey, PathArena, PathId, containers, str_member};
-use crate::refs::resolve::lookup::{RegistryView, Resolver, ScopedNode};
+use crate::refs::resolve::lookup::{Resolver, ScopedNode, View};
 
 #[derive(Default)]
 pub(crate) struct Subtypes<'r> {
@@ -48,7 +48,7 @@ impl<'r> Subtypes<'r> {
     /// `reference`. Returns those that are new.
     pub fn find(
         &mut self,
-        view: RegistryView<'_, 'r>,
+        view: View<'_, 'r>,
         resolver: &mut Resolver<'r>,
         reference: PathId,
         parent: ScopedNode<'r>,
@@ -57,9 +57,8 @@ impl<'r> Subtypes<'r> {
         // A named schema that inherits from the parent does not need the other subtypes.
         let is_named =
             |schema| paths.key(schema).is_none() || enclosing_map(paths, schema).is_some();
-        if !is_discriminator_parent(parent.value)
-            || inheriting_schema(paths, reference).is_some_and(is_named)
-        {
+        let is_inherited = inheriting_schema(paths, reference).is_some_and(is_named);
+        if !is_discriminator_parent(parent.value) || is_inherited {
             return &[];
         }
         let Some(map) = enclosing_map(paths, parent.path) else { return &[] };
@@ -67,16 +66,15 @@ impl<'r> Subtypes<'r> {
         if self.searched.insert(schemas) {
             let root = index.document_root(index.resource(parent.scope).document).root.scope;
             let undeclared = Scope { resource: root.resource, ..parent.scope };
-            let outer =
-                if root.is_declared { root } else { undeclared }.with_role(Role::Subschemas);
+            let outer = if root.is_declared { root } else { undeclared };
+            let map =
+                ScopedNode { value: schemas, path: map, scope: outer.with_role(Role::Subschemas) };
             for (key, value) in containers(schemas) {
                 let Some(Value::Array(parents)) = value.get("allOf") else { continue };
-                let scope = index.enter(outer, schemas, key.name(), value);
-                let subtype =
-                    ScopedNode { value, path: resolver.paths.push(map, key, value), scope };
+                let subtype = map.child(index, &mut resolver.paths, (key, value));
                 for element in parents {
-                    let Some(reference) = str_member(element, "$ref") else { continue };
-                    let Ok(parent) = resolver.lookup(view, Some(scope), reference) else {
+                    let Some(uri) = str_member(element, "$ref") else { continue };
+                    let Ok(parent) = resolver.lookup(view, Some(subtype.scope), uri) else {
                         continue;
                     };
                     // The result must not depend on which other documents are loaded so far.

@@ -80,12 +80,12 @@ impl Index {
         if scope.is_declared || !needs_variants {
             return;
         }
-        let own = scope.dialect.identifiers().filter(|_| scope.role == Role::SCHEMA);
+        let own = scope.dialect.identifiers().filter(|_| scope.is_schema());
         for dialect in [Dialect::Draft4, Dialect::Draft7, Dialect::Draft2020_12] {
             if dialect.identifiers() != own {
                 indexer.variant = dialect.identifiers();
-                indexer
-                    .read(Scope { role: Role::SCHEMA, dialect, schemas: dialect, ..scope }, stats);
+                let scope = Scope { role: Role::SCHEMA, dialect, schemas: dialect, ..scope };
+                indexer.read(scope, stats);
             }
         }
     }
@@ -159,7 +159,7 @@ impl<'w> Indexer<'w> {
         let scope = self.index.add_resource(number, node, Arc::clone(&document.uri), self.variant);
         self.add_name(Arc::clone(&document.uri), scope.resource, true);
 
-        let self_keyword = scope.dialect.api().and_then(|api| api.self_keyword);
+        let self_keyword = scope.api().and_then(|api| api.self_keyword);
         if let Some(base) = self_keyword.and_then(|keyword| self.base(root, keyword, scope)) {
             self.index.resources[scope.resource].base = Arc::clone(&base);
             self.add_name(base, scope.resource, false);
@@ -233,12 +233,10 @@ impl<'w> Indexer<'w> {
             }
         }
         // Up to draft 07, an anchor is written as the fragment of an id.
-        let (_, old_anchor) =
-            uri::split(str_member(schema, identifiers.keyword()).unwrap_or_default());
-        if let Some(name) =
-            percent_decode(old_anchor).ok().filter(|name| !name.is_empty() && !is_ignored)
-        {
-            self.add_anchor(&name, schema, scope);
+        let id = str_member(schema, identifiers.keyword()).filter(|_| !is_ignored);
+        let anchor = percent_decode(uri::split(id.unwrap_or_default()).1).unwrap_or_default();
+        if !anchor.is_empty() {
+            self.add_anchor(&anchor, schema, scope);
         }
         scope
     }
@@ -284,18 +282,17 @@ impl<'w> Indexer<'w> {
                     (&self.index.resources[resource], &self.index.resources[old.first]);
                 let added_as = |resource: &Resource| self.documents[resource.document].added_as;
                 let is_equal = self.are_equal(ours.root, theirs.root);
+                let mut entry = old;
                 // Of two equal copies, references find the inserted one.
                 if is_equal && added_as(ours) != added_as(theirs) {
-                    let first = if added_as(ours).is_inserted() { resource } else { old.first };
-                    NameEntry { first, is_document: is_document || old.is_document, ..old }
+                    entry.first = if added_as(ours).is_inserted() { resource } else { old.first };
+                    entry.is_document |= is_document;
                 } else if is_document {
-                    new
+                    entry = new;
                 } else {
-                    NameEntry {
-                        is_ambiguous: old.is_ambiguous || !(is_equal || old.is_document),
-                        ..old
-                    }
+                    entry.is_ambiguous |= !(is_equal || old.is_document);
                 }
+                entry
             }
         };
         self.index.by_uri.or_insert(String::from(&*uri), [None; 4])[slot(self.variant)] =
@@ -305,14 +302,11 @@ impl<'w> Indexer<'w> {
 
     fn add_anchor(&mut self, name: &str, schema: &Value, scope: Scope) {
         let (key, node) = (anchor_key(scope.resource, name), self.node(schema, scope));
-        let entry = match self.index.anchors.get(&key) {
-            Some(&old) => NameEntry {
-                is_ambiguous: old.is_ambiguous || !self.are_equal(old.first, node),
-                ..old
-            },
-            None => NameEntry { first: node, is_ambiguous: false, is_document: false },
-        };
-        *self.index.anchors.or_insert(key, entry) = entry;
+        let new = NameEntry { first: node, is_ambiguous: false, is_document: false };
+        let old = *self.index.anchors.or_insert(key.clone(), new);
+        if !old.is_ambiguous && !self.are_equal(old.first, node) {
+            self.index.anchors.or_insert(key, new).is_ambiguous = true;
+        }
     }
 }
 

@@ -103,7 +103,7 @@ impl Index {
             own.map(|own| &self.resources[own.first]).is_none_or(|own| {
                 // For an API, a file that is not clearly a schema may be any of its objects.
                 own.document == self.resources[other.first].document
-                    && (own.root.scope.role == Role::SCHEMA || !from.dialect.is_api())
+                    && (own.root.scope.is_schema() || !from.dialect.is_api())
             })
         };
         entries[slot(from.dialect.identifiers())].filter(fits).or(own)

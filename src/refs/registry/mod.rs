@@ -46,7 +46,7 @@ pub struct Registry<'a> {
     /// Why each file that a loader was asked for is missing, for each way of [`ReadAs`].
     failures: StrMap<'static, [Option<RefErrorKind>; 3]>,
     /// For each local `externalValue`, whether the last loader found that it does not exist.
-    pub(crate) is_missing: StrMap<'static, bool>,
+    pub(crate) missing_files: StrMap<'static, bool>,
     /// The local files that were read, and their URIs.
     files: Vec<PathBuf>,
     file_uris: StrSet<'static>,
@@ -99,15 +99,17 @@ impl<'a> Registry<'a> {
         &mut self,
         uri: &str,
         root: DocumentRoot<'a>,
-        added_as: AddedAs,
+        how: AddedAs,
     ) -> Result<(), RefError> {
-        let normal = match uri::split(uri) {
-            (name, "") => uri::join(uri::DEFAULT_BASE, name).map_err(RefErrorKind::from),
-            _ => Err(RefErrorKind::InvalidUri("a document's URI cannot have a fragment".into())),
+        let failed = |kind| RefError::new(uri, None, kind);
+        let (name, "") = uri::split(uri) else {
+            return Err(failed(RefErrorKind::InvalidUri(
+                "a document's URI cannot have a fragment".into(),
+            )));
         };
-        normal
-            .and_then(|normal| self.add(Document { uri: normal.into(), root, added_as }, None))
-            .map_err(|kind| RefError::new(uri, None, kind))
+        let normal =
+            uri::join(uri::DEFAULT_BASE, name).map_err(|invalid| failed(invalid.into()))?;
+        self.add(Document { uri: normal.into(), root, added_as: how }, None).map_err(failed)
     }
 
     /// `referrer` is the scope of the reference that the document is loaded for. Its role is
@@ -135,6 +137,10 @@ impl<'a> Registry<'a> {
         self.documents.push(document);
         self.index.add_document(&self.documents, scope, &stats);
         Ok(())
+    }
+
+    pub(crate) fn is_missing(&self, uri: &str) -> bool {
+        self.missing_files.get(uri) == Some(&true)
     }
 
     /// Why the file at `uri` could not be loaded in this way.

@@ -60,28 +60,18 @@ impl<'a, 'r> Reporter<'a, 'r> {
         self.paths.bytes(path).saturating_sub(ORDINARY_BYTES) * COPIES
     }
 
-    pub fn error(
-        &mut self,
-        reference: &str,
-        location: Option<Location>,
-        cause: &Unresolved,
-    ) -> RefError {
+    pub fn error(&mut self, written: &str, at: Option<Location>, cause: &Unresolved) -> RefError {
         let is_stopped = matches!(cause, Unresolved::Stopped { is_reference: true, .. });
-        RefError::new(reference, location, self.kind(cause)).with_stop(is_stopped)
+        RefError::new(written, at, self.kind(cause)).with_stop(is_stopped)
     }
 
-    pub fn at_reference(
-        &mut self,
-        node: ScopedNode<'_>,
-        written: &str,
-        cause: &Unresolved,
-    ) -> RefError {
+    pub fn error_at(&mut self, node: ScopedNode<'_>, text: &str, cause: &Unresolved) -> RefError {
         let keyword = match node.scope.role {
             Role::Link(Link::Dynamic) => "$dynamicRef",
             Role::Link(Link::Recursive) => "$recursiveRef",
             _ => "$ref",
         };
-        self.error(written, Some(self.location(self.holder(node))), cause).with_keyword(keyword)
+        self.error(text, Some(self.location(self.holder(node))), cause).with_keyword(keyword)
     }
 
     /// The object that holds a reference.
@@ -95,22 +85,16 @@ impl<'a, 'r> Reporter<'a, 'r> {
         match cause {
             Unresolved::Other(kind) => kind.clone(),
             Unresolved::Missing(MissingFile { uri, read_as, .. }) => {
-                let failure = self
-                    .registry
-                    .failure(uri, *read_as)
-                    .or(self.registry.failure(uri, ReadAs::Document));
-                failure.cloned().unwrap_or_else(|| RefErrorKind::UnknownDocument(uri.clone()))
+                let cause = |read_as| self.registry.failure(uri, read_as).cloned();
+                let unknown = || RefErrorKind::UnknownDocument(uri.clone());
+                cause(*read_as).or_else(|| cause(ReadAs::Document)).unwrap_or_else(unknown)
             }
             Unresolved::Stopped { at, rest, .. } => {
                 let value = self.paths.value(*at);
                 self.comparisons = self.comparisons.saturating_sub(value.child_count());
+                let (name, kind, count) = (value.tree_name(), value.kind(), value.child_count());
                 let found = match self.comparisons {
-                    0 => Found::new(
-                        value.tree_name(),
-                        value.kind(),
-                        value.child_count(),
-                        &Suggestions::new(rest),
-                    ),
+                    0 => Found::new(name, kind, count, &Suggestions::new(rest)),
                     _ => Found::at(value, rest),
                 };
                 let whole = [self.paths.pointer(*at).as_str(), rest].concat();
@@ -150,7 +134,7 @@ impl<'a, 'r> Reporter<'a, 'r> {
         let mut errors = Vec::new();
         for (_, position) in self.sorted_locations(&holders).into_iter().take(count) {
             let (PendingRef { node, written }, cause) = &broken[position];
-            errors.push(self.at_reference(*node, written.unwrap_or_default(), cause));
+            errors.push(self.error_at(*node, written.unwrap_or_default(), cause));
         }
         Ok(errors)
     }

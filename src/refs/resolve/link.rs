@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use super::lookup::{Lookup, RegistryView, Resolver, ScopedNode, Unresolved};
+use super::lookup::{Lookup, Resolver, ScopedNode, Unresolved, View};
 use crate::refs::dialect::role::{Kind, Link, Role};
 use crate::refs::dialect::rules::section_for;
 use crate::refs::dialect::scope::Scope;
@@ -21,7 +21,7 @@ pub(crate) enum Target<'r> {
 pub(crate) type LinkOutcome<'r> = Result<Option<Target<'r>>, Unresolved>;
 
 pub(crate) struct LinkResolver<'l, 'r> {
-    pub view: RegistryView<'l, 'r>,
+    pub view: View<'l, 'r>,
     pub resolver: &'l mut Resolver<'r>,
     /// The root of the entry, in which some links are looked up.
     pub root: ScopedNode<'r>,
@@ -35,7 +35,7 @@ pub(crate) fn is_uri(text: &str) -> bool {
 
 /// Whether a security requirement in `scope` names a scheme by its URI.
 pub(crate) fn is_scheme_uri(scope: Scope, text: &str) -> bool {
-    scope.dialect.api().is_some_and(|api| api.has_scheme_uris) && is_uri(text)
+    scope.api().is_some_and(|api| api.has_scheme_uris) && is_uri(text)
 }
 
 /// The fragment of the schema that a discriminator knows by `name`.
@@ -86,11 +86,9 @@ impl<'r> LinkResolver<'_, 'r> {
         {
             return Ok(None);
         }
+        let role = Role::One(Kind::SecurityScheme);
         let fragment = |scope: Scope| {
-            let section = scope
-                .dialect
-                .api()
-                .and_then(|api| section_for(api.sections, from.role.of_target()));
+            let section = scope.api().and_then(|api| section_for(api.sections, role));
             fragment_in(section.unwrap_or_default(), name)
         };
         let outcome = match self.in_entry(from, &fragment(self.root.scope)) {
@@ -106,11 +104,9 @@ impl<'r> LinkResolver<'_, 'r> {
     /// Whether the URI of a page would lead elsewhere from the output. A fragment is meant for the
     /// page that shows the API.
     fn page_needs_rebasing(&self, from: Scope, written: &str) -> bool {
-        let base = |scope| &self.view.registry.index.resource(scope).base;
-        !uri::is_absolute(written)
-            && !uri::split(written).0.is_empty()
-            && uri::join(base(from), uri::split(written).0).ok()
-                != uri::join(base(self.root.scope), uri::split(written).0).ok()
+        let path = uri::split(written).0;
+        let join = |scope| uri::join(&self.view.registry.index.resource(scope).base, path).ok();
+        !uri::is_absolute(written) && !path.is_empty() && join(from) != join(self.root.scope)
     }
 
     fn lookup(&mut self, from: Scope, reference: &str) -> Lookup<'r> {

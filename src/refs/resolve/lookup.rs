@@ -15,7 +15,8 @@ use crate::refs::dialect::role::{Role, Sibling};
 use crate::refs::dialect::scope::Scope;
 use crate::refs::error::RefErrorKind;
 use crate::refs::maps::{AddressMap, IntMap, StrMap};
-use crate::refs::path::{ChildKey, PathArena, PathId, str_member};
+use crate::refs::options::RefOptions;
+use crate::refs::path::{Child, ChildKey, PathArena, PathId, find_member, str_member};
 use crate::refs::registry::Registry;
 use crate::refs::registry::index::{Index, IndexedNode, StoredPath};
 use crate::refs::registry::loader::ReadAs;
@@ -25,17 +26,14 @@ use crate::token::{ParseErrorKind, raw};
 /// A short borrow of a registry, with access to its documents for the longer lifetime `'r`. This
 /// lets `Registry::load` add documents while a graph keeps borrowing the earlier ones.
 #[derive(Clone, Copy)]
-pub(crate) struct RegistryView<'c, 'r> {
+pub(crate) struct View<'c, 'r> {
     pub registry: &'c Registry<'c>,
     pub root: &'c dyn Fn(usize) -> &'r Value,
 }
 
 impl Registry<'_> {
-    pub(crate) fn with_view<'r, T>(&'r self, work: impl FnOnce(RegistryView<'_, 'r>) -> T) -> T {
-        work(RegistryView {
-            registry: self,
-            root: &|document| self.documents[document].root.value(),
-        })
+    pub(crate) fn with_view<'r, T>(&'r self, work: impl FnOnce(View<'_, 'r>) -> T) -> T {
+        work(View { registry: self, root: &|document| self.documents[document].root.value() })
     }
 }
 
@@ -45,6 +43,14 @@ pub(crate) struct ScopedNode<'r> {
     pub value: &'r Value,
     pub path: PathId,
     pub scope: Scope,
+}
+
+impl<'r> ScopedNode<'r> {
+    /// The child `value`, which this node has under `key`.
+    pub fn child(self, index: &Index, paths: &mut PathArena<'r>, (key, value): Child<'r>) -> Self {
+        let scope = index.enter(self.scope, self.value, key.name(), value);
+        Self { value, path: paths.push(self.path, key, value), scope }
+    }
 }
 
 /// A reference that is not yet resolved.
@@ -57,14 +63,10 @@ pub(crate) struct PendingRef<'r> {
 }
 
 /// The `$ref`, if `value` is a reference.
-pub(crate) fn reference_in<'v>(
-    value: &'v Value,
-    scope: Scope,
-    registry: &Registry<'_>,
-) -> Option<&'v str> {
-    match scope.role {
+pub(crate) fn reference_in<'v>(value: &'v Value, role: Role, opts: &RefOptions) -> Option<&'v str> {
+    match role {
         Role::Data | Role::Link(_) => None,
-        Role::Example => example_reference(value).filter(|_| registry.options.refs_in_examples),
+        Role::Example => example_reference(value).filter(|_| opts.refs_in_examples),
         _ => str_member(value, "$ref"),
     }
 }
@@ -130,47 +132,32 @@ pub(crate) struct Resolver<'r> {
 }
 
 impl<'r> Resolver<'r> {
-    /// What `reference` names when it stands in the scope `from`.
-    pub fn lookup(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        from: Option<Scope>,
-        reference: &str,
-    ) -> Lookup<'r> {
-        let node = self.follow(view, from, reference)?;
+    /// What the reference `uri` names when it is in the scope `from`.
+    pub fn lookup(&mut self, view: View<'_, 'r>, from: Option<Scope>, uri: &str) -> Lookup<'r> {
+        let node = self.follow(view, from, uri)?;
         Ok(from.map_or(node, |from| adopted(&view.registry.index, from, node)))
     }
 
     /// [`lookup`](Self::lookup) with a cache of fragments, which real files repeat many times.
     /// Without it, checking Kubernetes' or Vega-Lite's schema takes at least a third more instructions.
-    pub fn lookup_cached(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        from: Scope,
-        reference: &'r str,
-    ) -> Lookup<'r> {
-        if !reference.starts_with('#') || from.role.names_a_position() {
-            return self.lookup(view, Some(from), reference);
+    pub fn lookup_cached(&mut self, view: View<'_, 'r>, from: Scope, uri: &'r str) -> Lookup<'r> {
+        if !uri.starts_with('#') || from.role.names_a_position() {
+            return self.lookup(view, Some(from), uri);
         }
-        let node = match self.fragments.get(reference) {
+        let node = match self.fragments.get(uri) {
             Some(&(resource, node)) if resource == from.resource => node,
             _ => {
-                let found = (from.resource, self.follow(view, Some(from), reference)?);
-                *self.fragments.or_insert(reference, found) = found;
+                let found = (from.resource, self.follow(view, Some(from), uri)?);
+                *self.fragments.or_insert(uri, found) = found;
                 found.1
             }
         };
         Ok(adopted(&view.registry.index, from, node))
     }
 
-    fn follow(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        from: Option<Scope>,
-        reference: &str,
-    ) -> Lookup<'r> {
+    fn follow(&mut self, view: View<'_, 'r>, from: Option<Scope>, uri: &str) -> Lookup<'r> {
         let Registry { options, index, .. } = view.registry;
-        let (mut node, pointer) = self.start(view, from, reference)?;
+        let (mut node, pointer) = self.start(view, from, uri)?;
         let passes_any =
             options.through_refs || from.is_some_and(|from| from.role.names_a_position());
         let (mut rest, mut aliases) = (&*pointer, Vec::new());
@@ -182,14 +169,11 @@ impl<'r> Resolver<'r> {
                 aliases.clear();
             }
             rest = left;
-            let inner = reference_in(node.value, node.scope, view.registry);
+            let inner = reference_in(node.value, node.scope.role, options);
             let Some(inner) = inner.filter(|_| passes_any || node.scope.role.is_collection())
             else {
-                return Err(Unresolved::Stopped {
-                    at: node.path,
-                    rest: rest.into(),
-                    is_reference: inner.is_some(),
-                });
+                let is_reference = inner.is_some();
+                return Err(Unresolved::Stopped { at: node.path, rest: rest.into(), is_reference });
             };
             if let Err(too_many) = LimitError::check_recursion(aliases.len()) {
                 return Err(self.loop_in(&aliases, node).unwrap_or(too_many.into()));
@@ -206,12 +190,7 @@ impl<'r> Resolver<'r> {
 
     /// Resolves a `$ref` that a pointer passes through. The length of `passing` bounds the
     /// recursion.
-    fn pass(
-        &mut self,
-        view: RegistryView<'_, 'r>,
-        alias: ScopedNode<'r>,
-        reference: &str,
-    ) -> Lookup<'r> {
+    fn pass(&mut self, view: View<'_, 'r>, alias: ScopedNode<'r>, uri: &str) -> Lookup<'r> {
         if let Some(&target) = self.passed.get(alias.value) {
             return Ok(target);
         } else if let Some(cause) = self.impassable.get(alias.value).cloned() {
@@ -221,7 +200,7 @@ impl<'r> Resolver<'r> {
         }
         LimitError::check_recursion(self.passing.len())?;
         self.passing.push(alias.path);
-        let outcome = self.lookup(view, Some(alias.scope), reference);
+        let outcome = self.lookup(view, Some(alias.scope), uri);
         self.passing.pop();
         match &outcome {
             Ok(target) => _ = self.passed.or_insert(alias.value, *target),
@@ -239,7 +218,7 @@ impl<'r> Resolver<'r> {
     /// The resource or anchor that `reference` names, and the pointer to follow from there.
     fn start(
         &mut self,
-        view: RegistryView<'_, 'r>,
+        view: View<'_, 'r>,
         from: Option<Scope>,
         reference: &str,
     ) -> Result<(ScopedNode<'r>, String), Unresolved> {
@@ -266,17 +245,17 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    pub fn root_of(&mut self, view: RegistryView<'_, 'r>, resource: usize) -> ScopedNode<'r> {
+    pub fn root_of(&mut self, view: View<'_, 'r>, resource: usize) -> ScopedNode<'r> {
         self.node(view, view.registry.index.resources[resource].root)
     }
 
-    pub fn node(&mut self, view: RegistryView<'_, 'r>, indexed: IndexedNode) -> ScopedNode<'r> {
+    pub fn node(&mut self, view: View<'_, 'r>, indexed: IndexedNode) -> ScopedNode<'r> {
         let path = self.path(view, indexed.stored);
         ScopedNode { value: self.paths.value(path), path, scope: indexed.scope }
     }
 
     /// The recursion is bounded, because a path is no longer than its document is deep.
-    fn path(&mut self, view: RegistryView<'_, 'r>, stored: usize) -> PathId {
+    fn path(&mut self, view: View<'_, 'r>, stored: usize) -> PathId {
         if let Some(&path) = self.stored_paths.get(&stored) {
             return PathId(path);
         }
@@ -297,27 +276,24 @@ impl<'r> Resolver<'r> {
         path
     }
 
-    /// Moves `node` along `pointer` as far as possible, and returns the rest of the pointer.
+    /// Moves `at` along `rest` as far as possible, and returns what remains of that pointer.
     fn descend<'p>(
         &mut self,
         index: &Index,
-        node: &mut ScopedNode<'r>,
-        mut pointer: &'p str,
+        at: &mut ScopedNode<'r>,
+        mut rest: &'p str,
     ) -> &'p str {
-        while let Some((token, rest)) = raw::split_first(pointer) {
-            let path = match node.value {
-                Value::Array(elements) => token.index().and_then(|at| {
-                    Some(self.paths.push(node.path, ChildKey::Index(at), elements.get(at)?))
-                }),
-                _ => self.paths.push_member(node.path, &token.name()),
+        while let Some((token, after)) = raw::split_first(rest) {
+            let child = match at.value {
+                Value::Array(list) => {
+                    token.index().and_then(|n| Some((ChildKey::Index(n), list.get(n)?)))
+                }
+                object => find_member(object, &token.name()),
             };
-            let Some(path) = path else { break };
-            let (name, value) = (self.paths.name(path), self.paths.value(path));
-            *node =
-                ScopedNode { value, path, scope: index.enter(node.scope, node.value, name, value) };
-            pointer = rest;
+            let Some(child) = child else { break };
+            (*at, rest) = (at.child(index, &mut self.paths, child), after);
         }
-        pointer
+        rest
     }
 }
 
@@ -336,9 +312,7 @@ fn resource_named(
     let base = from.map_or(uri::DEFAULT_BASE, |from| &index.resource(from).base);
     let uri = uri::join(base, document)?;
     let role = from.filter(|_| fragment.is_empty()).map(|from| from.role);
-    let read_as = role
-        .filter(|role| role.is_untyped())
-        .map_or(ReadAs::Document, |role| ReadAs::of(role, &uri));
+    let read_as = role.map_or(ReadAs::Document, |role| ReadAs::of(role, &uri));
     let text = || index.texts.get(&uri).copied();
     match (read_as, index.named(&uri, from)) {
         (_, Some(entry)) if read_as == ReadAs::Text || role == Some(Role::Code) => {
@@ -348,11 +322,8 @@ fn resource_named(
         (_, Some(entry)) => Ok(entry.first),
         (_, None) => text().filter(|_| read_as != ReadAs::Document).ok_or_else(|| {
             let role = role.map_or(Role::Unknown, Role::of_target);
-            Unresolved::Missing(MissingFile {
-                uri,
-                read_as,
-                referrer: from.map(|from| Scope { role, ..from }),
-            })
+            let referrer = from.map(|from| Scope { role, ..from });
+            Unresolved::Missing(MissingFile { uri, read_as, referrer })
         }),
     }
 }

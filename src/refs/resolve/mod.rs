@@ -5,7 +5,7 @@
 //! `$ref`, such as a discriminator's mapping. A failure is at first a cheap `Unresolved`, and
 //! `explain` turns it into a [`RefError`] only if it is to be reported.
 //!
-//! This file has the public API for that: [`resolve`] and [`Resolved`], which also follow a chain of
+//! This file has the public API for that: [`resolve()`] and [`Resolved`], which also follow a chain of
 //! references to its end.
 
 pub(super) mod explain;
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::{fmt, mem};
 
 use explain::Reporter;
-use lookup::{Resolver, adds_constraints, reference_in};
+use lookup::{Resolver, ScopedNode, adds_constraints, reference_in};
 use serde_json::Value;
 
 use super::dialect::role::Role;
@@ -140,18 +140,15 @@ impl<'r> Resolved<'r> {
         let mut resolver = Resolver::default();
         let outcome = registry.with_view(|view| resolver.lookup(view, from, reference));
         let mut reporter = Reporter::new(registry, &resolver.paths);
-        let node = outcome.map_err(|cause| reporter.error(reference, holder.cloned(), &cause))?;
-        Ok(Self {
-            registry,
-            value: node.value,
-            scope: node.scope,
-            location: reporter.location(node.path),
-        })
+        let ScopedNode { value, path, scope } =
+            outcome.map_err(|cause| reporter.error(reference, holder.cloned(), &cause))?;
+        Ok(Self { registry, value, scope, location: reporter.location(path) })
     }
 
     fn follow(mut self) -> Result<Self, RefError> {
+        let options = &self.registry.options;
         let (mut chain, mut positions) = (Vec::new(), AddressMap::default());
-        while let Some(reference) = reference_in(self.value, self.scope, self.registry)
+        while let Some(reference) = reference_in(self.value, self.scope.role, options)
             .filter(|_| !adds_constraints(self.value, self.scope))
         {
             let first = *positions.or_insert(self.value, chain.len());
