@@ -1,5 +1,4 @@
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
@@ -11,7 +10,7 @@ use super::{PatchObjectError, PatchObjectErrorKind};
 use crate::edit::place;
 use crate::eval::walk;
 use crate::limits::Limits;
-use crate::node::{Node, NodeKind, NodeMut, order, tree};
+use crate::node::{Node, NodeKind, NodeMut, order, sort, tree};
 use crate::patch::rules::Access;
 use crate::patch::{Policy, PolicyError};
 use crate::pointer::{AsPointer, Pointer};
@@ -162,7 +161,7 @@ impl PatchObject {
         check_overlap(&properties)?;
 
         // No entry can disturb another's parent, so nothing below can fail.
-        let mut removals: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+        let mut removals = Vec::new();
         for (property, value) in properties.iter().zip(self.0.values()) {
             let Some((parent, name)) = raw::split_last(property.as_str()) else { continue };
             let value = if value.is_null() {
@@ -179,12 +178,14 @@ impl PatchObject {
                         mem::replace(element, value).discard();
                     }
                 }
-                _ => removals.entry(parent).or_default().push(name.name()),
+                _ => removals.push((parent, name.name())),
             }
         }
-        for (parent, names) in removals {
-            if let Some(Value::Object(object)) = walk::find_mut(record, parent) {
-                order::remove_all(object, names.iter().map(|name| &**name));
+        // Removing an object's members together keeps the order of the rest in one pass.
+        sort::sort_by(&mut removals, |a, b| a.0.cmp(b.0));
+        for siblings in removals.chunk_by(|a, b| a.0 == b.0) {
+            if let Some(Value::Object(object)) = walk::find_mut(record, siblings[0].0) {
+                order::remove_all(object, siblings.iter().map(|(_, name)| &**name));
             }
         }
         Ok(())
@@ -242,7 +243,7 @@ pub(super) fn check(
 
 pub(super) fn check_overlap(properties: &[Pointer]) -> Result<(), PatchObjectError> {
     let mut sorted: Vec<_> = properties.iter().map(Pointer::as_str).collect();
-    sorted.sort_unstable_by(|a, b| raw::parents_first(a, b));
+    sort::sort_by(&mut sorted, |a, b| raw::parents_first(a, b));
     match sorted.windows(2).find(|pair| raw::is_proper_prefix(pair[0], pair[1])) {
         Some(pair) => Err(PatchObjectError::new(
             &pair[1][1..],
