@@ -1,8 +1,8 @@
 //! Misuse does not compile, and the message says why.
 //!
 //! In `tests/compile_fail`, a line that must fail ends in `//~` and words of its message, with
-//! ` ~ ` between several. Words after a `!` must not be in the message. No other line may fail. The rest of rustc's output changes between
-//! versions, so it is not compared; `--nocapture` shows it.
+//! ` ~ ` between several. Words after a `!` must not be in the message. No other line may fail. The rest
+//! of rustc's output changes between versions, so it is not compared; `--nocapture` shows it.
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -28,6 +28,9 @@ pub struct Attributes {
     pub with: Option<ExprPath>,
     pub serialize_with: Option<ExprPath>,
     pub deserialize_with: Option<ExprPath>,
+    /// The field's type, if `with` names that same type, as in `with = "Option"`. It has no generic
+    /// parameters, so that a constant can name it.
+    pub with_own_type: Option<TokenStream>,
     pub bound: Option<TokenStream>,
     pub read_names: ReadNames,
     /// `from` or `try_from`.

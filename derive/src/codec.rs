@@ -2,16 +2,43 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::DeriveInput;
+use syn::{DeriveInput, Type};
 
 use crate::attributes::Attributes;
 use crate::model::{Body, Member, Model, Step};
 use crate::tokens::{mentions, without_self};
+use crate::type_syntax::with_static_lifetimes;
 
 /// Whether the field's type depends on a type parameter.
 pub fn is_generic(member: &Member<'_>, input: &DeriveInput) -> bool {
     let ty = without_self(&member.field.ty, input);
     input.generics.type_params().any(|parameter| mentions(&ty, &parameter.ident))
+}
+
+/// Sets `with_own_type` in the attributes of each field.
+pub fn mark_own_types(model: &mut Model<'_>, input: &DeriveInput) {
+    let members: Vec<_> = match &mut model.body {
+        Body::Struct(members) => members.iter_mut().collect(),
+        Body::Enum(variants) => variants.iter_mut().flat_map(|it| &mut it.members).collect(),
+    };
+    for member in members {
+        member.attributes.with_own_type = with_own_type(member, input);
+    }
+}
+
+fn with_own_type(member: &Member<'_>, input: &DeriveInput) -> Option<TokenStream> {
+    let (with, Type::Path(own)) = (member.attributes.with.as_ref()?, &member.field.ty) else {
+        return None;
+    };
+    let (ty, generics) = (without_self(own, input), &input.generics);
+    let is_generic = is_generic(member, input)
+        || generics.const_params().any(|parameter| mentions(&ty, &parameter.ident));
+    let has_same_names = (with.path.segments.iter().map(|segment| &segment.ident)).eq(own
+        .path
+        .segments
+        .iter()
+        .map(|segment| &segment.ident));
+    (has_same_names && !is_generic).then(|| with_static_lifetimes(ty, generics))
 }
 
 /// The `Codec` of a field that has its own serializer.
@@ -46,7 +73,11 @@ pub fn call_deserializer(attributes: &Attributes) -> Option<TokenStream> {
     let private = quote!(::typed_json_pointer::__private);
     Some(match (&attributes.with, &attributes.deserialize_with) {
         (None, None) => return None,
-        (_, Some(deserialize)) => quote!(#deserialize(__json)),
+        // `Deserialize` is in scope in serde's own impl, so the function may be a method of it.
+        (_, Some(deserialize)) => quote!({
+            use #private::in_place::Deserialize as _;
+            #deserialize(__json)
+        }),
         // The module's `deserialize`, if it has one, shadows the fallback.
         (Some(with), None) if names_a_module(with) => quote!({
             use #private::undecodable as deserialize;
@@ -55,11 +86,38 @@ pub fn call_deserializer(attributes: &Attributes) -> Option<TokenStream> {
                 deserialize(__json)
             }
         }),
-        (Some(with), None) => quote!({
-            use #private::DeserializeFallback as _;
-            #with::deserialize(__json)
-        }),
+        (Some(with), None) => {
+            let traits = attributes.with_own_type.as_ref().map_or_else(
+                || quote!(use #private::DeserializeFallback as _;),
+                deserialize_or_fallback,
+            );
+            quote!({
+                #traits
+                #with::deserialize(__json)
+            })
+        }
     })
+}
+
+/// Items that give `ty` a `deserialize` from exactly one trait, since two would be ambiguous: from
+/// `Deserialize` if it implements that, and otherwise from a fallback that fails when it is called.
+fn deserialize_or_fallback(ty: &TokenStream) -> TokenStream {
+    let private = quote!(::typed_json_pointer::__private);
+    quote! {
+        use #private::in_place::Deserialize as _;
+
+        struct __Bool<const VALUE: ::core::primitive::bool>;
+        trait __False {}
+        impl __False for __Bool<false> {}
+
+        trait __Fallback {
+            fn deserialize<D, T>(json: D) -> ::core::result::Result<T, <#private::Value as ::core::str::FromStr>::Err> {
+                #private::undecodable(json)
+            }
+        }
+        // A bound that does not hold is a compile error, unless it has a `for<…>`.
+        impl<T> __Fallback for T where for<'__any> __Bool<{ #private::TraitProbe::<#ty>::IS_DESERIALIZE }>: __False {}
+    }
 }
 
 fn names_a_module(path: &syn::ExprPath) -> bool {

@@ -130,7 +130,14 @@ pub fn tagging(variant: &Variant<'_>, input: &DeriveInput, container: &Attribute
                     }
                     _ => quote!(::core::option::Option::None),
                 };
-            quote!(#tagging::Untagged(#list))
+            let (private, name) = (quote!(::typed_json_pointer::__private), variant.ident);
+            let (owner, owner_name) = (without_self(quote!(Self), input), &input.ident);
+            quote!(#tagging::Untagged {
+                members: #list,
+                enum_names: <#owner as #private::ListsNames>::list_names,
+                is_read_as: |__json| #private::TraitProbe::<#owner>::decode(__json)
+                    .map(|__value| ::core::matches!(__value, #owner_name::#name { .. })),
+            })
         }
         (_, Some(tag)) => quote!(#tagging::Tag(#tag)),
         (_, None) => quote!(#tagging::External),

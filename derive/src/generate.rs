@@ -79,7 +79,8 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
         #[doc(hidden)]
         #[allow(deprecated, private_bounds, private_interfaces)]
         const _: () = {
-            use ::typed_json_pointer::__private::TraitProbeFallback as _;
+            // `Serialize` is in scope in serde's own impl, so `serialize_with` may rely on it.
+            use ::typed_json_pointer::__private::{Serialize as _, TraitProbeFallback as _};
 
             #(#items)*
             #names

@@ -17,12 +17,16 @@ mod tokens;
 mod type_syntax;
 
 use proc_macro::TokenStream;
-use syn::{DeriveInput, Error, parse_macro_input};
+use syn::{DeriveInput, parse_macro_input};
 
 /// Lets `path!` name a type's fields, by the names that serde writes.
 #[proc_macro_derive(Fields, attributes(serde))]
 pub fn derive_fields(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
-    let model = model::Model::of(&input);
-    model.map_or_else(Error::into_compile_error, |model| generate::all(&input, &model)).into()
+    let mut model = match model::Model::of(&input) {
+        Ok(model) => model,
+        Err(error) => return error.into_compile_error().into(),
+    };
+    codec::mark_own_types(&mut model, &input);
+    generate::all(&input, &model).into()
 }

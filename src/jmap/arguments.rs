@@ -59,7 +59,8 @@ impl<A: ?Sized> Arguments<A> {
     /// `result_of`. The argument's own value, if it has one, is left out.
     ///
     /// `path` comes from [`jmap_path!`](crate::jmap_path) or, for a type from another crate, from
-    /// [`try_path!`](crate::try_path). The call compiles only if the argument has the type that the path selects, or is an `Option` of it.
+    /// [`try_path!`](crate::try_path). The call compiles only if the argument has the type that the
+    /// path selects, or is an `Option` of it.
     pub fn refer<P: PathFrom<A>, S: Selects>(
         mut self,
         argument: P,

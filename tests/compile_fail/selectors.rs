@@ -7,6 +7,7 @@ use typed_json_pointer::{Fields, Patch, Policy, path, try_path};
 struct Pod {
     containers: Vec<Container>,
     foreign: Vec<Foreign>,
+    spares: Option<Vec<Foreign>>,
     finalizers: Option<Vec<String>>,
     labels: BTreeMap<String, String>,
     roles: HashSet<String>,
@@ -31,7 +32,9 @@ fn main() {
     path!(Pod, containers[.image == "app"]); //~ if the key is an `Option`, put `?` after it
     path!(Pod, containers[.name = "app"]); //~ a selector compares with `==`
     path!(Pod, containers[.name != "app"]); //~ a selector compares with `==`
-    path!(Pod, finalizers[. == "x"]); //~ put `?` after it
+    path!(Pod, finalizers[. == "x"]); //~ put `?` after it ~ !the selector's key
+    try_path!(Pod, spares[.port == 80]); //~ put `?` after it ~ !no field ~ !brackets
+    path!(Pod, containers[.name == "app" && .image == None]); //~ a selector compares one key
     path!(Pod, labels[. == "x"]); //~ a map's entry is named by its key
     path!(Pod, roles[. == "x"]); //~ has no order
     path!(Vec<Pod>, [*].containers[.name == "app"]); //~ both `[*]`

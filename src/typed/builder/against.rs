@@ -3,9 +3,11 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde_json::Value;
 
+use super::conditions::{holds_variant, is_missing_member, is_selected};
 use super::edit::{Edit, EditPlace};
 use super::error::BuildErrorKind;
 use super::options::BuildOptions;
@@ -14,34 +16,48 @@ use crate::node::{NodeMut, tree};
 use crate::patch::{Action, Operation, OperationKind, Patch, PatchError};
 use crate::pointer::{AnyPointer, Pointer};
 use crate::token;
-use crate::token::raw::{self, RawToken};
+use crate::token::raw;
 use crate::typed::error::TypedError;
-use crate::typed::path::selector::Selector;
-use crate::typed::path::steps::{Condition, ParentKind, ParentKinds, Tagging};
+use crate::typed::path::condition::{Condition, Selector, Tagging, Variant};
+use crate::typed::path::steps::{ParentKind, ParentKinds};
 
 pub(super) fn build(
     edits: Vec<Edit>,
     mut doc: Value,
     options: &BuildOptions,
 ) -> Result<Patch, TypedError> {
-    let mut patch = Vec::new();
-    let outcome = edits.into_iter().try_for_each(|edit| apply(edit, &mut doc, options, &mut patch));
+    let (mut patch, mut entered) = (Vec::new(), Vec::new());
+    let outcome = edits
+        .into_iter()
+        .try_for_each(|edit| apply(edit, &mut doc, options, &mut patch, &mut entered));
     doc.discard();
     outcome.map(|()| patch.into())
 }
 
+/// The pointer to an enum, and the name of a variant that it holds.
+type HeldVariant = (String, &'static str);
+
 /// Appends the operations for `edit` to `patch`, and applies them to `doc`.
+///
+/// `entered` has the untagged variants that the previous edit was inside. They are not checked again,
+/// because each check deserializes the whole enum.
 pub(super) fn apply(
     mut edit: Edit,
     doc: &mut Value,
     options: &BuildOptions,
     patch: &mut Vec<Operation>,
+    entered: &mut Vec<HeldVariant>,
 ) -> Result<(), TypedError> {
-    let mut resolver = Resolver { doc, edit: &edit, key_tests: Vec::new() };
-    let source = edit.source.as_deref().map(|source| resolver.resolve(source, None)).transpose()?;
-    let source = source.map(|source| source.current);
+    let mut resolver =
+        Resolver { doc, edit: &edit, key_tests: Vec::new(), known_variants: mem::take(entered) };
+    let source = edit.source.as_deref().map(|source| resolver.resolve(source, Role::Source));
+    let source = source.transpose()?.map(|source| source.current);
     let moved = source.as_deref().filter(|_| edit.kind == OperationKind::Move);
-    let target = resolver.resolve(&edit.target, moved)?;
+    let target = resolver.resolve(&edit.target, Role::Target { moved })?;
+    // A move can shift the enums or take one away.
+    if moved.is_none() {
+        *entered = target.untagged_variants;
+    }
     patch.append(&mut resolver.key_tests);
 
     let mut kind = edit.effective_kind();
@@ -123,6 +139,18 @@ struct Resolved {
     is_shifted_by_selector: bool,
     /// Whether the last step is a selector that found its element.
     ends_at_match: bool,
+    /// The untagged variants that the path leads into.
+    untagged_variants: Vec<HeldVariant>,
+}
+
+/// Which of an edit's paths is resolved.
+#[derive(Clone, Copy, PartialEq)]
+enum Role<'a> {
+    Source,
+    /// `moved` is the pointer to the value that is removed before the target is written, if any.
+    Target {
+        moved: Option<&'a str>,
+    },
 }
 
 struct Resolver<'a> {
@@ -130,11 +158,12 @@ struct Resolver<'a> {
     edit: &'a Edit,
     /// The `test` operations which ensure that each index still holds the selected element.
     key_tests: Vec<Operation>,
+    known_variants: Vec<HeldVariant>,
 }
 
 impl Resolver<'_> {
-    /// `moved` is the pointer to the value that is removed before `place` is written, if any.
-    fn resolve(&mut self, place: &EditPlace, moved: Option<&str>) -> Result<Resolved, TypedError> {
+    fn resolve(&mut self, place: &EditPlace, role: Role<'_>) -> Result<Resolved, TypedError> {
+        let moved = if let Role::Target { moved } = role { moved } else { None };
         let (mut path, mut node) = (Resolved::default(), Some(self.doc));
         let (mut rest, mut position) = (place.pointer.as_str(), 0);
         loop {
@@ -143,9 +172,15 @@ impl Resolver<'_> {
             for (_, condition) in place.info.conditions.iter().filter(|(at, _)| *at == position) {
                 match condition {
                     Condition::Selector(found) => selector = Some(found),
-                    Condition::Variant(name, tagging) => {
-                        let token = next.map(|(token, _)| token);
-                        self.check_variant(node, &path.current, name, *tagging, token)?;
+                    // Writing an untagged variant's whole content makes the enum that variant.
+                    Condition::Variant(variant)
+                        if variant.is_untagged() && next.is_none() && role != Role::Source => {}
+                    Condition::Variant(variant) => {
+                        let parent = next.map(|_| place.info.parents.get(position));
+                        self.check_variant(node, &path.current, variant, rest, parent)?;
+                        if variant.is_untagged() {
+                            path.untagged_variants.push((path.current.clone(), variant.name));
+                        }
                     }
                 }
             }
@@ -215,10 +250,20 @@ impl Resolver<'_> {
     }
 
     fn push_key_tests(&mut self, array: &str, index: usize, element: &Value, selector: &Selector) {
-        for pointer in selector.tags.iter().map(|(tag, _)| tag).chain([&selector.key]) {
+        let variant_signs = selector.variants.iter().filter_map(|(pointer, variant)| {
+            let mut sign = pointer.clone();
+            match variant.tagging {
+                // The key's pointer has the variant's name.
+                Tagging::External => return None,
+                Tagging::Tag(tag) => token::push_name(&mut sign, tag),
+                Tagging::Untagged { .. } => {}
+            }
+            Some(sign)
+        });
+        for pointer in variant_signs.chain([selector.key.clone()]) {
             // RFC 6902 cannot test that a key is missing, so the whole element is tested then.
             let (pointer, value) =
-                walk::find(element, pointer).map_or(("", element), |value| (pointer, value));
+                walk::find(element, &pointer).map_or(("", element), |value| (&pointer, value));
             let mut path = String::from(array);
             token::push_index(&mut path, index);
             let path = Pointer::from_valid((path + pointer).into());
@@ -230,29 +275,25 @@ impl Resolver<'_> {
         }
     }
 
-    /// Fails unless `value` is the variant `name`. `next` is the token that the path goes on with.
+    /// Fails unless `value`, which is at `pointer`, is `variant`. The path goes on with `rest`, and
+    /// takes `value` for a parent of the kind `expected`.
     fn check_variant(
         &self,
         value: Option<&Value>,
         pointer: &str,
-        name: &str,
-        tagging: Tagging,
-        next: Option<RawToken<'_>>,
+        variant: &Variant,
+        rest: &str,
+        expected: Option<ParentKind>,
     ) -> Result<(), TypedError> {
-        let member = |name: &str| value.and_then(|value| value.get(name));
-        let holds_variant = match (tagging, value, next) {
-            (Tagging::External, ..) => member(name).is_some(),
-            (Tagging::Tag(tag), ..) => member(tag).and_then(Value::as_str) == Some(name),
-            // Untagged variants can overlap, so only a member that is not there yet is in doubt.
-            (Tagging::Untagged(Some(members)), Some(Value::Object(object)), Some(next))
-                if !object.contains_key(&*next.name()) =>
-            {
-                let members = members();
-                object.keys().all(|key| members.iter().any(|(member, _)| member == key))
-            }
-            (Tagging::Untagged(_), ..) => true,
+        let name = variant.name;
+        let is_other_kind = match (value, expected) {
+            (Some(Value::Object(_)), Some(kind)) => kind == ParentKind::Array,
+            (Some(Value::Array(_)), Some(kind)) => kind.is_object(),
+            _ => false,
         };
-        if holds_variant {
+        let is_known =
+            self.known_variants.iter().any(|known| known.0 == pointer && known.1 == name);
+        if !is_other_kind && (is_known || holds_variant(value, variant, rest)) {
             return Ok(());
         }
         let reason = format!(
@@ -260,21 +301,6 @@ impl Resolver<'_> {
         );
         Err(self.edit.error(Pointer::copied(pointer), BuildErrorKind::OtherVariant, reason))
     }
-}
-
-fn is_selected(element: &Value, selector: &Selector) -> bool {
-    let Ok(wanted) = &selector.value else { return false };
-    let has_key = match walk::find(element, &selector.key) {
-        Some(key) => wanted.equals(key),
-        None => wanted.json.is_null() && is_missing_member(element, &selector.key),
-    };
-    has_key && selector.tags.iter().all(|(tag, name)| walk::find(element, tag) == Some(name))
-}
-
-/// Whether `pointer` leads to an object and names a member that it lacks.
-fn is_missing_member(doc: &Value, pointer: &str) -> bool {
-    let (reached, rest) = walk::reach(doc, pointer);
-    reached.is_object() && raw::count(rest) == 1
 }
 
 /// The operations that create the parents of `target`, or none unless all of them can be created.

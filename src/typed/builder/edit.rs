@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use serde_json::Value;
 
@@ -33,17 +34,14 @@ impl EditPlace {
         }
     }
 
+    fn take_pointer(&mut self) -> AnyPointer {
+        mem::replace(&mut self.pointer, Pointer::root().into())
+    }
+
     /// The pointer up to its first selector.
     pub fn known_prefix(&self) -> Pointer {
         let count = self.info.selectors().next().map_or(u32::MAX, |(position, _)| position);
         Pointer::copied(first_tokens(self.pointer.as_str(), count))
-    }
-
-    /// If a selector's value has no JSON form, where that is and why.
-    pub fn invalid_selector(&self) -> Option<(Pointer, String)> {
-        let cause =
-            self.info.selectors().find_map(|(_, selector)| selector.value.as_ref().err())?;
-        Some((self.known_prefix(), cause.clone()))
     }
 
     /// Whether the place has to hold `null` to be empty, so that `remove` would be wrong.
@@ -79,19 +77,23 @@ impl Edit {
     }
 
     /// Appends the edit as an operation of the given kind. Its selectors must have been resolved.
-    pub fn push_operations(self, kind: OperationKind, patch: &mut Vec<Operation>) {
-        let emptied = self.source_to_set_to_null();
-        let (path, value) = (self.target.pointer, self.value.json);
-        let from = self.source.map_or_else(Pointer::root, |source| source.pointer.into_member());
+    ///
+    /// It takes the pointers and the value out of the edit, which is too large to move cheaply.
+    #[inline]
+    pub fn push_operations(&mut self, kind: OperationKind, patch: &mut Vec<Operation>) {
+        let emptied = self.source.as_deref().and_then(|source| self.source_to_set_to_null(source));
+        let (path, value) = (self.target.take_pointer(), self.value.json.take());
+        let mut from =
+            || self.source.take().map_or_else(Pointer::root, |it| it.pointer.into_member());
         let operation = Operation::from(match kind {
             OperationKind::Add => Action::Add { path, value },
             OperationKind::Remove => Action::Remove { path: path.into_member() },
             OperationKind::Replace => Action::Replace { path: path.into_member(), value },
-            OperationKind::Move => Action::Move { from, path },
-            OperationKind::Copy => Action::Copy { from, path },
+            OperationKind::Move => Action::Move { from: from(), path },
+            OperationKind::Copy => Action::Copy { from: from(), path },
             OperationKind::Test => Action::Test { path: path.into_member(), value },
         });
-        patch.push(match self.description {
+        patch.push(match self.description.take() {
             Some(description) => operation.with_description(description),
             None => operation,
         });
@@ -101,9 +103,8 @@ impl Edit {
     }
 
     /// For a move out of a field that must then hold `null`: where that field is after the move.
-    fn source_to_set_to_null(&self) -> Option<Pointer> {
-        let source = self.source.as_deref().filter(|_| self.kind == OperationKind::Move)?;
-        if !source.empties_to_null() {
+    fn source_to_set_to_null(&self, source: &EditPlace) -> Option<Pointer> {
+        if self.kind != OperationKind::Move || !source.empties_to_null() {
             return None;
         }
         let (from, target) = (source.pointer.as_str(), self.target.pointer.as_str());
@@ -112,6 +113,42 @@ impl Edit {
         }
         // If the move overwrites a value that holds the field, the field is gone.
         raw::strip_prefix(from, target).is_none().then(|| Pointer::copied(from))
+    }
+
+    /// Most edits have neither a condition nor a second path, and can skip the search for selectors.
+    #[inline]
+    pub fn may_have_selector(&self) -> bool {
+        self.source.is_some() || !self.target.info.conditions.is_empty()
+    }
+
+    fn places(&self) -> impl Iterator<Item = &EditPlace> {
+        self.source.as_deref().into_iter().chain([&self.target])
+    }
+
+    /// If a selector's value has no JSON form, where that is and why.
+    pub fn invalid_selector(&self) -> Option<(Pointer, String)> {
+        self.places().find_map(|place| {
+            let mut selectors = place.info.selectors();
+            let cause = selectors.find_map(|(_, selector)| selector.value.as_ref().err())?;
+            Some((place.known_prefix(), cause.clone()))
+        })
+    }
+
+    #[cold]
+    fn refuse_selectors(&self) -> Result<(), TypedError> {
+        for place in self.places() {
+            if let Some((_, selector)) = place.info.selectors().next() {
+                let reason = format!(
+                    "the index of {selector} depends on the document; use `build_against` in place of `build`"
+                );
+                return Err(self.error(
+                    place.known_prefix(),
+                    BuildErrorKind::NeedsDocument,
+                    reason,
+                ));
+            }
+        }
+        Ok(())
     }
 
     #[cold]
@@ -131,20 +168,11 @@ fn after_insertion(pointer: &str, inserted: &str) -> Option<Pointer> {
 }
 
 /// The patch for `edits`, none of which may have a selector.
-pub(super) fn without_document(edits: Vec<Edit>) -> Result<Patch, TypedError> {
+pub(super) fn without_document(mut edits: Vec<Edit>) -> Result<Patch, TypedError> {
     let mut patch = Vec::with_capacity(edits.len());
-    for edit in edits {
-        for place in edit.source.as_deref().into_iter().chain([&edit.target]) {
-            if let Some((_, selector)) = place.info.selectors().next() {
-                let reason = format!(
-                    "the index of {selector} depends on the document; use `build_against` in place of `build`"
-                );
-                return Err(edit.error(
-                    place.known_prefix(),
-                    BuildErrorKind::NeedsDocument,
-                    reason,
-                ));
-            }
+    for edit in &mut edits {
+        if edit.may_have_selector() {
+            edit.refuse_selectors()?;
         }
         let kind = edit.effective_kind();
         edit.push_operations(kind, &mut patch);

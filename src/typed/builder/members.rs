@@ -64,7 +64,7 @@ impl MemberWrite {
         edit.target.info.conditions.retain(|&(position, _)| position as usize >= depth);
         let mut doc = Value::Null;
         *member_mut(&mut doc, &self.pointer) = self.value.take().unwrap_or_default();
-        against::apply(edit, &mut doc, &BuildOptions::new(), &mut Vec::new())?;
+        against::apply(edit, &mut doc, &BuildOptions::new(), &mut Vec::new(), &mut Vec::new())?;
         self.value = walk::find_mut(&mut doc, self.pointer.as_str()).map(mem::take);
         Ok(())
     }

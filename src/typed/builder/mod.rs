@@ -7,12 +7,14 @@
 //! - `edit` gives each edit's RFC 6902 operations, which is all that `build` needs.
 //! - `against` also has a document. It resolves the selectors, checks the enum variants and adds the
 //!   missing parents. It applies each operation as it goes, so the next edit sees the result.
+//!   `conditions` tells it whether a value is a variant, or has a selector's key.
 //! - `members` reduces the edits to one write for each object member, for the formats that have no
 //!   sequence of operations: Merge Patch, and JMAP's patch objects.
 //!
 //! Every stage either gives a patch that does what the edits say, or a `BuildError`.
 
 mod against;
+mod conditions;
 mod edit;
 pub(crate) mod error;
 pub(crate) mod members;
@@ -130,7 +132,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         F::Target: SameType<P::Target>,
     {
         let (from, path) = (erase(from.into_unresolved()), erase(path.into_unresolved()));
-        self.state.push(OperationKind::Move, Some(from), path, Ok(Encoded::default()));
+        self.state.push(OperationKind::Move, Some(from.into()), path, Ok(Encoded::default()));
         self
     }
 
@@ -143,7 +145,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
         F::Target: SameType<P::Target>,
     {
         let (from, path) = (erase(from.into_unresolved()), erase(path.into_unresolved()));
-        self.state.push(OperationKind::Copy, Some(from), path, Ok(Encoded::default()));
+        self.state.push(OperationKind::Copy, Some(from.into()), path, Ok(Encoded::default()));
         self
     }
 
@@ -311,21 +313,24 @@ fn erase<R: ?Sized, T, P: Place>(path: TypedPath<R, T, P>) -> EditPlace {
 }
 
 impl State {
+    #[inline]
     fn push(
         &mut self,
         kind: OperationKind,
-        source: Option<EditPlace>,
+        source: Option<Box<EditPlace>>,
         target: EditPlace,
         value: serde_json::Result<Encoded>,
     ) {
         let Self::Building(edits) = self else { return };
-        let failure = source.as_ref().and_then(EditPlace::invalid_selector);
-        match (failure.or_else(|| target.invalid_selector()), value) {
-            (Some((array, cause)), _) => *self = Self::Failed(array, cause),
-            (None, Err(cause)) => *self = Self::Failed(target.known_prefix(), cause.to_string()),
-            (None, Ok(value)) => {
-                let (index, source) = (edits.len(), source.map(Box::new));
-                edits.push(Edit { index, kind, source, target, value, description: None });
+        let value = match value {
+            Ok(value) => value,
+            Err(cause) => return *self = Self::Failed(target.known_prefix(), cause.to_string()),
+        };
+        let index = edits.len();
+        edits.push(Edit { index, kind, source, target, value, description: None });
+        if edits[index].may_have_selector() {
+            if let Some((array, cause)) = edits[index].invalid_selector() {
+                *self = Self::Failed(array, cause);
             }
         }
     }

@@ -14,6 +14,7 @@ pub struct Encoded {
 
 impl Encoded {
     /// `check` and `encode` serialize the same value. NaN and infinity are errors.
+    #[inline]
     pub(super) fn new(
         check: &dyn Fn(Finite) -> Result<(), Error>,
         encode: &dyn Fn() -> Result<Value, Error>,

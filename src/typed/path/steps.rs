@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 
 use serde_json::{Map, Value};
 
+pub use super::condition::Tagging;
+use super::condition::{Condition, RoundTrip, Selector};
 use super::encoded::Encoded;
-use super::selector::Selector;
-use super::types::field_info::{FieldInfo, MemberList};
+use super::types::field_info::FieldInfo;
 use crate::token::{self, raw};
 
 /// The kind of value that a token is looked up in. It decides whether the builder may create that
@@ -94,26 +95,6 @@ impl ParentKind {
     }
 }
 
-/// How to recognize an enum's variant in JSON. See serde's "Enum representations".
-#[derive(Clone, Copy, Debug)]
-pub enum Tagging {
-    /// The object has a member with the variant's name.
-    External,
-    /// Internally or adjacently tagged: the member with this name holds the variant's name.
-    Tag(&'static str),
-    /// Only the names of its members tell, if they are known.
-    Untagged(Option<MemberList>),
-}
-
-/// Something that a step asks of the document, which the pointer's text does not say.
-#[derive(Clone, Debug)]
-pub(crate) enum Condition {
-    /// The next token is a placeholder for the index of the element that this selects.
-    Selector(Selector),
-    /// The value is an enum, and must hold the variant with this serialized name.
-    Variant(&'static str, Tagging),
-}
-
 /// What the Rust types say about the values along a pointer.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PathInfo {
@@ -131,7 +112,7 @@ impl PathInfo {
     pub fn selectors(&self) -> impl Iterator<Item = (u32, &Selector)> {
         self.conditions.iter().filter_map(|(position, condition)| match condition {
             Condition::Selector(selector) => Some((*position, selector)),
-            Condition::Variant(..) => None,
+            Condition::Variant(_) => None,
         })
     }
 
@@ -140,12 +121,11 @@ impl PathInfo {
     }
 
     /// Adds a condition on the value that is `depth` tokens below the end of the path.
-    fn insert_condition(&mut self, depth: u32, condition: Condition) {
-        // In a shared object, members that a variant lacks are no sign of another variant.
-        let is_untagged = matches!(condition, Condition::Variant(_, Tagging::Untagged(_)));
-        if !(is_untagged && self.is_flattened && depth == 0) {
-            self.conditions.push((self.parents.len.saturating_add(depth), condition));
+    fn insert_condition(&mut self, depth: u32, mut condition: Condition) {
+        if let Condition::Variant(variant) = &mut condition {
+            variant.is_flattened |= self.is_flattened && depth == 0;
         }
+        self.conditions.push((self.parents.len.saturating_add(depth), condition));
     }
 
     /// Continues with `tail`, which starts where this path ends.
@@ -210,16 +190,19 @@ impl Steps {
     }
 
     /// The selector that has these steps on its left side, and `value` on its right.
-    pub(super) fn into_selector(self, value: serde_json::Result<Encoded>) -> Selector {
-        let mut tags = Vec::new();
+    pub(super) fn into_selector(
+        self,
+        value: serde_json::Result<Encoded>,
+        round_trip: Option<RoundTrip>,
+    ) -> Selector {
+        let mut variants = Vec::new();
         for (position, condition) in &self.info.conditions {
-            if let Condition::Variant(name, Tagging::Tag(tag)) = condition {
-                let mut pointer = String::from(first_tokens(&self.text, *position));
-                token::push_name(&mut pointer, tag);
-                tags.push((pointer, Value::from(*name)));
+            if let Condition::Variant(variant) = condition {
+                variants.push((first_tokens(&self.text, *position).into(), *variant));
             }
         }
-        Selector { key: self.text, value: value.map_err(|cause| cause.to_string()), tags }
+        let value = value.map_err(|cause| cause.to_string());
+        Selector { key: self.text, value, variants, round_trip }
     }
 
     #[inline]

@@ -241,3 +241,64 @@ fn with_writes_and_reads_by_the_fields_own_functions() {
     assert_eq!(path!(Plain, name).get_as(&doc).unwrap(), "A");
     assert!(path!(Plain, age).get_as(&doc).unwrap_err().to_string().contains("no function"));
 }
+
+/// This module imports none of serde's traits, because serde's own derive needs no import.
+mod functions_of_traits {
+    use serde_json::json;
+    use typed_json_pointer::{Fields, Patch, path};
+
+    #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize, Fields)]
+    struct Own<'a> {
+        #[serde(with = "Option")]
+        required: Option<u8>,
+        #[serde(with = "Option")]
+        text: Option<std::borrow::Cow<'a, str>>,
+        #[serde(deserialize_with = "Option::deserialize")]
+        read: Option<u8>,
+        #[serde(serialize_with = "u8::serialize")]
+        written: u8,
+    }
+
+    struct WriteOnly;
+
+    impl WriteOnly {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_u8(7)
+        }
+    }
+
+    #[derive(serde::Serialize, Fields)]
+    struct Report {
+        #[serde(with = "WriteOnly")]
+        field: WriteOnly,
+    }
+
+    #[test]
+    fn with_may_name_the_fields_own_type() {
+        let mut own = Own { required: None, text: None, read: None, written: 0 };
+        let patch = Patch::builder_for::<Own>().replace(path!(Own, required), Some(1)).build();
+        own = patch.unwrap().apply_as(&own).unwrap();
+        assert_eq!(path!(Own, required).get_as(&json!(own)).unwrap(), Some(1));
+
+        let patch = Patch::builder_for::<Report>().replace(path!(Report, field), WriteOnly).build();
+        assert_eq!(json!(patch.unwrap())[0]["value"], 7);
+        assert!(path!(Report, field).get_as(&json!({"field": 7})).is_err());
+    }
+}
+
+#[test]
+fn a_newtype_may_hold_what_borrows_for_exactly_its_own_lifetime() {
+    #[derive(Serialize)]
+    struct Word<'a>(&'a str);
+
+    impl<'de> Deserialize<'de> for Word<'de> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Deserialize::deserialize(deserializer).map(Word)
+        }
+    }
+
+    #[derive(Serialize, Fields)]
+    struct Name<'a>(Word<'a>);
+
+    finds!(Name(Word("a")), path!(Name, 0) => "a");
+}

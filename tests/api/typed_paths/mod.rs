@@ -15,3 +15,5 @@ mod policy;
 mod selectors;
 #[cfg(feature = "derive")]
 mod steps;
+#[cfg(feature = "derive")]
+mod untagged;

@@ -328,3 +328,39 @@ fn an_f32_is_tested_and_selected_in_the_documents_own_spelling() {
         );
     }
 }
+
+#[test]
+fn a_key_that_the_json_lacks_has_its_default() {
+    #[derive(Serialize, Deserialize, Fields)]
+    struct Port {
+        number: u16,
+        #[serde(default = "tcp")]
+        protocol: String,
+        #[serde(default, skip_serializing_if = "String::is_empty")]
+        name: String,
+        #[serde(default = "one")]
+        weight: Option<u8>,
+        #[serde(flatten)]
+        owner: Option<Variable>,
+    }
+    fn tcp() -> String {
+        "TCP".into()
+    }
+    fn one() -> Option<u8> {
+        Some(1)
+    }
+    type Ports = Vec<Port>;
+    let other = json!({"number": 53, "protocol": "UDP", "name": "dns", "weight": null});
+    let received = json!([other, {"number": 80}]);
+    let numbers = |edit: &mut TypedPatchBuilder<Ports>| {
+        let patched = edit.build_against_json(&received).ok()?.apply_to_copy(&received).unwrap();
+        Some(Vec::from_iter(Ports::deserialize(patched).unwrap().iter().map(|port| port.number)))
+    };
+    let (edit, new) = (Patch::builder_for, Port::deserialize(json!({"number": 8080})).unwrap());
+    assert_eq!(numbers(edit().add(path!(Ports, [.protocol == "TCP"]), &new)), Some(vec![53, 8080]));
+    assert_eq!(numbers(edit().add(path!(Ports, [.name == ""]), &new)), Some(vec![53, 8080]));
+    assert_eq!(numbers(edit().remove(path!(Ports, [.weight == None]))), Some(vec![80]));
+    assert_eq!(numbers(edit().remove(path!(Ports, [.name == "dns"]))), Some(vec![80]));
+    assert_eq!(numbers(edit().remove(path!(Ports, [.name == "web"]))), None);
+    assert_eq!(numbers(edit().remove(path!(Ports, [.owner?.value == 1]))), None);
+}

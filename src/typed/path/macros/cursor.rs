@@ -7,13 +7,14 @@ use crate::pointer::pattern::Asterisk;
 use crate::pointer::{Pattern, Pointer};
 use crate::token::raw;
 use crate::typed::path::codec::Codec;
+use crate::typed::path::condition::{ComparedWith, Condition, RoundTrip};
 use crate::typed::path::error::PathError;
 use crate::typed::path::place::{End, Existing, Item, Located, Open, Place, Root, Writes};
-use crate::typed::path::selector::ComparedWith;
 use crate::typed::path::selector_path::SelectorPath;
-use crate::typed::path::steps::{Condition, ParentKind, Steps};
+use crate::typed::path::steps::{ParentKind, Steps};
 use crate::typed::path::typed_path::TypedPath;
 use crate::typed::path::types::collection::{Collection, HasEnd, Index, IsArray, Searchable};
+use crate::typed::path::types::field_info::TraitProbe;
 use crate::typed::path::types::fields::{FieldLocation, Fields, ReachableField};
 use crate::typed::path::types::member_names::{ListNames, MemberNames};
 
@@ -85,8 +86,8 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     {
         let descriptors = T::descriptors();
         let field = select(&descriptors).descriptor();
-        if let Some((name, tagging)) = field.variant {
-            self.steps.info.push_condition(Condition::Variant(name, tagging));
+        if let Some(variant) = field.variant {
+            self.steps.info.push_condition(Condition::Variant(variant));
         }
         if let FieldLocation::Token(token, parent) = field.location {
             self.steps.push_escaped(token, parent);
@@ -155,11 +156,20 @@ impl<R, T, P: Place> Cursor<R, T, P> {
         root()
     }
 
-    /// The step `[.key == value]`.
+    /// For asking which traits the elements implement.
+    pub fn element_traits(&self) -> TraitProbe<T::Item>
+    where
+        T: Collection,
+    {
+        TraitProbe(PhantomData)
+    }
+
+    /// The step `[.key == value]`. `round_trip` is that of the element's type.
     pub fn select<E, K, Q, V>(
         mut self,
         key: Cursor<E, K, Q>,
         value: &V,
+        round_trip: Option<RoundTrip>,
     ) -> Cursor<R, E, <T::Indexing as Searchable>::Place>
     where
         T: Collection<Indexing: Searchable>,
@@ -169,7 +179,11 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     {
         let value = value.with_key(|value| Q::encode(value, key.codec));
         self.error = self.error.or(key.error);
-        self.steps.info.push_condition(Condition::Selector(key.steps.into_selector(value)));
+        // `Deserialize` may ignore a key in another variant or in a flattened `Option`. A round trip
+        // would then take any value for that key's default.
+        let is_always_read = key.steps.info.conditions.is_empty() && key.pattern_notes.is_empty();
+        let selector = key.steps.into_selector(value, round_trip.filter(|_| is_always_read));
+        self.steps.info.push_condition(Condition::Selector(selector));
         // The builder puts the element's index in place of this one.
         self.steps.push_index(0, T::Indexing::KIND);
         self.then(None)

@@ -44,10 +44,10 @@ macro_rules! by_priority {
 }
 
 by_priority! {
-    /// Chooses the step `?`.
+    /// Chooses the step `?`, and finds a `?` that is missing before a selector.
     ChooseContentStep::content_step {
         [T: OptionLike] &Target<T> => IntoOption = IntoOption;
-        [T] Target<T> => SurplusQuestionMark = SurplusQuestionMark;
+        [T] Target<T> => NotAnOption = NotAnOption;
     }
 }
 
@@ -76,7 +76,7 @@ by_priority! {
 pub struct FieldValue<'a, T>(pub &'a T);
 
 /// Says whether a value is `None`. For other types it compiles too, so that a surplus `?` gets only
-/// the error of `SurplusQuestionMark`.
+/// the error of `NotAnOption::content`.
 pub trait ChooseNoneCheck {
     fn holds_none(&self) -> bool {
         false
@@ -103,14 +103,30 @@ impl IntoOption {
         cursor.steps.info.target.is_option = false;
         cursor.then(None)
     }
+
+    /// The call does not compile. It steps into the `Option`, so that the selector is checked as if
+    /// the `?` were there.
+    pub fn before_selector<R, T: OptionLike, P: Place>(
+        self,
+        cursor: Cursor<R, T, P>,
+    ) -> Cursor<R, T::Content, P>
+    where
+        Hint<T>: MissingQuestionMark,
+    {
+        cursor.then(None)
+    }
 }
 
-/// A `?` after something that is not an `Option`. The call does not compile. It keeps the cursor's
-/// type, so that the following steps are checked as if the `?` were not there.
 #[derive(Debug)]
-pub struct SurplusQuestionMark;
+pub struct NotAnOption;
 
-impl SurplusQuestionMark {
+impl NotAnOption {
+    pub fn before_selector<R, T, P>(self, cursor: Cursor<R, T, P>) -> Cursor<R, T, P> {
+        cursor
+    }
+
+    /// The call does not compile. It keeps the cursor's type, so that the following steps are checked
+    /// as if the `?` were not there.
     pub fn content<R, T: OptionLike, P: Place>(
         self,
         cursor: Cursor<R, T, P>,

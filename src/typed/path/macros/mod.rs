@@ -237,11 +237,17 @@ macro_rules! __selector {
     ($mode:ident path $($rest:tt)*) => {
         $crate::__selector!($mode selector_path $($rest)*)
     };
+    ($mode:ident selector_path $cursor:tt $rest:tt $key:tt == $value:tt && . $($second:tt)*) => {
+        ::core::compile_error!("a selector compares one key; for several, find the element's index yourself and `test` each of them")
+    };
     ($mode:ident selector_path ($cursor:expr) [$($rest:tt)*] [$($key:tt)*] == $value:expr) => {
         $crate::__steps!($mode selector_path ({
+            use $crate::__private::{ChooseContentStep as _, TraitProbeFallback as _};
             let cursor = $cursor;
+            let cursor = (&&cursor.target()).content_step().before_selector(cursor);
+            let round_trip = cursor.element_traits().round_trip();
             let key = $crate::__steps!(@first $mode key ($crate::__private::Cursor::element(&cursor)) $($key)*);
-            $crate::__private::Cursor::select(cursor, key, &$value)
+            $crate::__private::Cursor::select(cursor, key, &$value, round_trip)
         }) $($rest)*)
     };
     ($mode:ident selector_path $cursor:tt $rest:tt [$($key:tt)*] $next:tt $($unread:tt)*) => {

@@ -8,7 +8,8 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::collection::OptionLike;
 use super::member_names::{ListNames, ListsNames, field_names};
@@ -121,7 +122,7 @@ holders! {
 /// rustc prefers an inherent item to a trait's, but only if the inherent impl's bounds hold.
 /// Otherwise it takes the item of the same name from [`TraitProbeFallback`].
 #[derive(Debug)]
-pub struct TraitProbe<T>(PhantomData<T>);
+pub struct TraitProbe<T>(pub(crate) PhantomData<T>);
 
 impl<T: HoldsStruct> TraitProbe<T> {
     pub const INNER_STRUCT: Option<InnerStruct> = Some(T::STRUCT);
@@ -143,15 +144,37 @@ impl<T: ListsNames> TraitProbe<T> {
     pub const LIST_NAMES: Option<ListNames> = Some(T::list_names);
 }
 
-impl<T: Deserialize<'static>> TraitProbe<T> {
+// The lifetime is left to inference, because a type that borrows need not accept `'static`.
+impl<'de, T: Deserialize<'de>> TraitProbe<T> {
+    pub const IS_DESERIALIZE: bool = true;
+
     pub fn serde_field_names() -> Option<&'static [&'static str]> {
         field_names::<T>()
+    }
+
+    pub fn decode(json: Value) -> Option<T> {
+        T::deserialize(json).ok()
+    }
+}
+
+impl<'de, T: Deserialize<'de> + Serialize> TraitProbe<T> {
+    pub fn round_trip(&self) -> Option<fn(Value) -> Option<Value>> {
+        Some(|json| serde_json::to_value(T::deserialize(json).ok()?).ok())
     }
 }
 
 pub trait TraitProbeFallback<T> {
     const LIST_NAMES: Option<ListNames> = None;
     const INNER_STRUCT: Option<InnerStruct> = None;
+    const IS_DESERIALIZE: bool = false;
+
+    fn decode(_: Value) -> Option<T> {
+        None
+    }
+
+    fn round_trip(&self) -> Option<fn(Value) -> Option<Value>> {
+        None
+    }
 
     fn serde_field_names() -> Option<&'static [&'static str]> {
         None

@@ -11,8 +11,9 @@ use super::field_info::{FieldInfo, WhenMissing};
 use super::hint::{Hint, MissingBrackets, MissingQuestionMark};
 use super::member_names::MemberNames;
 use crate::typed::path::codec::Codec;
+use crate::typed::path::condition::{Tagging, Variant};
 use crate::typed::path::place::{Custom, Place, Slot};
-use crate::typed::path::steps::{ParentKind, Tagging};
+use crate::typed::path::steps::ParentKind;
 
 /// A type whose fields [`path!`](crate::path) can name. Derive it, with the feature `derive`.
 ///
@@ -78,8 +79,7 @@ pub enum FieldLocation {
 pub struct FieldDescriptor<T, P> {
     pub(crate) location: FieldLocation,
     pub(crate) info: FieldInfo,
-    /// For a variant, its serialized name and how to recognize it.
-    pub(crate) variant: Option<(&'static str, Tagging)>,
+    pub(crate) variant: Option<Variant>,
     pub(crate) codec: Option<Codec<T>>,
     place: PhantomData<fn() -> P>,
 }
@@ -94,7 +94,8 @@ impl<T, P> FieldDescriptor<T, P> {
     pub const fn variant(location: FieldLocation, name: &'static str, tagging: Tagging) -> Self {
         // An enum has no value to give when it is missing, even if a variant holds an `Option`.
         let info = FieldInfo { when_missing: WhenMissing::NotNone, ..FieldInfo::UNKNOWN };
-        Self { variant: Some((name, tagging)), ..Self::new(location, info) }
+        let variant = Some(Variant { name, tagging, is_flattened: false });
+        Self { variant, ..Self::new(location, info) }
     }
 }
 

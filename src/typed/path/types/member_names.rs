@@ -53,6 +53,10 @@ impl MemberNames {
         self.depth -= 1;
     }
 
+    pub(crate) fn contains(&self, name: &str) -> bool {
+        self.names.contains(&name)
+    }
+
     /// What a wildcard matches beside these names, unless that is every token.
     pub(crate) fn into_asterisk(self) -> Option<Asterisk> {
         match self {

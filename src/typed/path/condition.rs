@@ -1,4 +1,5 @@
-//! The steps `[.field == value]` and `[. == value]`, which pick an array's element by its key.
+//! What a path asks of a document besides its pointer: that an enum holds a variant, as in
+//! `shape.Circle`, or that an element has a key, as in `[.field == value]` and `[. == value]`.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -10,8 +11,54 @@ use core::fmt;
 use serde_json::Value;
 
 use super::encoded::Encoded;
+use super::types::field_info::MemberList;
+use super::types::member_names::ListNames;
 use crate::message::{Shown, preview};
 use crate::token::raw;
+
+/// An enum variant that a path goes through.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variant {
+    /// The name that serde gives it.
+    pub name: &'static str,
+    pub tagging: Tagging,
+    /// Whether the enum shares its object with other members, as under `flatten`.
+    pub is_flattened: bool,
+}
+
+impl Variant {
+    pub fn is_untagged(&self) -> bool {
+        matches!(self.tagging, Tagging::Untagged { .. })
+    }
+}
+
+/// How to recognize a variant in JSON. See serde's "Enum representations".
+#[derive(Clone, Copy, Debug)]
+pub enum Tagging {
+    /// The object has a member with the variant's name.
+    External,
+    /// Internally or adjacently tagged: the member with this name holds the variant's name.
+    Tag(&'static str),
+    /// Only the content tells.
+    Untagged {
+        /// The variant's members, if it is an object whose members all have fixed names.
+        members: Option<MemberList>,
+        /// The member names of all the enum's variants.
+        enum_names: ListNames,
+        /// Whether the enum's `Deserialize` gives this variant. It is `None` if that fails, or if the
+        /// enum has no `Deserialize`.
+        is_read_as: fn(Value) -> Option<bool>,
+    },
+}
+
+/// Something that a step asks of the document, which the pointer's text does not say.
+#[derive(Clone, Debug)]
+pub(crate) enum Condition {
+    /// The next token is a placeholder for the index of the element that this selects.
+    Selector(Selector),
+    /// The value is an enum, and must hold this variant.
+    Variant(Variant),
+}
 
 /// What an element must hold to be selected.
 #[derive(Clone, Debug)]
@@ -20,9 +67,14 @@ pub(crate) struct Selector {
     pub key: String,
     /// The value that the key must have, or why that has no JSON form.
     pub value: Result<Encoded, String>,
-    /// For each enum on the way to the key: the pointer to its tag, and the variant's name.
-    pub tags: Vec<(String, Value)>,
+    /// For each enum on the way to the key: the pointer to it, and the variant that it must hold.
+    pub variants: Vec<(String, Variant)>,
+    /// For finding out what the key is in an element whose JSON lacks it.
+    pub round_trip: Option<RoundTrip>,
 }
+
+/// Deserializes JSON as some type, and serializes the result.
+pub type RoundTrip = fn(Value) -> Option<Value>;
 
 /// As it is written in a path, but with the serialized names: `[.name == "app"]`.
 impl fmt::Display for Selector {
