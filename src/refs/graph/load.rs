@@ -87,8 +87,8 @@ impl<L: Loader + ?Sized> LoadRun<'_, L> {
         missing: &MissingFile,
     ) -> Result<(), RefErrorKind> {
         let is_text = missing.read_as == ReadAs::Text;
-        let is_done = (is_text && self.add_text(registry, missing))
-            || (is_text && registry.index.named(&missing.uri, None).is_some())
+        let is_known = registry.index.named(&missing.uri, None).is_some();
+        let is_done = (is_text && (self.add_text(registry, missing) || is_known))
             || self.add_document(registry, missing);
         if !is_done && missing.read_as == ReadAs::Either {
             self.add_text(registry, missing);
