@@ -74,6 +74,7 @@ pub(super) struct Leaf {
 /// Computes Merkle hashes that leave out member order, ignored values, and the order of unordered
 /// arrays.
 pub(super) struct TreeHasher<'a> {
+    scopes: &'a Scopes<'a>,
     /// The leaves of the value that was hashed last, down to [`MAX_LEVELS`].
     pub leaves: Vec<Leaf>,
     precision: Precision,
@@ -84,19 +85,19 @@ pub(super) struct TreeHasher<'a> {
 }
 
 impl<'a> TreeHasher<'a> {
-    pub fn new() -> Self {
-        let (leaves, unhashed) = (Vec::new(), Vec::new());
-        Self { leaves, precision: Precision::Exact, deep_hashes: BTreeMap::new(), unhashed }
+    pub fn new(scopes: &'a Scopes<'a>) -> Self {
+        let (leaves, deep_hashes, unhashed) = Default::default();
+        Self { scopes, leaves, precision: Precision::Exact, deep_hashes, unhashed }
+    }
+
+    /// The hash of the member `key` of an array's element, if it has one.
+    pub fn hash_key(&mut self, element: &'a Value, scope: Scope, key: Option<&str>) -> Option<u64> {
+        let (key, value) = (key?, element.get(key?)?);
+        Some(self.hash(value, self.scopes.child(scope, Step::Member(key)), Precision::Exact))
     }
 
     /// Hashes `value`, and collects its [`leaves`](Self::leaves).
-    pub fn hash(
-        &mut self,
-        value: &'a Value,
-        scope: Scope,
-        scopes: &mut Scopes<'_>,
-        precision: Precision,
-    ) -> u64 {
+    pub fn hash(&mut self, value: &'a Value, scope: Scope, precision: Precision) -> u64 {
         self.precision = precision;
         // A pass that meets unhashed containers is repeated once they are done. Only the last
         // pass, which is of `value` itself, leaves its leaves behind.
@@ -104,7 +105,7 @@ impl<'a> TreeHasher<'a> {
             let waiting = self.unhashed.len();
             let (next, scope) = self.unhashed.last().copied().unwrap_or((value, scope));
             self.leaves.clear();
-            let hash = self.visit(next, scope, scopes, 0, MAX_LEVELS);
+            let hash = self.visit(next, scope, 0, MAX_LEVELS);
             if self.unhashed.len() == waiting {
                 if self.unhashed.pop().is_none() {
                     return hash;
@@ -116,24 +117,17 @@ impl<'a> TreeHasher<'a> {
 
     /// `path` is a hash of the names above `value`. Inlined, so that a leaf costs no call.
     #[inline(always)]
-    fn visit(
-        &mut self,
-        value: &'a Value,
-        scope: Scope,
-        scopes: &mut Scopes<'_>,
-        path: u64,
-        levels: usize,
-    ) -> u64 {
+    fn visit(&mut self, value: &'a Value, scope: Scope, path: u64, levels: usize) -> u64 {
         // `extra` is what an exact hash sees of a leaf beyond its `content`.
         let (content, extra) = match value {
             Value::Array(_) | Value::Object(_) if value.child_count() == 0 => (0, 0),
             Value::Array(_) | Value::Object(_) if levels == 0 => {
-                let count = if scopes[scope].contains_ignored { 0 } else { value.child_count() };
+                let count = if scope.contains_ignored { 0 } else { value.child_count() };
                 (count as u64, self.deep_hash(value, scope))
             }
             Value::Array(_) | Value::Object(_) => {
                 let leaf_count = self.leaves.len();
-                let sum = self.sum_children(value, scope, scopes, path, levels - 1);
+                let sum = self.sum_children(value, scope, path, levels - 1);
                 if self.leaves.len() > leaf_count {
                     return mix(mix(sum, 2), value.kind() as u64);
                 }
@@ -159,24 +153,24 @@ impl<'a> TreeHasher<'a> {
         &mut self,
         container: &'a Value,
         scope: Scope,
-        scopes: &mut Scopes<'_>,
         path: u64,
         levels: usize,
     ) -> u64 {
-        let mut sum = 0_u64;
+        let (mut sum, is_ordered) = (0_u64, !scope.is_multiset());
         if let Value::Array(elements) = container {
-            let (path, is_ordered) = (mix(path, 1), !scopes[scope].is_multiset());
             for (index, element) in elements.iter().enumerate() {
-                if let Some(scope) = scopes.child_unless_ignored(scope, Step::Element(index)) {
-                    let hash = self.visit(element, scope, scopes, path, levels);
+                let scope = self.scopes.child(scope, Step::Element(index));
+                if !scope.is_ignored {
+                    let hash = self.visit(element, scope, mix(path, 1), levels);
                     sum = sum.wrapping_add(mix(hash, if is_ordered { index as u64 } else { 0 }));
                 }
             }
         } else if let Value::Object(members) = container {
             for (name, member) in members {
-                if let Some(scope) = scopes.child_unless_ignored(scope, Step::Member(name)) {
+                let scope = self.scopes.child(scope, Step::Member(name));
+                if !scope.is_ignored {
                     let path = hash_bytes(path, name.as_bytes());
-                    sum = sum.wrapping_add(self.visit(member, scope, scopes, path, levels));
+                    sum = sum.wrapping_add(self.visit(member, scope, path, levels));
                 }
             }
         }
@@ -197,7 +191,7 @@ impl<'a> TreeHasher<'a> {
 }
 
 fn cache_key(container: &Value, scope: Scope) -> (usize, usize) {
-    (ptr::from_ref(container).addr(), scope.id())
+    (ptr::from_ref(container).addr(), scope.id as usize)
 }
 
 /// Combines two words by a folded multiply, as wyhash does. The constant is 2^64 divided by the
@@ -217,14 +211,9 @@ fn hash_bytes(seed: u64, bytes: &[u8]) -> u64 {
     while let Some((&word, after @ [_, ..])) = rest.split_first_chunk() {
         (state, rest) = (mix(state, u64::from_le_bytes(word)), after);
     }
-    let last_word = match (bytes.last_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
-        (Some(&word), _) => u64::from_le_bytes(word),
-        // For four to seven bytes, two overlapping loads give the same as the fold below.
-        (None, Some((&first, &last))) => {
-            let first = (2 << 32) | u64::from(u32::from_be_bytes(first));
-            (first << (8 * (bytes.len() - 4))) | u64::from(u32::from_be_bytes(last))
-        }
-        (None, None) => bytes.iter().fold(2, |word, &byte| (word << 8) | u64::from(byte)),
+    let last_word = match bytes.last_chunk() {
+        Some(&word) => u64::from_le_bytes(word),
+        None => bytes.iter().fold(2, |word, &byte| (word << 8) | u64::from(byte)),
     };
     mix(state, last_word)
 }

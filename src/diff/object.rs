@@ -59,7 +59,7 @@ fn find_renames(planner: &mut Planner<'_>, first_task: usize) {
             Job::Edit(Edit::Add(new)) => (&mut additions, new),
             _ => continue,
         };
-        list.push((planner.hash(value, Scope::NO_RULES, Precision::Approximate), index));
+        list.push((planner.hasher.hash(value, Scope::default(), Precision::Approximate), index));
     }
     for (removed, added) in match_equal_hashes(removals, additions) {
         let (Some(removal), Some(addition)) = (tasks[removed], &mut tasks[added]) else { continue };

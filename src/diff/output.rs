@@ -22,6 +22,11 @@ impl Step<'_> {
     /// A placeholder for the root, which has no parent. It is never written.
     pub const ROOT: Self = Self::Element(0);
 
+    /// The bytes that the step takes in a pointer, unless it has an escape or many digits.
+    fn usual_len(self) -> usize {
+        if let Self::Member(name) = self { "/".len() + name.len() } else { "/123".len() }
+    }
+
     /// Appends the step to the text of a pointer.
     pub fn push_onto(self, pointer: &mut String) {
         match self {
@@ -68,9 +73,9 @@ impl<'a> EditScript<'a> {
     pub fn to_patch(&self, guard: bool) -> Patch {
         let mut operations: Vec<Operation> =
             Vec::with_capacity(self.edits.len() * if guard { 2 } else { 1 });
-        let mut paths = PathWriter { containers: &self.containers, ..PathWriter::default() };
+        let steps = &mut Vec::new();
         for &(link, edit) in &self.edits {
-            let path = paths.pointer(link);
+            let path = self.pointer(link, steps);
             let mut guarded = |path: Pointer, old| {
                 if guard {
                     operations
@@ -85,7 +90,7 @@ impl<'a> EditScript<'a> {
                     Action::Replace { path: guarded(path, old), value: duplicate(new) }
                 }
                 Edit::Move { from, old } => {
-                    let from = paths.pointer(PathLink { step: from, ..link });
+                    let from = self.pointer(PathLink { step: from, ..link }, steps);
                     Action::Move { from: guarded(from, old), path: path.into() }
                 }
             };
@@ -93,42 +98,17 @@ impl<'a> EditScript<'a> {
         }
         operations.into()
     }
-}
 
-/// Turns links into pointers. It reuses the text that a path shares with the one before.
-#[derive(Default)]
-struct PathWriter<'s, 'a> {
-    containers: &'s [PathLink<'a>],
-    text: String,
-    /// The containers whose steps are in `text`, each with the length of its own path.
-    written: Vec<(usize, usize)>,
-    /// The containers whose steps have to be added, the innermost first.
-    unwritten: Vec<usize>,
-}
-
-impl<'a> PathWriter<'_, 'a> {
-    fn pointer(&mut self, link: PathLink<'a>) -> Pointer {
-        let Some(mut ancestor) = link.parent else { return Pointer::root() };
-        // A parent has a lower index than its children, and the root has 0.
-        while ancestor > 0 {
-            match self.written.last() {
-                Some(&(last, _)) if last == ancestor => break,
-                Some(&(last, _)) if last > ancestor => drop(self.written.pop()),
-                _ => {
-                    self.unwritten.push(ancestor);
-                    ancestor = self.containers[ancestor].parent.unwrap_or(0);
-                }
-            }
+    /// `steps` is only a buffer.
+    fn pointer(&self, mut link: PathLink<'a>, steps: &mut Vec<Step<'a>>) -> Pointer {
+        while let Some(parent) = link.parent {
+            steps.push(link.step);
+            link = self.containers[parent];
         }
-        if ancestor == 0 {
-            self.written.clear();
+        let mut text = String::with_capacity(steps.iter().map(|step| step.usual_len()).sum());
+        while let Some(step) = steps.pop() {
+            step.push_onto(&mut text);
         }
-        self.text.truncate(self.written.last().map_or(0, |&(_, len)| len));
-        while let Some(container) = self.unwritten.pop() {
-            self.containers[container].step.push_onto(&mut self.text);
-            self.written.push((container, self.text.len()));
-        }
-        link.step.push_onto(&mut self.text);
-        Pointer::from_valid(Cow::Owned(self.text.clone()))
+        Pointer::from_valid(Cow::Owned(text))
     }
 }

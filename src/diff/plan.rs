@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::hash::{Precision, TreeHasher, is_known_equal};
+use super::array::similarity::Pairer;
+use super::hash::{TreeHasher, is_known_equal};
 use super::options::DiffOptions;
 use super::output::{Edit, Step};
 use super::rules::{Scope, Scopes};
@@ -32,8 +33,9 @@ pub(super) enum Job<'a> {
 
 pub(super) struct Planner<'a> {
     pub options: &'a DiffOptions,
-    pub scopes: Scopes<'a>,
+    pub scopes: &'a Scopes<'a>,
     pub hasher: TreeHasher<'a>,
+    pub pairer: Pairer,
     /// The walk's stack. A comparison appends its tasks in the order of the patch, and the walk
     /// then reverses them.
     pub tasks: Vec<Task<'a>>,
@@ -44,9 +46,10 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(options: &'a DiffOptions, scopes: Scopes<'a>) -> Self {
-        let (hasher, tasks) = (TreeHasher::new(), Vec::new());
-        Self { options, scopes, hasher, tasks, has_kept_child: false, has_ignored_child: false }
+    pub fn new(options: &'a DiffOptions, scopes: &'a Scopes<'a>) -> Self {
+        let (hasher, pairer, tasks) = (TreeHasher::new(scopes), Pairer::default(), Vec::new());
+        let (has_kept_child, has_ignored_child) = (false, false);
+        Self { options, scopes, hasher, pairer, tasks, has_kept_child, has_ignored_child }
     }
 
     pub fn edit(&mut self, step: Step<'a>, edit: Edit<'a>) {
@@ -58,7 +61,7 @@ impl<'a> Planner<'a> {
         if self.skips(scope) {
             return;
         }
-        if self.scopes[scope].is_replaced_whole {
+        if scope.is_replaced_whole {
             if tree::equal(old, new, Value::eq) {
                 self.has_kept_child = true;
             } else {
@@ -68,7 +71,7 @@ impl<'a> Planner<'a> {
         }
         // The walk has to meet an ignored value even where it is unchanged, or `smallest` could
         // overwrite it by replacing an ancestor.
-        let must_enter = self.scopes[scope].contains_ignored && are_like_containers(old, new);
+        let must_enter = scope.contains_ignored && are_like_containers(old, new);
         if !must_enter && is_known_equal(old, new) {
             self.has_kept_child = true;
         } else {
@@ -88,21 +91,8 @@ impl<'a> Planner<'a> {
 
     /// Whether a child with this scope is ignored. If so, that is noted.
     pub fn skips(&mut self, scope: Scope) -> bool {
-        let is_ignored = self.scopes[scope].is_ignored;
-        self.has_ignored_child |= is_ignored;
-        is_ignored
-    }
-
-    /// Hashes `value`, whose leaves are then in `self.hasher.leaves`.
-    pub fn hash(&mut self, value: &'a Value, scope: Scope, precision: Precision) -> u64 {
-        self.hasher.hash(value, scope, &mut self.scopes, precision)
-    }
-
-    /// The hash of the member `key` of an array's element, if it has one.
-    pub fn hash_key(&mut self, element: &'a Value, scope: Scope, key: Option<&str>) -> Option<u64> {
-        let (key, value) = (key?, element.get(key?)?);
-        let scope = self.scopes.child(scope, Step::Member(key));
-        Some(self.hash(value, scope, Precision::Exact))
+        self.has_ignored_child |= scope.is_ignored;
+        scope.is_ignored
     }
 }
 

@@ -8,7 +8,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Index;
+use core::cell::RefCell;
 
 use super::output::Step;
 use crate::pointer::pattern::PatternStep;
@@ -70,80 +70,69 @@ impl Rules {
     }
 }
 
-/// Identifies the set of patterns that match a value or something inside it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Scope(usize);
-
-impl Scope {
-    /// No pattern matches the value, or anything inside it.
-    pub const NO_RULES: Self = Self(0);
-
-    pub fn id(self) -> usize {
-        self.0
-    }
-}
-
-/// What the patterns of one [`Scope`] say together.
-#[derive(Clone, Default)]
-pub(super) struct ScopeRules<'a> {
-    /// The trie nodes that match, the most specific first.
-    nodes: Vec<Branch>,
+/// The set of patterns that match a value or something inside it, and what they say together.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scope {
+    /// The index of the set in [`Scopes`]. The empty set, which is the default, has 0.
+    pub id: u32,
     pub is_ignored: bool,
     /// Whether something inside the value may be ignored.
     pub contains_ignored: bool,
+    /// Whether any change inside the value is one `replace` of all of it.
+    pub is_replaced_whole: bool,
     /// Whether an array must be compared by position, because a pattern names one of its indices or
     /// ignores all of its elements.
     pub is_indexed: bool,
     is_unordered: bool,
-    /// Whether any change inside the value is one `replace` of all of it.
-    pub is_replaced_whole: bool,
-    /// The member that identifies an array's elements.
-    pub key: Option<&'a str>,
 }
 
-impl ScopeRules<'_> {
+impl Scope {
+    pub fn has_rules(self) -> bool {
+        self.id != 0
+    }
+
     /// Whether the order of an array's elements plays no part.
-    pub fn is_multiset(&self) -> bool {
+    pub fn is_multiset(self) -> bool {
         self.is_unordered && !self.is_indexed
     }
 }
 
-/// The scopes that the walk has met so far. Index it with a [`Scope`].
+/// The sets of trie nodes that the walk has met so far.
 pub(super) struct Scopes<'a> {
     rules: &'a Rules,
-    scopes: Vec<ScopeRules<'a>>,
-    /// For a scope and a trie node, the scope that has this node as well.
-    extensions: BTreeMap<(usize, usize), usize>,
+    /// The nodes of each set, the most specific first.
+    sets: RefCell<Vec<Vec<Branch>>>,
+    /// For a set and a node, the set that has this node as well.
+    extensions: RefCell<BTreeMap<(usize, usize), usize>>,
 }
 
 impl<'a> Scopes<'a> {
-    /// Returns the scope of the root too.
-    pub fn new(rules: &'a Rules) -> (Self, Scope) {
-        let mut scopes =
-            Self { rules, scopes: vec![ScopeRules::default()], extensions: BTreeMap::new() };
-        let has_rules = rules.rules != [Rule::default()];
-        let root =
-            if has_rules { scopes.extend(Scope::NO_RULES, Trie::ROOT) } else { Scope::NO_RULES };
-        (scopes, root)
+    pub fn new(rules: &'a Rules) -> Self {
+        Self { rules, sets: vec![Vec::new()].into(), extensions: RefCell::default() }
+    }
+
+    pub fn root(&self) -> Scope {
+        let (empty, has_rules) = (Scope::default(), self.rules.rules != [Rule::default()]);
+        if has_rules { self.extend(empty, Trie::ROOT) } else { empty }
     }
 
     /// The scope of the child at `step`, in a container whose scope is `parent`.
     #[inline]
-    pub fn child(&mut self, parent: Scope, step: Step<'_>) -> Scope {
-        if parent == Scope::NO_RULES { parent } else { self.follow(parent, step) }
+    pub fn child(&self, parent: Scope, step: Step<'_>) -> Scope {
+        if parent.has_rules() { self.follow(parent, step) } else { parent }
     }
 
-    #[inline]
-    pub fn child_unless_ignored(&mut self, parent: Scope, step: Step<'_>) -> Option<Scope> {
-        Some(self.child(parent, step))
-            .filter(|&scope| scope == Scope::NO_RULES || !self[scope].is_ignored)
+    /// The member that identifies the elements of an array, by the most specific pattern.
+    pub fn key(&self, array: Scope) -> Option<&'a str> {
+        let nodes = &self.sets.borrow()[array.id as usize];
+        nodes.iter().find_map(|node| self.rules.rules[node.0].key.as_deref())
     }
 
-    fn follow(&mut self, parent: Scope, step: Step<'_>) -> Scope {
+    fn follow(&self, parent: Scope, step: Step<'_>) -> Scope {
         let Rules { trie, rules } = self.rules;
-        let mut scope = Scope::NO_RULES;
-        for index in 0..self[parent].nodes.len() {
-            let node = self[parent].nodes[index];
+        let nth_node = |n: usize| self.sets.borrow()[parent.id as usize].get(n).copied();
+        let mut scope = Scope::default();
+        for node in (0..).map_while(nth_node) {
             let named = match step {
                 Step::Member(name) => trie.member(node, name),
                 Step::Element(index) => trie.element(node, index),
@@ -155,30 +144,22 @@ impl<'a> Scopes<'a> {
     }
 
     /// The scope that has the nodes of `scope`, and then `node`.
-    fn extend(&mut self, scope: Scope, node: Branch) -> Scope {
-        if let Some(&known) = self.extensions.get(&(scope.0, node.0)) {
-            return Scope(known);
+    fn extend(&self, scope: Scope, node: Branch) -> Scope {
+        let (mut sets, old_id) = (self.sets.borrow_mut(), scope.id as usize);
+        let id = *self.extensions.borrow_mut().entry((old_id, node.0)).or_insert(sets.len());
+        if id == sets.len() {
+            let nodes = [&sets[old_id][..], &[node]].concat();
+            sets.push(nodes);
         }
-        let Rules { trie, rules } = self.rules;
-        let (mut merged, rule) = (self[scope].clone(), &rules[node.0]);
-        merged.nodes.push(node);
-        merged.is_ignored |= rule.is_ignored;
-        merged.contains_ignored |= rule.contains_ignored;
-        merged.is_indexed |=
-            trie.has_elements(node) || rule.wildcard.is_some_and(|any| rules[any.0].is_ignored);
-        merged.is_unordered |= rule.is_unordered;
-        merged.is_replaced_whole |= rule.is_replaced_whole;
-        merged.key = merged.key.or(rule.key.as_deref());
-        self.extensions.insert((scope.0, node.0), self.scopes.len());
-        self.scopes.push(merged);
-        Scope(self.scopes.len() - 1)
-    }
-}
-
-impl<'a> Index<Scope> for Scopes<'a> {
-    type Output = ScopeRules<'a>;
-
-    fn index(&self, scope: Scope) -> &ScopeRules<'a> {
-        &self.scopes[scope.0]
+        let (trie, rules, rule) = (&self.rules.trie, &self.rules.rules, &self.rules.rules[node.0]);
+        let ignores_all = rule.wildcard.is_some_and(|any| rules[any.0].is_ignored);
+        Scope {
+            id: id as u32,
+            is_ignored: scope.is_ignored || rule.is_ignored,
+            contains_ignored: scope.contains_ignored || rule.contains_ignored,
+            is_replaced_whole: scope.is_replaced_whole || rule.is_replaced_whole,
+            is_indexed: scope.is_indexed || ignores_all || trie.has_elements(node),
+            is_unordered: scope.is_unordered || rule.is_unordered,
+        }
     }
 }

@@ -2,71 +2,49 @@
 
 use serde_json::Value;
 
-use super::array::{self, Pairer};
-use super::object;
 use super::options::DiffOptions;
 use super::output::{Edit, Step};
 use super::plan::{Job, Planner, Task};
 use super::replacement::Recorder;
-use super::rules::{Scope, Scopes};
+use super::rules::Scopes;
+use super::{array, object};
 use crate::patch::Patch;
 
-struct Walk<'a> {
-    planner: Planner<'a>,
-    pairer: Pairer,
-    recorder: Recorder<'a>,
-}
-
 pub(super) fn run(old: &Value, new: &Value, options: &DiffOptions) -> Patch {
-    let (scopes, root_scope) = Scopes::new(&options.rules);
-    let planner = Planner::new(options, scopes);
-    let mut walk = Walk { planner, pairer: Pairer::default(), recorder: Recorder::new(options) };
-    walk.planner.compare(Step::ROOT, old, new, root_scope);
-    while let Some(Task { step, job }) = walk.planner.tasks.pop() {
+    let scopes = Scopes::new(&options.rules);
+    let (mut planner, mut recorder) = (Planner::new(options, &scopes), Recorder::new(options));
+    planner.compare(Step::ROOT, old, new, scopes.root());
+    while let Some(Task { step, job }) = planner.tasks.pop() {
         match job {
-            Job::Edit(edit) => walk.recorder.record(step, edit),
-            Job::Enter { old, new, scope } => walk.enter(step, old, new, scope),
-            Job::Leave => walk.recorder.leave(),
-        }
-    }
-    let script = walk.recorder.script;
-    drop((walk.planner, walk.pairer));
-    script.to_patch(options.guard)
-}
+            Job::Edit(edit) => recorder.record(step, edit),
+            Job::Leave => recorder.leave(),
+            Job::Enter { old, new, scope } => {
+                let is_element = matches!(step, Step::Element(_)) && !planner.tasks.is_empty();
+                planner.tasks.push(Task { step, job: Job::Leave });
+                let first_task = planner.tasks.len();
+                (planner.has_kept_child, planner.has_ignored_child) = (false, false);
+                if let (Value::Object(old), Value::Object(new)) = (old, new) {
+                    object::compare(&mut planner, old, new, scope);
+                } else if let (Value::Array(old), Value::Array(new)) = (old, new) {
+                    array::compare(&mut planner, old, new, scope);
+                }
+                planner.tasks[first_task..].reverse();
 
-impl<'a> Walk<'a> {
-    /// Plans the children of two containers, and decides whether one `replace` may stand for them.
-    fn enter(&mut self, step: Step<'a>, old: &'a Value, new: &'a Value, scope: Scope) {
-        let Self { planner, pairer, recorder } = self;
-        let is_root = planner.tasks.is_empty();
-        planner.tasks.push(Task { step, job: Job::Leave });
-        let first_task = planner.tasks.len();
-        (planner.has_kept_child, planner.has_ignored_child) = (false, false);
-        match (old, new) {
-            (Value::Object(old), Value::Object(new)) => object::compare(planner, old, new, scope),
-            (Value::Array(old), Value::Array(new)) => {
-                array::compare(planner, pairer, old, new, scope)
+                // With `smallest`, any container may be replaced whole unless it holds an ignored
+                // value. Otherwise only an element may, and only if nothing inside it is unchanged.
+                let is_aligned = is_element && !options.positional && !scope.contains_ignored;
+                let keeps_child = planner.has_kept_child || planner.tasks.len() == first_task;
+                let may_replace = options.smallest || is_aligned;
+                recorder.enter(step, may_replace.then_some(Edit::Replace { old, new }));
+                let must_keep =
+                    if options.smallest { planner.has_ignored_child } else { keeps_child };
+                if must_keep {
+                    recorder.pin_open_containers();
+                }
             }
-            _ => {}
-        }
-        planner.tasks[first_task..].reverse();
-
-        // With `smallest`, any container may be replaced unless it holds an ignored value.
-        // Otherwise only an array element may, and only if nothing inside it is unchanged.
-        let (may_replace, must_keep) = if planner.options.smallest {
-            (true, planner.has_ignored_child)
-        } else {
-            let is_element = !is_root && matches!(step, Step::Element(_));
-            (
-                is_element
-                    && !planner.options.positional
-                    && !planner.scopes[scope].contains_ignored,
-                planner.has_kept_child || planner.tasks.len() == first_task,
-            )
-        };
-        recorder.enter(step, may_replace.then_some(Edit::Replace { old, new }));
-        if must_keep {
-            recorder.pin_open_containers();
         }
     }
+    // The patch can use the memory that long arrays took.
+    drop(planner);
+    recorder.script.to_patch(options.guard)
 }

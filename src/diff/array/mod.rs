@@ -15,17 +15,16 @@ mod lcs;
 mod matching;
 mod moves;
 mod multiset;
-mod similarity;
+pub(super) mod similarity;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use matching::{Matching, gaps, hashes, match_elements};
 use serde_json::Value;
-pub(super) use similarity::Pairer;
 use similarity::Summary;
 
-use super::hash::{Precision, is_known_equal, mix};
+use super::hash::{IndexPair, Precision, is_known_equal, mix};
 use super::output::{Edit, Step};
 use super::plan::Planner;
 use super::rules::Scope;
@@ -33,43 +32,34 @@ use super::rules::Scope;
 /// Plans the tasks that turn `old` into `new`. `scope` is that of the arrays.
 pub(super) fn compare<'a>(
     planner: &mut Planner<'a>,
-    pairer: &mut Pairer,
     old: &'a [Value],
     new: &'a [Value],
     scope: Scope,
 ) {
-    let (rules, options) = (&planner.scopes[scope], planner.options);
-    let (is_multiset, own_key) = (rules.is_multiset(), rules.key);
-    if rules.is_indexed || (options.positional && !is_multiset && own_key.is_none()) {
-        return compare_by_position(planner, old, new, scope);
+    let (options, scopes) = (planner.options, planner.scopes);
+    let (is_multiset, own_key) = (scope.is_multiset(), scopes.key(scope));
+    if scope.is_indexed || (options.positional && !is_multiset && own_key.is_none()) {
+        return compare_by_position(planner, [old, new], scope);
     }
     // No pattern names an index, so all elements have the same scope.
-    let scope = planner.scopes.child(scope, Step::Element(0));
+    let scope = scopes.child(scope, Step::Element(0));
     let key = own_key.or(options.key.as_deref());
-    let key =
-        key.filter(|key| planner.scopes.child_unless_ignored(scope, Step::Member(key)).is_some());
+    let key = key.filter(|key| !scopes.child(scope, Step::Member(key)).is_ignored);
     if is_multiset {
-        multiset::compare(planner, pairer, [old, new], scope, key);
+        multiset::compare(planner, [old, new], scope, key);
     } else {
-        Aligner { planner, pairer, old, new, scope, key }.compare();
+        Aligner { planner, old, new, scope, key }.compare();
     }
 }
 
-fn compare_by_position<'a>(
-    planner: &mut Planner<'a>,
-    old: &'a [Value],
-    new: &'a [Value],
-    scope: Scope,
-) {
+fn compare_by_position<'a>(planner: &mut Planner<'a>, [old, new]: [&'a [Value]; 2], scope: Scope) {
+    let scopes = planner.scopes;
+    let scope_at = |index| scopes.child(scope, Step::Element(index));
     for index in 0..old.len().min(new.len()) {
-        let scope = planner.scopes.child(scope, Step::Element(index));
-        planner.compare(Step::Element(index), &old[index], &new[index], scope);
+        planner.compare(Step::Element(index), &old[index], &new[index], scope_at(index));
     }
     // An ignored element is left alone only where that puts no other at a wrong index.
-    let mut is_compared = |&index: &usize| {
-        let scope = planner.scopes.child(scope, Step::Element(index));
-        !planner.skips(scope)
-    };
+    let mut is_compared = |&index: &usize| !planner.skips(scope_at(index));
     let first_removed = (new.len()..old.len()).find(&mut is_compared).unwrap_or(old.len());
     let added_end = (old.len()..new.len()).rfind(&mut is_compared).map_or(0, |last| last + 1);
     for index in (first_removed..old.len()).rev() {
@@ -83,7 +73,6 @@ fn compare_by_position<'a>(
 /// Aligns two arrays whose order matters.
 struct Aligner<'p, 'a> {
     planner: &'p mut Planner<'a>,
-    pairer: &'p mut Pairer,
     old: &'a [Value],
     new: &'a [Value],
     /// The scope of every element.
@@ -94,12 +83,13 @@ struct Aligner<'p, 'a> {
 impl<'a> Aligner<'_, 'a> {
     fn compare(&mut self) {
         let (old, new) = (self.old, self.new);
-        let has_rules = self.scope != Scope::NO_RULES;
+        let has_rules = self.scope.has_rules();
         if !has_rules && self.key.is_none() && old.len() == new.len() {
             return self.compare_same_length(0..old.len());
         }
         let mut is_same = |i: usize, j: usize| {
-            let mut hash = |element| self.planner.hash(element, self.scope, Precision::Exact);
+            let mut hash =
+                |element| self.planner.hasher.hash(element, self.scope, Precision::Exact);
             if has_rules {
                 hash(&old[i]) == hash(&new[j])
             } else {
@@ -140,9 +130,9 @@ impl<'a> Aligner<'_, 'a> {
             self.planner.has_kept_child |= changed.len() < range.len();
             return changed.into_iter().for_each(|i| self.change_in_place(i));
         };
-        self.pairer.clear();
-        let old_summaries = self.summarize(old, &mut changed.iter().copied());
-        let new_summaries = self.summarize(new, &mut changed.iter().copied());
+        self.planner.pairer.clear();
+        let old_summaries = self.summarize(old, &changed);
+        let new_summaries = self.summarize(new, &changed);
         if lcs::has_common_hash(&hashes(&old_summaries), &hashes(&new_summaries)) {
             self.planner.has_kept_child |= last + 1 - first < range.len();
             return self.align(first..last + 1, first..last + 1);
@@ -154,14 +144,15 @@ impl<'a> Aligner<'_, 'a> {
         for run in changed.chunk_by(|a, b| a + 1 == *b) {
             let summaries = done..done + run.len();
             done = summaries.end;
-            let pairs =
-                self.pairer.pair(&old_summaries[summaries.clone()], &new_summaries[summaries]);
+            let pairs = self
+                .planner
+                .pairer
+                .pair(&old_summaries[summaries.clone()], &new_summaries[summaries]);
             if pairs.len() == run.len() {
                 run.iter().for_each(|&i| self.change_in_place(i));
             } else {
                 let matching = Matching { kept: pairs.to_vec(), moved: Vec::new() };
-                let run = run[0]..run[0] + run.len();
-                self.plan_matching(run.clone(), run, &matching);
+                self.plan_matching(run[0], (run.len(), run.len()), &matching);
             }
         }
     }
@@ -170,46 +161,34 @@ impl<'a> Aligner<'_, 'a> {
     fn align(&mut self, old_range: Range<usize>, new_range: Range<usize>) {
         let mut matching = Matching::default();
         if !old_range.is_empty() && !new_range.is_empty() {
-            self.pairer.clear();
-            let old = self.summarize(self.old, &mut old_range.clone());
-            let new = self.summarize(self.new, &mut new_range.clone());
-            matching = match_elements(old, new, self.planner.options.detect_moves, self.pairer);
+            self.planner.pairer.clear();
+            let old = self.summarize(self.old, &Vec::from_iter(old_range.clone()));
+            let new = self.summarize(self.new, &Vec::from_iter(new_range.clone()));
+            matching = match_elements(
+                old,
+                new,
+                self.planner.options.detect_moves,
+                &mut self.planner.pairer,
+            );
         }
-        self.plan_matching(old_range, new_range, &matching);
+        self.plan_matching(old_range.start, (old_range.len(), new_range.len()), &matching);
     }
 
-    fn summarize(
-        &mut self,
-        elements: &'a [Value],
-        indices: &mut dyn Iterator<Item = usize>,
-    ) -> Vec<Summary> {
-        let precision =
-            if self.scope == Scope::NO_RULES { Precision::Approximate } else { Precision::Exact };
-        let mut summaries = Vec::with_capacity(indices.size_hint().0);
-        for index in indices {
-            let element = &elements[index];
-            summaries.push(match self.planner.hash_key(element, self.scope, self.key) {
-                // The hash is mixed again, or the key 1 would match the element 1.
-                Some(key_hash) => Summary::keyed(mix(key_hash, u64::MAX)),
-                None => {
-                    let hash = self.planner.hash(element, self.scope, precision);
-                    self.pairer.summarize(element, hash, &self.planner.hasher.leaves)
-                }
-            });
-        }
-        summaries
+    /// Summarizes the elements at `indices`, or only their keys if they have one.
+    fn summarize(&mut self, elements: &'a [Value], indices: &[usize]) -> Vec<Summary> {
+        let Planner { hasher, pairer, .. } = &mut *self.planner;
+        let summarize = |&i: &usize| match hasher.hash_key(&elements[i], self.scope, self.key) {
+            // The hash is mixed again, or the key 1 would match the element 1.
+            Some(key_hash) => Summary::keyed(mix(key_hash, u64::MAX)),
+            None => pairer.summarize(&elements[i], self.scope, hasher),
+        };
+        indices.iter().map(summarize).collect()
     }
 
     /// Plans the moves first, and then the other changes from left to right. The indices of
-    /// `matching` count from the start of the ranges.
-    fn plan_matching(
-        &mut self,
-        old_range: Range<usize>,
-        new_range: Range<usize>,
-        matching: &Matching,
-    ) {
-        let (start, lens) = (old_range.start, (old_range.len(), new_range.len()));
-        let (old, new) = (&self.old[old_range], &self.new[new_range]);
+    /// `matching` count from `start`, and `lens` are the numbers of old and new elements that it covers.
+    fn plan_matching(&mut self, start: usize, lens: IndexPair, matching: &Matching) {
+        let (old, new) = (&self.old[start..][..lens.0], &self.new[start..][..lens.1]);
         let step = |index| Step::Element(start + index);
         let mut is_moved = alloc::vec![false; old.len()];
         for (&(i, _), (from, to)) in matching.moved.iter().zip(moves::indices(matching, lens)) {

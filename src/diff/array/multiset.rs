@@ -9,8 +9,7 @@ use core::cmp::Reverse;
 
 use serde_json::Value;
 
-use super::similarity::Pairer;
-use crate::diff::hash::{HashedItem, IndexPair, Precision, match_equal_hashes};
+use crate::diff::hash::{HashedItem, IndexPair, Precision, TreeHasher, match_equal_hashes};
 use crate::diff::output::{Edit, Step};
 use crate::diff::plan::Planner;
 use crate::diff::rules::Scope;
@@ -28,7 +27,6 @@ const NEW: usize = 1;
 /// elements.
 pub(super) fn compare<'a>(
     planner: &mut Planner<'a>,
-    pairer: &mut Pairer,
     arrays: [&'a [Value]; 2],
     scope: Scope,
     key: Option<&'a str>,
@@ -36,11 +34,11 @@ pub(super) fn compare<'a>(
     let [old, new] = arrays;
     let partners = [vec![None; old.len()], vec![None; new.len()]];
     let mut matcher = MultisetMatcher { planner, arrays, scope, key, partners };
-    matcher.pair_by_hash(&|planner, element| Some(planner.hash(element, scope, Precision::Exact)));
-    matcher.pair_by_hash(&|planner, element| planner.hash_key(element, scope, key));
+    matcher.pair_by_hash(&|hasher, element| Some(hasher.hash(element, scope, Precision::Exact)));
+    matcher.pair_by_hash(&|hasher, element| hasher.hash_key(element, scope, key));
     if matcher.partners.iter().all(|side| side.contains(&None)) {
         matcher.pair_by_rare_leaves();
-        matcher.pair_in_order(pairer);
+        matcher.pair_in_order();
     }
 
     let (removed, added) = (matcher.unpaired(OLD), matcher.unpaired(NEW));
@@ -88,11 +86,11 @@ impl<'a> MultisetMatcher<'_, 'a> {
         indices
     }
 
-    fn pair_by_hash(&mut self, hash: &dyn Fn(&mut Planner<'a>, &'a Value) -> Option<u64>) {
+    fn pair_by_hash(&mut self, hash: &dyn Fn(&mut TreeHasher<'a>, &'a Value) -> Option<u64>) {
         let mut hashed = |side: usize| {
             let mut items = Vec::new();
             for index in self.unpaired(side) {
-                if let Some(hash) = hash(self.planner, &self.arrays[side][index]) {
+                if let Some(hash) = hash(&mut self.planner.hasher, &self.arrays[side][index]) {
                     items.push((hash, index));
                 }
             }
@@ -142,27 +140,23 @@ impl<'a> MultisetMatcher<'_, 'a> {
         if !element.kind().is_container() {
             return Vec::new();
         }
-        self.planner.hash(element, self.scope, Precision::Approximate);
+        self.planner.hasher.hash(element, self.scope, Precision::Approximate);
         let mut leaves: Vec<_> = self.planner.hasher.leaves.iter().map(|leaf| leaf.hash).collect();
         leaves.sort_unstable();
         leaves.dedup();
         leaves
     }
 
-    fn pair_in_order(&mut self, pairer: &mut Pairer) {
+    fn pair_in_order(&mut self) {
         let (old, new) = (self.unpaired_without_key(OLD), self.unpaired_without_key(NEW));
+        let Planner { hasher, pairer, .. } = &mut *self.planner;
         pairer.clear();
-        let mut summarize = |side: usize, indices: &[usize]| {
-            let mut summaries = Vec::with_capacity(indices.len());
-            for &index in indices {
-                let element = &self.arrays[side][index];
-                let hash = self.planner.hash(element, self.scope, Precision::Approximate);
-                summaries.push(pairer.summarize(element, hash, &self.planner.hasher.leaves));
-            }
-            summaries
+        let mut summarize = |side: usize, indices: &[usize]| -> Vec<_> {
+            let elements = indices.iter().map(|&index| &self.arrays[side][index]);
+            elements.map(|element| pairer.summarize(element, self.scope, hasher)).collect()
         };
         let (old_summaries, new_summaries) = (summarize(OLD, &old), summarize(NEW, &new));
-        for &(i, j) in pairer.pair(&old_summaries, &new_summaries) {
+        for (i, j) in pairer.pair(&old_summaries, &new_summaries).to_vec() {
             self.pair((old[i], new[j]));
         }
     }

@@ -9,7 +9,8 @@ use core::ops::Range;
 
 use serde_json::Value;
 
-use crate::diff::hash::{IndexPair, Leaf};
+use crate::diff::hash::{IndexPair, Precision, TreeHasher};
+use crate::diff::rules::Scope;
 use crate::node::{Node, NodeKind};
 
 /// The most candidates that one element is compared with, which keeps the work linear.
@@ -64,8 +65,15 @@ impl Pairer {
         self.leaves.clear();
     }
 
-    pub(super) fn summarize(&mut self, element: &Value, hash: u64, leaves: &[Leaf]) -> Summary {
-        let start = self.leaves.len();
+    pub(super) fn summarize<'a>(
+        &mut self,
+        element: &'a Value,
+        scope: Scope,
+        hasher: &mut TreeHasher<'a>,
+    ) -> Summary {
+        let precision = if scope.has_rules() { Precision::Exact } else { Precision::Approximate };
+        let hash = hasher.hash(element, scope, precision);
+        let (leaves, start) = (&hasher.leaves, self.leaves.len());
         self.leaves.extend(leaves.iter().map(|leaf| leaf.hash as u16));
         let paths = leaves.iter().fold(0, |sum, leaf| leaf.path.wrapping_add(sum));
         let leaves = start..self.leaves.len();

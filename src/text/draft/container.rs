@@ -31,15 +31,15 @@ pub(crate) struct Slot {
     /// How many children stood before it.
     pub ordinal: usize,
     pub child: Child,
-    /// For a renamed member, its position in [`Container::added`].
-    renamed: Option<usize>,
 }
 
 #[derive(Clone)]
 struct Entry<N> {
-    /// `None` for a new element.
+    /// `None` for a child that was inserted.
     slot: Option<Slot>,
-    /// `None` for a member that was removed or renamed.
+    /// The name of a member that was inserted or renamed.
+    new_name: Option<Rc<str>>,
+    /// `None` for a member that was removed. Its entry stays, so that the others keep their index.
     node: Option<N>,
 }
 
@@ -55,14 +55,6 @@ struct Page<N> {
 
 /// The number of a page, and a position in its entries.
 type EntryIndex = (usize, usize);
-
-#[derive(Clone)]
-struct AddedMember<N> {
-    name: String,
-    node: N,
-    /// Whether it is an original member under a new name, which keeps its place in the text.
-    is_renamed: bool,
-}
 
 /// A part of what a container holds now.
 pub(crate) enum Part<'c, N> {
@@ -81,79 +73,65 @@ pub(crate) struct Container<'t, N> {
     pages: Vec<Page<N>>,
     /// The number of children in the text, repeated names included.
     pub original_len: usize,
-    /// For an array, the number of elements that it has now.
-    pub element_count: usize,
+    /// The number of entries. For an array, that is the number of elements that it has now.
+    pub len: usize,
     /// The names in the text. Most objects are small and only looked into, and never need it.
     names: OnceCell<Rc<NameIndex<'t>>>,
-    removed_name_count: usize,
-    /// New members, which come after the others. One that is removed again leaves a `None`.
-    added: Vec<Option<AddedMember<N>>>,
-    /// The latest position in `added` for each name.
-    added_by_name: BTreeMap<String, usize>,
-    added_count: usize,
+    /// For each name that was given to a member, the index of the last entry that got it.
+    new_names: BTreeMap<String, usize>,
+    /// The members that were inserted, minus those that were removed.
+    member_count_change: isize,
 }
 
 impl<'t, N: FromText<'t>> Container<'t, N> {
-    pub fn empty() -> Self {
-        Self {
-            origin: None,
-            pages: Vec::new(),
-            original_len: 0,
-            element_count: 0,
-            names: OnceCell::new(),
-            removed_name_count: 0,
-            added: Vec::new(),
-            added_by_name: BTreeMap::new(),
-            added_count: 0,
+    /// Divides the children of a container in the text into pages. `None` gives an empty container.
+    pub fn new(origin: Option<(&'t IndexedText<'t>, usize)>) -> Self {
+        // An empty container has a page too, to insert into.
+        let entries = Vec::with_capacity(usize::from(origin.is_none())).into();
+        let mut pages = alloc::vec![Page { span: 0..0, ordinals: 0..0, first_index: 0, entries }];
+        let mut len = 0;
+        if let Some((text, start)) = origin {
+            // Most containers have one page, so the first is loaded from this same scan. Scanning
+            // it again made 1,000 replaces in twitter.json take 23% more instructions.
+            let mut first_page = Vec::with_capacity(PAGE_LEN);
+            for child in text.children(start) {
+                if len % PAGE_LEN == 0 {
+                    let (span, entries) = (child.name.start..0, OnceCell::new());
+                    pages.truncate(len / PAGE_LEN);
+                    pages.push(Page { span, ordinals: len..0, first_index: len, entries });
+                }
+                let page = &mut pages[len / PAGE_LEN];
+                len += 1;
+                (page.span.end, page.ordinals.end) = (child.value.end, len);
+                if len <= PAGE_LEN {
+                    first_page.push(child);
+                }
+            }
+            pages[0].entries = Self::load(text, 0..first_page.len(), first_page.into_iter()).into();
         }
+        let (names, new_names, member_count_change) = Default::default();
+        Self { origin, pages, original_len: len, len, names, new_names, member_count_change }
     }
 
-    /// Lists the children of the container whose opening bracket is at `start`.
-    pub fn read(text: &'t IndexedText<'t>, start: usize) -> Self {
-        let (mut pages, mut len) = (Vec::<Page<N>>::with_capacity(1), 0);
-        // Most containers have one page, so the first is loaded at once and not scanned twice.
-        let mut first_page = Vec::with_capacity(PAGE_LEN);
-        for child in text.children(start) {
-            match pages.last_mut().filter(|_| len % PAGE_LEN != 0) {
-                Some(page) => (page.span.end, page.ordinals.end) = (child.value.end, len + 1),
-                None => pages.push(Page {
-                    span: child.name.start..child.value.end,
-                    ordinals: len..len + 1,
-                    first_index: len,
-                    entries: OnceCell::new(),
-                }),
-            }
-            if len < PAGE_LEN {
-                first_page.push(child);
-            }
-            len += 1;
+    fn load(
+        text: &'t IndexedText<'t>,
+        ordinals: Range<usize>,
+        children: impl Iterator<Item = Child>,
+    ) -> Vec<Entry<N>> {
+        let mut entries = Vec::with_capacity(ordinals.len());
+        for (ordinal, child) in ordinals.zip(children) {
+            let node = Some(N::from_text(text, child.value.clone()));
+            entries.push(Entry { slot: Some(Slot { ordinal, child }), new_name: None, node });
         }
-        if let Some(page) = pages.first_mut() {
-            let entry = |ordinal| Entry::from_text(text, ordinal, first_page[ordinal].clone());
-            page.entries = Vec::from_iter((0..first_page.len()).map(entry)).into();
-        }
-        Self {
-            origin: Some((text, start)),
-            pages,
-            original_len: len,
-            element_count: len,
-            ..Self::empty()
-        }
+        entries
     }
 
     /// The entries of a page, which is loaded if need be.
     fn entries(&self, page: usize) -> Option<&Vec<Entry<N>>> {
         let Page { span, ordinals, entries, .. } = self.pages.get(page)?;
-        Some(entries.get_or_init(|| {
-            let mut entries = Vec::with_capacity(ordinals.len().max(1));
-            if let Some((text, start)) = self.origin {
-                for (ordinal, child) in ordinals.clone().zip(text.children_from(start, span.start))
-                {
-                    entries.push(Entry::from_text(text, ordinal, child));
-                }
-            }
-            entries
-        }))
+        let Some((text, start)) = self.origin else { return entries.get() };
+        let children = || text.children_from(start, span.start);
+        Some(entries.get_or_init(|| Self::load(text, ordinals.clone(), children())))
     }
 
     fn entries_mut(&mut self, page: usize) -> Option<&mut Vec<Entry<N>>> {
@@ -161,8 +139,8 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
         self.pages.get_mut(page)?.entries.get_mut()
     }
 
-    fn node(&self, (page, position): EntryIndex) -> Option<&N> {
-        self.entries(page)?.get(position)?.node.as_ref()
+    fn entry(&self, (page, position): EntryIndex) -> Option<&Entry<N>> {
+        self.entries(page)?.get(position)
     }
 
     fn entry_mut(&mut self, (page, position): EntryIndex) -> Option<&mut Entry<N>> {
@@ -176,27 +154,19 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
                 visit(Part::Untouched { span: span.clone(), ordinals: ordinals.clone() });
                 continue;
             };
-            for Entry { slot, node } in entries {
-                match (slot, node) {
-                    (Some(Slot { ordinal, child, .. }), Some(node))
-                        if node.is_untouched(&child.value) =>
+            for Entry { slot, new_name, node } in entries {
+                let (Some(node), name) = (node, new_name.as_deref()) else { continue };
+                visit(match slot {
+                    Some(Slot { ordinal, child })
+                        if name.is_none() && node.is_untouched(&child.value) =>
                     {
                         let span = child.name.start..child.value.end;
-                        visit(Part::Untouched { span, ordinals: *ordinal..ordinal + 1 });
+                        Part::Untouched { span, ordinals: *ordinal..ordinal + 1 }
                     }
-                    (Some(slot), Some(node)) => visit(Part::InSlot(slot, None, node)),
-                    (Some(slot), None) => {
-                        if let Some(member) = slot.renamed.and_then(|at| self.added[at].as_ref()) {
-                            visit(Part::InSlot(slot, Some(&member.name), &member.node));
-                        }
-                    }
-                    (None, Some(node)) => visit(Part::New(None, node)),
-                    (None, None) => {}
-                }
+                    Some(slot) => Part::InSlot(slot, name, node),
+                    None => Part::New(name, node),
+                });
             }
-        }
-        for member in self.added.iter().flatten().filter(|member| !member.is_renamed) {
-            visit(Part::New(Some(&member.name), &member.node));
         }
     }
 
@@ -206,11 +176,10 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
             let entries = page.entries.into_inner().unwrap_or_default();
             entries.into_iter().filter_map(|entry| entry.node).for_each(&mut *visit);
         }
-        self.added.into_iter().filter_map(|member| Some(member?.node)).for_each(visit);
     }
 }
 
-/// The methods for an array.
+/// Access by index. For an object, an index counts every entry, removed members included.
 impl<'t, N: FromText<'t>> Container<'t, N> {
     fn locate_index(&self, index: usize) -> Option<EntryIndex> {
         let page = self.pages.partition_point(|page| page.first_index <= index).checked_sub(1)?;
@@ -218,7 +187,7 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
     }
 
     pub fn element(&self, index: usize) -> Option<&N> {
-        self.node(self.locate_index(index)?)
+        self.entry(self.locate_index(index)?)?.node.as_ref()
     }
 
     pub fn element_mut(&mut self, index: usize) -> Option<&mut N> {
@@ -226,23 +195,19 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
     }
 
     pub fn insert_element(&mut self, index: usize, node: N) -> Option<()> {
-        if self.pages.is_empty() {
-            let page =
-                Page { span: 0..0, ordinals: 0..0, first_index: 0, entries: OnceCell::new() };
-            self.pages = alloc::vec![page];
-        }
-        let (page, position) = self.locate_index(index.min(self.element_count))?;
-        self.entries_mut(page)?.insert(position, Entry { slot: None, node: Some(node) });
+        let (page, position) = self.locate_index(index.min(self.len))?;
+        let entry = Entry { slot: None, new_name: None, node: Some(node) };
+        self.entries_mut(page)?.insert(position, entry);
         self.pages[page + 1..].iter_mut().for_each(|later| later.first_index += 1);
-        self.element_count += 1;
+        self.len += 1;
         Some(())
     }
 
     pub fn remove_element(&mut self, index: usize) -> Option<N> {
-        let (page, position) = self.locate_index(index).filter(|_| index < self.element_count)?;
+        let (page, position) = self.locate_index(index).filter(|_| index < self.len)?;
         let removed = self.entries_mut(page)?.remove(position);
         self.pages[page + 1..].iter_mut().for_each(|later| later.first_index -= 1);
-        self.element_count -= 1;
+        self.len -= 1;
         removed.node
     }
 }
@@ -256,18 +221,15 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
         Some(self.names.get_or_init(|| Rc::new(index())))
     }
 
-    fn original_member_count(&self) -> usize {
-        self.names().map_or(0, |names| names.distinct().len()) - self.removed_name_count
-    }
-
     pub fn member_count(&self) -> usize {
-        self.original_member_count() + self.added_count
+        let original = self.names().map_or(0, |names| names.distinct().len());
+        original.saturating_add_signed(self.member_count_change)
     }
 
-    /// The members that take more memory here than in a `Value`: those that were added, and those
+    /// The entries that take more memory here than in a `Value`: those with a new name, and those
     /// that a `Value` would not hold because they were removed or their name is repeated.
     pub fn costly_member_count(&self) -> usize {
-        self.added.len() + self.original_len - self.original_member_count()
+        self.new_names.len() + self.len - self.member_count()
     }
 
     /// The original member whose name is at the offset `start`.
@@ -296,85 +258,74 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
                     .is_none_or(|first| [first, b'\\'].contains(&quoted.as_bytes()[1]))
                 && unquote(quoted) == name
         };
-        Some((0, self.entries(0)?.iter().rposition(has_name)?))
+        Some((0, self.entries(0)?[..self.original_len].iter().rposition(has_name)?))
+    }
+
+    /// The entry that has this name now. Its member may have been removed.
+    fn locate_member(&self, name: &str) -> Option<EntryIndex> {
+        let (at, new_name) = match self.new_names.get(name) {
+            Some(&index) => (self.locate_index(index)?, Some(name)),
+            None => (self.locate_name(name)?, None),
+        };
+        (self.entry(at)?.new_name.as_deref() == new_name).then_some(at)
     }
 
     pub fn member(&self, name: &str) -> Option<&N> {
-        match self.added_by_name.get(name) {
-            Some(&at) => Some(&self.added[at].as_ref()?.node),
-            None => self.node(self.locate_name(name)?),
-        }
+        self.entry(self.locate_member(name)?)?.node.as_ref()
     }
 
     pub fn member_mut(&mut self, name: &str) -> Option<&mut N> {
-        match self.added_by_name.get(name) {
-            Some(&at) => Some(&mut self.added[at].as_mut()?.node),
-            None => self.entry_mut(self.locate_name(name)?)?.node.as_mut(),
-        }
+        self.entry_mut(self.locate_member(name)?)?.node.as_mut()
     }
 
     /// In the order that a `Value` with `preserve_order` has.
     pub fn members(&self) -> Vec<(&str, &N)> {
+        let original = self.names().into_iter().flat_map(|names| names.distinct());
+        let original =
+            original.filter_map(|(name, at)| Some((name, self.entry(self.locate_offset(at)?)?)));
+        let added = (self.original_len..self.len)
+            .filter_map(|i| Some(("", self.entry(self.locate_index(i)?)?)));
         let mut members = Vec::new();
-        if let Some(names) = self.names() {
-            for (name, offset) in names.distinct() {
-                if let Some(node) = self.locate_offset(offset).and_then(|at| self.node(at)) {
-                    members.push((name, node));
-                }
-            }
-        }
-        for member in self.added.iter().flatten() {
-            members.push((&member.name, &member.node));
+        for (name, Entry { new_name, node, .. }) in original.chain(added) {
+            members.extend(node.as_ref().map(|node| (new_name.as_deref().unwrap_or(name), node)));
         }
         members
     }
 
-    pub fn add_member(&mut self, name: &str, node: N) {
-        self.push_member(AddedMember { name: name.into(), node, is_renamed: false });
-    }
-
-    fn push_member(&mut self, member: AddedMember<N>) {
-        self.added_by_name.insert(member.name.clone(), self.added.len());
-        self.added.push(Some(member));
-        self.added_count += 1;
+    pub fn add_member(&mut self, name: &str, node: N) -> Option<()> {
+        self.insert_element(self.len, node)?;
+        self.member_count_change += 1;
+        self.set_name(self.locate_index(self.len - 1)?, name)
     }
 
     pub fn remove_member(&mut self, name: &str) -> Option<N> {
-        if let Some(&at) = self.added_by_name.get(name) {
-            let member = self.added[at].take()?;
-            self.added_count -= 1;
-            return Some(member.node);
-        }
-        let removed = self.entry_mut(self.locate_name(name)?)?.node.take()?;
-        self.removed_name_count += 1;
-        for offset in Rc::clone(self.names()?).find(name) {
-            self.entry_mut(self.locate_offset(offset)?)?.node = None;
-        }
+        let at = self.locate_member(name)?;
+        let removed = self.entry_mut(at)?.node.take()?;
+        self.member_count_change -= 1;
+        self.remove_repeats(name, at);
         Some(removed)
     }
 
     /// Renames a member where it stands. It does nothing unless `old` exists and `new` does not.
     pub fn rename_member(&mut self, old: &str, new: &str) -> Option<()> {
-        if self.member(new).is_some() {
-            return None;
-        }
-        if let Some(&at) = self.added_by_name.get(old) {
-            self.added[at].as_mut()?.name = new.into();
-            self.added_by_name.insert(old.into(), self.added.len());
-            self.added.push(None);
-            self.added_by_name.insert(new.into(), at);
-        } else {
-            let (entry, node) = (self.locate_name(old)?, self.remove_member(old)?);
-            self.entry_mut(entry)?.slot.as_mut()?.renamed = Some(self.added.len());
-            self.push_member(AddedMember { name: new.into(), node, is_renamed: true });
-        }
+        self.member(old).filter(|_| self.member(new).is_none())?;
+        let at = self.locate_member(old)?;
+        self.remove_repeats(old, at);
+        self.set_name(at, new)
+    }
+
+    fn set_name(&mut self, at: EntryIndex, name: &str) -> Option<()> {
+        self.new_names.insert(name.into(), self.pages[at.0].first_index + at.1);
+        self.entry_mut(at)?.new_name = Some(name.into());
         Some(())
     }
-}
 
-impl<'t, N: FromText<'t>> Entry<N> {
-    fn from_text(text: &'t IndexedText<'t>, ordinal: usize, child: Child) -> Self {
-        let node = N::from_text(text, child.value.clone());
-        Self { node: Some(node), slot: Some(Slot { ordinal, child, renamed: None }) }
+    /// Removes the earlier members with the name of the one `at`, if that still has its original name.
+    fn remove_repeats(&mut self, name: &str, at: EntryIndex) -> Option<()> {
+        self.entry(at).filter(|entry| entry.new_name.is_none())?;
+        for offset in Rc::clone(self.names()?).find(name).rev().skip(1) {
+            self.entry_mut(self.locate_offset(offset)?)?.node = None;
+        }
+        Some(())
     }
 }

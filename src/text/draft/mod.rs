@@ -105,8 +105,8 @@ impl<'t> Draft<'t> {
     #[inline]
     fn enter(&self, kind: NodeKind) -> Option<&Container<'t, Self>> {
         let read = || match &self.origin {
-            Origin::Text(text, span) => Rc::new(Container::read(text, span.start)),
-            _ => Rc::new(Container::empty()),
+            Origin::Text(text, span) => Rc::new(Container::new(Some((text, span.start)))),
+            _ => Rc::new(Container::new(None)),
         };
         (self.kind() == kind).then(|| &**self.children.get_or_init(read))
     }
@@ -179,7 +179,7 @@ impl Node for Draft<'_> {
 
     #[inline]
     fn child_count(&self) -> usize {
-        let elements = self.enter(NodeKind::Array).map(|array| array.element_count);
+        let elements = self.enter(NodeKind::Array).map(|array| array.len);
         elements.or_else(|| self.enter(NodeKind::Object).map(Container::member_count)).unwrap_or(0)
     }
 
@@ -222,9 +222,7 @@ impl NodeMut for Draft<'_> {
     /// dropped anyway.
     #[inline]
     fn insert_member(&mut self, _: usize, name: &str, value: Self) {
-        if let Some(object) = self.enter_mut(NodeKind::Object) {
-            object.add_member(name, value);
-        }
+        self.enter_mut(NodeKind::Object).and_then(|object| object.add_member(name, value));
     }
 
     #[inline]

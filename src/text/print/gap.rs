@@ -11,9 +11,12 @@ use crate::text::scan::comments::outside_comments;
 #[derive(Clone, Copy)]
 pub(super) struct Gap<'g>(pub &'g str);
 
+/// The gap before one or more new children, and the gap after them.
+pub(super) type Gaps = (String, String);
+
 /// Where a removed child stood, relative to the children that are kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum RemovedAt {
+enum RemovedAt {
     Start,
     Middle,
     End,
@@ -67,9 +70,44 @@ impl<'g> Gap<'g> {
         }
     }
 
+    /// The one gap that is left when the children between `gaps` are removed. The flags say whether
+    /// the gaps reach the opening and the closing bracket.
+    pub fn join_all(gaps: &[Self], is_first: bool, is_last: bool) -> String {
+        let mut gap = String::from(gaps[0].0);
+        // Two things keep a long run of removals linear. The start of the gap, up to its last
+        // comment, can no longer change and is set aside. And while the gap has no comment, its line
+        // breaks are counted only when it changes.
+        let (mut finished, mut line_breaks) = (String::new(), None);
+        for (index, &after) in gaps.iter().enumerate().skip(1) {
+            let removed_at = match (is_first, is_last && index + 1 == gaps.len()) {
+                (_, true) => RemovedAt::End,
+                (true, false) => RemovedAt::Start,
+                (false, false) => RemovedAt::Middle,
+            };
+            if line_breaks.is_some_and(|count| after.is_dropped_by_join(count, removed_at)) {
+                continue;
+            }
+            gap = Gap(&gap).join(after, removed_at, !finished.is_empty());
+            if Gap(&gap).has_comment() {
+                let (comments, space) = Gap(&gap).split_off_final_space();
+                finished += comments;
+                gap = space.into();
+            }
+            line_breaks = finished.is_empty().then(|| Gap(&gap).line_breaks().count());
+        }
+        let gap = finished + &gap;
+        // Before the closing bracket, a comma stays only if there was a trailing one.
+        if gaps.len() == 1 || !is_last || (!is_first && gaps[gaps.len() - 1].comma().is_some()) {
+            return gap;
+        }
+        let gap = Gap(&gap).without_comma();
+        // An indented container that is emptied becomes `[]` or `{}`, as a formatter would write it.
+        if is_first && Gap(&gap).blank_last_line() == Some(&gap) { String::new() } else { gap }
+    }
+
     /// The one gap that is left when the child between this gap and `after` is removed.
     /// `follows_comment` says that this is only the end of a gap whose start has a comment.
-    pub fn join(self, after: Self, removed_at: RemovedAt, follows_comment: bool) -> String {
+    fn join(self, after: Self, removed_at: RemovedAt, follows_comment: bool) -> String {
         if !follows_comment && !self.has_comment() && !after.has_comment() {
             let keeps_self = after.is_dropped_by_join(self.line_breaks().count(), removed_at);
             return if keeps_self { self } else { after }.0.into();
@@ -91,7 +129,7 @@ impl<'g> Gap<'g> {
 
     /// Whether [`join`](Self::join) keeps only the gap before this one, given that it has no comment
     /// and `line_breaks` line breaks.
-    pub fn is_dropped_by_join(self, line_breaks: usize, removed_at: RemovedAt) -> bool {
+    fn is_dropped_by_join(self, line_breaks: usize, removed_at: RemovedAt) -> bool {
         !self.has_comment()
             && match removed_at {
                 RemovedAt::Start => true,
@@ -118,7 +156,7 @@ impl<'g> Gap<'g> {
     ///
     /// A comment on the previous child's line stays there. Comments on lines of their own stay
     /// directly above the child that follows.
-    pub fn split_before_child(self, separator: &str) -> (String, String) {
+    pub fn split_before_child(self, separator: &str) -> Gaps {
         let comma = self.comma();
         let line_break = self.line_breaks().find(|&at| at >= comma.unwrap_or(0));
         match line_break.zip(self.last_line()) {
@@ -129,7 +167,7 @@ impl<'g> Gap<'g> {
     }
 
     /// The gaps before and after a child that is inserted here, after the last child.
-    pub fn split_after_last_child(self, separator: &str) -> (String, String) {
+    pub fn split_after_last_child(self, separator: &str) -> Gaps {
         if !self.has_comment() {
             return (separator.into(), self.0.into());
         }

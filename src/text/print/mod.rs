@@ -17,14 +17,14 @@ use core::cell::OnceCell;
 use core::mem;
 use core::ops::Range;
 
-use gap::{Gap, LINE_BREAKS, RemovedAt};
+use gap::{Gap, Gaps, LINE_BREAKS};
 use serde_json::Value;
 use style::{SourceLayout, Style, first_line_break};
 
-use super::draft::container::Part;
+use super::draft::container::{Part, Slot};
 use super::draft::{Draft, Origin};
 use super::error::TextErrorKind;
-use super::scan::index::IndexedText;
+use super::scan::index::{Child, IndexedText};
 use crate::edit::EditError;
 use crate::limits::{Limit, Limits};
 use crate::node::{Node, NodeKind};
@@ -41,7 +41,7 @@ enum Task<'d, 't> {
     InPlaceOf(Range<usize>, &'d Draft<'t>, Parent),
     /// A node that is new in its place, with the style of its neighbours.
     Inserted(&'d Draft<'t>, Rc<Style>),
-    Between(Box<Between<'d, 't>>, Rc<SourceContainer>),
+    Between(Box<Between<'d, 't>>),
     Siblings(Box<Siblings<'d, 't>>),
     /// Applies to all text from here on.
     Reindent(Option<Reindent>),
@@ -65,6 +65,7 @@ type NewChild<'d, 't> = (Option<&'d str>, &'d Draft<'t>);
 
 /// The source between two children that are kept, or such a child and a bracket.
 struct Between<'d, 't> {
+    container: Rc<SourceContainer>,
     span: Range<usize>,
     /// How many children in `span` were removed.
     removed_count: usize,
@@ -75,7 +76,7 @@ struct Between<'d, 't> {
 struct Siblings<'d, 't> {
     children: vec::IntoIter<NewChild<'d, 't>>,
     /// The gap before the next of them, and the gap after the last.
-    gaps: (String, String),
+    gaps: Gaps,
     style: Rc<Style>,
     child_style: Rc<Style>,
 }
@@ -119,7 +120,7 @@ pub(super) fn print<'t>(
             Some(Task::Write(text)) => printer.emit(&text)?,
             Some(Task::InPlaceOf(span, node, parent)) => printer.in_place_of(span, node, parent),
             Some(Task::Inserted(node, style)) => printer.inserted(node, &style),
-            Some(Task::Between(between, container)) => printer.between(*between, &container),
+            Some(Task::Between(between)) => printer.between(*between),
             Some(Task::Siblings(siblings)) => printer.next_sibling(siblings),
             Some(Task::Reindent(reindent)) => printer.reindent = reindent,
         }
@@ -242,20 +243,10 @@ impl<'d, 't, S: FnMut(&str) -> Result<(), TextErrorKind>> Printer<'_, 'd, 't, S>
                 None if open == "{" => (inner.padding.into(), inner.padding.into()),
                 _ => gaps_inside_brackets(style, &inner),
             };
-            self.siblings(children, gaps, Rc::clone(&inner), inner);
+            let (children, style) = (children.into_iter(), Rc::clone(&inner));
+            self.next_sibling(Box::new(Siblings { children, gaps, style, child_style: inner }));
         }
         self.write(close);
-    }
-
-    fn siblings(
-        &mut self,
-        children: Vec<NewChild<'d, 't>>,
-        gaps: (String, String),
-        style: Rc<Style>,
-        child_style: Rc<Style>,
-    ) {
-        let siblings = Siblings { children: children.into_iter(), gaps, style, child_style };
-        self.planned.push(Task::Siblings(Box::new(siblings)));
     }
 
     fn next_sibling(&mut self, mut siblings: Box<Siblings<'d, 't>>) {
@@ -286,143 +277,84 @@ impl<'d, 't, S: FnMut(&str) -> Result<(), TextErrorKind>> Printer<'_, 'd, 't, S>
         // The end of the last kept child, the ordinal after its own, and what was inserted since.
         let (mut end, mut next_ordinal, mut inserted) = (span.start + 1, 0, Vec::new());
         self.copy(span.start..end);
-        children.for_each_part(&mut |part| {
+        let mut plan_part = |part: Part<'d, Draft<'t>>| {
             let (kept, ordinals) = match &part {
                 Part::New(name, child) => return inserted.push((*name, *child)),
                 Part::Untouched { span, ordinals } => (span.clone(), ordinals.clone()),
-                Part::InSlot(slot, ..) => {
-                    (slot.child.name.start..slot.child.value.end, slot.ordinal..slot.ordinal + 1)
+                Part::InSlot(Slot { ordinal, child }, ..) => {
+                    (child.name.start..child.value.end, *ordinal..ordinal + 1)
                 }
             };
-            self.plan_between(
-                end..kept.start,
-                ordinals.start - next_ordinal,
-                &mut inserted,
-                &container,
-            );
+            let (span, removed_count) = (end..kept.start, ordinals.start - next_ordinal);
             (end, next_ordinal) = (kept.end, ordinals.end);
-            let Part::InSlot(slot, new_name, child) = part else { return self.copy(kept) };
-            match new_name {
-                Some(name) => self.write(Value::from(name).to_string()),
-                None => self.copy(slot.child.name.clone()),
+            if removed_count == 0 && inserted.is_empty() {
+                self.copy(span);
+            } else {
+                let (container, inserted) = (Rc::clone(&container), mem::take(&mut inserted));
+                let between = Between { container, span, removed_count, inserted };
+                self.planned.push(Task::Between(Box::new(between)));
             }
-            self.copy(slot.child.name.end..slot.child.value.start);
-            self.planned.push(Task::InPlaceOf(
-                slot.child.value.clone(),
-                child,
-                Some(Rc::clone(&container)),
-            ));
-        });
-        self.plan_between(
-            end..span.end - 1,
-            children.original_len - next_ordinal,
-            &mut inserted,
-            &container,
-        );
-        self.copy(span.end - 1..span.end);
+            let Part::InSlot(slot, new_name, child) = part else { return self.copy(kept) };
+            let Child { name, value } = slot.child.clone();
+            match new_name {
+                Some(new_name) => self.write(Value::from(new_name).to_string()),
+                None => self.copy(name.clone()),
+            }
+            self.copy(name.end..value.start);
+            self.planned.push(Task::InPlaceOf(value, child, Some(Rc::clone(&container))));
+        };
+        children.for_each_part(&mut plan_part);
+        // The closing bracket ends the last gap, just as a child ends the others.
+        let ordinals = children.original_len..children.original_len;
+        plan_part(Part::Untouched { span: span.end - 1..span.end, ordinals });
     }
 
-    fn plan_between(
-        &mut self,
-        span: Range<usize>,
-        removed_count: usize,
-        inserted: &mut Vec<NewChild<'d, 't>>,
-        container: &Rc<SourceContainer>,
-    ) {
-        if removed_count == 0 && inserted.is_empty() {
-            return self.copy(span);
+    fn between(&mut self, between: Between<'d, 't>) {
+        let Between { container, span, removed_count, inserted } = between;
+        let SourceLayout { source, text, .. } = self.layout;
+        let is_first = span.start == container.start + 1;
+        let is_last = matches!(source.as_bytes()[span.end], b']' | b'}');
+        // The gaps around the removed children.
+        let (mut gaps, mut start) = (Vec::new(), span.start);
+        for child in text.children_from(container.start, start).take(removed_count) {
+            gaps.push(Gap(&source[mem::replace(&mut start, child.value.end)..child.name.start]));
         }
-        let between = Between { span, removed_count, inserted: mem::take(inserted) };
-        self.planned.push(Task::Between(Box::new(between), Rc::clone(container)));
-    }
-
-    fn between(&mut self, between: Between<'d, 't>, container: &Rc<SourceContainer>) {
-        let is_first = between.span.start == container.start + 1;
-        let is_last = matches!(self.layout.source.as_bytes()[between.span.end], b']' | b'}');
-        let gap = self.join_gaps(&between, container.start, is_first, is_last);
-        if between.inserted.is_empty() {
+        gaps.push(Gap(&source[start..span.end]));
+        let gap = Gap::join_all(&gaps, is_first, is_last);
+        if inserted.is_empty() {
             return self.write(gap);
         }
-        let style = self.style(Some(container));
-        let gaps = match (is_first, is_last) {
-            (_, false) => Gap(&gap).split_before_child(&style.separator),
-            (false, true) => Gap(&gap).split_after_last_child(&style.separator),
-            (true, true) => return self.fill_empty(Gap(&gap), between.inserted, style, container),
-        };
-        let child_style = container.child_style.get_or_init(|| {
-            let first = self.layout.text.children(container.start).next();
-            let element = first.filter(|child| child.name.is_empty());
+        let style = self.style(Some(&container));
+        let like_first_element = || {
+            let element = text.children(container.start).next().filter(|it| it.name.is_empty());
             let like = element.and_then(|element| self.layout.style_like(element.value, &style));
             like.map_or_else(|| Rc::clone(&style), Rc::new)
-        });
-        self.siblings(between.inserted, gaps, style, Rc::clone(child_style));
+        };
+        let child_style = Rc::clone(container.child_style.get_or_init(like_first_element));
+        let (gaps, style, child_style) = match (is_first, is_last) {
+            (_, false) => (Gap(&gap).split_before_child(&style.separator), style, child_style),
+            (false, true) => {
+                (Gap(&gap).split_after_last_child(&style.separator), style, child_style)
+            }
+            (true, true) => {
+                let (gaps, style) = self.layout_of_empty(Gap(&gap), style, &container.parent);
+                (gaps, Rc::clone(&style), style)
+            }
+        };
+        self.next_sibling(Box::new(Siblings {
+            children: inserted.into_iter(),
+            gaps,
+            style,
+            child_style,
+        }));
     }
 
-    /// The one gap that is left of `between` without its removed children. The flags say whether it
-    /// reaches the opening and the closing bracket.
-    fn join_gaps(
-        &self,
-        between: &Between<'_, '_>,
-        container: usize,
-        is_first: bool,
-        is_last: bool,
-    ) -> String {
-        let (source, span) = (self.layout.source, &between.span);
-        let mut removed = self
-            .layout
-            .text
-            .children_from(container, span.start)
-            .take(between.removed_count)
-            .peekable();
-        let mut gap = String::from(
-            &source[span.start..removed.peek().map_or(span.end, |child| child.name.start)],
-        );
-        // Two things keep a long run of removals linear. The start of the gap, up to its last
-        // comment, can no longer change and is set aside. And while the gap has no comment, its line
-        // breaks are counted only when it changes.
-        let (mut finished, mut line_breaks, mut ends_in_comma) = (String::new(), None, false);
-        while let Some(child) = removed.next() {
-            let next = removed.peek().map(|next| next.name.start);
-            let after = Gap(&source[child.value.end..next.unwrap_or(span.end)]);
-            let removed_at = match (is_first, is_last && next.is_none()) {
-                (_, true) => RemovedAt::End,
-                (true, false) => RemovedAt::Start,
-                (false, false) => RemovedAt::Middle,
-            };
-            ends_in_comma = after.comma().is_some();
-            if line_breaks.is_some_and(|count| after.is_dropped_by_join(count, removed_at)) {
-                continue;
-            }
-            gap = Gap(&gap).join(after, removed_at, !finished.is_empty());
-            if Gap(&gap).has_comment() {
-                let (comments, space) = Gap(&gap).split_off_final_space();
-                finished += comments;
-                gap = space.into();
-            }
-            line_breaks = finished.is_empty().then(|| Gap(&gap).line_breaks().count());
-        }
-        let gap = finished + &gap;
-        // Before the closing bracket, a comma stays only if there was a trailing one.
-        if between.removed_count == 0 || !is_last || (ends_in_comma && !is_first) {
-            return gap;
-        }
-        let gap = Gap(&gap).without_comma();
-        // An indented container that is emptied becomes `[]` or `{}`, as a formatter would write it.
-        if is_first && Gap(&gap).blank_last_line() == Some(&gap) { String::new() } else { gap }
-    }
-
-    /// Plans new children for a container that has no others, and only `gap` between its brackets.
-    fn fill_empty(
-        &mut self,
-        gap: Gap<'_>,
-        children: Vec<NewChild<'d, 't>>,
-        own_style: Rc<Style>,
-        container: &SourceContainer,
-    ) {
-        let outer = self.style(container.parent.as_ref());
+    /// The layout of new children in a container that has no others, only `gap` between its brackets.
+    fn layout_of_empty(&self, gap: Gap<'_>, own: Rc<Style>, parent: &Parent) -> (Gaps, Rc<Style>) {
+        let outer = self.style(parent.as_ref());
         let (comments, closing) = gap.split_off_final_space();
-        let (gaps, style) = match Gap(closing).last_line() {
-            _ if gap.0.is_empty() => (gaps_inside_brackets(&outer, &own_style), own_style),
+        match Gap(closing).last_line() {
+            _ if gap.0.is_empty() => (gaps_inside_brackets(&outer, &own), own),
             Some(line) => {
                 let line = [line, self.layout.indent_unit()].concat();
                 let indent = line.trim_start_matches(LINE_BREAKS).into();
@@ -430,13 +362,12 @@ impl<'d, 't, S: FnMut(&str) -> Result<(), TextErrorKind>> Printer<'_, 'd, 't, S>
                 (([comments, &line].concat(), closing.into()), Rc::new(style))
             }
             None => ((gap.0.into(), closing.into()), Rc::new(outer.on_one_line())),
-        };
-        self.siblings(children, gaps, Rc::clone(&style), style);
+        }
     }
 }
 
 /// The gaps after the opening and before the closing bracket, in a container that had none.
-fn gaps_inside_brackets(outer: &Style, inner: &Style) -> (String, String) {
+fn gaps_inside_brackets(outer: &Style, inner: &Style) -> Gaps {
     let line = |style: &Style| inner.line_break().map(|end| [end, &style.indent].concat());
     (line(inner).unwrap_or_default(), line(outer).unwrap_or_default())
 }
