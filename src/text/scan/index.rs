@@ -89,6 +89,7 @@ pub(crate) struct Children<'i> {
 impl Iterator for Children<'_> {
     type Item = Child;
 
+    #[inline]
     fn next(&mut self) -> Option<Child> {
         let (bytes, mut at) = (self.json.as_bytes(), self.at);
         let mut first = peek(bytes, &mut at)?;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use typed_json_pointer::text::{TextErrorKind, TextOptions, blank_comments};
-use typed_json_pointer::{EditOptions, Limit, Limits, Patch};
+use typed_json_pointer::{EditErrorKind, EditOptions, Limit, Limits, Patch};
 
 const OPS: [&str; 6] = ["add", "remove", "replace", "move", "copy", "test"];
 /// Text is made of these, so that much of it is JSON with comments.
@@ -43,6 +43,10 @@ fn pointer(bits: u8) -> String {
         .collect()
 }
 
+fn is_over_copy_bytes(kind: &EditErrorKind) -> bool {
+    matches!(kind, EditErrorKind::Limit(over) if over.limit() == Limit::CopyBytes)
+}
+
 libfuzzer_sys::fuzz_target!(|input: (bool, Vec<[u8; 3]>, &[u8])| {
     let (is_lenient, steps, pieces) = input;
     let text: String =
@@ -66,6 +70,9 @@ libfuzzer_sys::fuzz_target!(|input: (bool, Vec<[u8; 3]>, &[u8])| {
         (Ok(patched), Ok(expected)) => {
             assert_eq!(blank_comments(&patched).parse().ok(), Some(expected))
         }
+        // Text has costs that a `Value` lacks, such as white space, so it may reach the limit first.
+        (Err(TextErrorKind::Patch(error)), _) if is_over_copy_bytes(error.kind()) => {}
+        (Err(TextErrorKind::Edit(error)), Ok(_)) if is_over_copy_bytes(error.kind()) => {}
         (Err(TextErrorKind::Patch(error)), Err(expected)) => assert_eq!(error, expected),
         different => panic!("{different:?}"),
     }
