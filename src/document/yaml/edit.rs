@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use super::abridge::abridged;
 use super::read::{self, Stream};
 use super::write::{Fallback, YamlWriter};
 use crate::document::input::options::{ParseOptions, Selection, widest_limits};
@@ -107,9 +108,25 @@ impl YamlFile {
         documents: &[Child],
         fallback: Fallback,
     ) -> Result<String, Mismatch> {
-        let mut new = YamlWriter::new(text, &self.stream.nodes, fallback)
-            .stream(&self.stream.documents, documents);
-        let read = read::parse(&new, &ParseOptions::new().limits(widest_limits()))
+        let writer = YamlWriter::new(text, &self.stream.nodes, fallback);
+        let new = writer.stream(&self.stream.documents, documents);
+        let (short_text, short_documents) = abridged(text, &self.stream, &new, documents);
+        // A mismatch is looked for again in the whole text, where its indices are the real ones.
+        let ending = self
+            .check(text, &short_text, &short_documents, fallback)
+            .or_else(|_| self.check(text, &new, documents, fallback))?;
+        Ok(new + ending)
+    }
+
+    /// Checks that `new` reads as `documents`. Returns the line break that it still needs, if any.
+    fn check(
+        &self,
+        text: &str,
+        new: &str,
+        documents: &[Child],
+        fallback: Fallback,
+    ) -> Result<&'static str, Mismatch> {
+        let read = read::parse(new, &ParseOptions::new().limits(widest_limits()))
             .map_err(|error| Mismatch::Unreadable(error.into_kind().to_string()))?;
         let expected = Tree::array(documents.iter().cloned());
         let actual = Tree::array(documents_with_content(&read));
@@ -121,7 +138,7 @@ impl YamlFile {
         }
 
         let (old_end, new_end) =
-            (unterminated_scalar(text, &self.stream), unterminated_scalar(&new, &read));
+            (unterminated_scalar(text, &self.stream), unterminated_scalar(new, &read));
         if old_end.is_some_and(|id| has_other_counterpart(&expected, id, &actual, new_end)) {
             return Err(Mismatch::UnterminatedScalar);
         }
@@ -129,9 +146,9 @@ impl YamlFile {
             if fallback == Fallback::None {
                 return Err(Mismatch::Unreadable("it ends in a block scalar".into()));
             }
-            new += line_break(text);
+            return Ok(line_break(text));
         }
-        Ok(new)
+        Ok("")
     }
 
     fn explain(&self, mismatch: Mismatch) -> DocumentErrorKind {

@@ -107,6 +107,8 @@ pub struct Locator<'a> {
     /// The names of the anchors in the present document.
     anchors: HashSet<&'a str>,
     pub repeated_anchors: usize,
+    /// Where each anchor and each alias starts, in ascending order.
+    pub anchor_offsets: Vec<usize>,
     pub nodes: NodeTable<YamlNode>,
     /// The start of each document's first line.
     pub document_starts: Vec<usize>,
@@ -122,6 +124,7 @@ impl<'a> Locator<'a> {
             open: Vec::new(),
             anchors: HashSet::new(),
             repeated_anchors: 0,
+            anchor_offsets: Vec::new(),
             nodes: NodeTable(Vec::new()),
             document_starts: Vec::new(),
             last_scalar: 0..0,
@@ -278,6 +281,9 @@ impl<'a> Locator<'a> {
             Some(_) => rest.find('>').map(|at| at + 1),
             None => rest.find([' ', '\t', '\n', '\r', ',', '[', ']', '{', '}']),
         };
+        if rest.starts_with(['&', '*']) {
+            self.anchor_offsets.push(start);
+        }
         self.at = start + length.unwrap_or(rest.len());
         start..self.at
     }

@@ -3,9 +3,10 @@
 //! `read` builds the tree from the events of `saphyr-parser`. On the way, `locate` finds each node
 //! in the text and `scalar` resolves the types of scalars; `repair` accepts two things that the
 //! parser refuses. After a change, `aliases` brings aliases in line with their anchors. `edit` then
-//! has `write` make the new text, and checks it. `spell` writes single values, for `write` and for
-//! `print`, which streams any serializable value.
+//! has `write` make the new text, and checks as much of it as `abridge` leaves. `spell` writes
+//! single values, for `write` and for `print`, which streams any serializable value.
 
+mod abridge;
 pub(super) mod aliases;
 pub(super) mod edit;
 mod locate;

@@ -36,6 +36,8 @@ pub struct Stream {
     pub merge_sources: HashMap<NodeId, Vec<Tree>>,
     /// How often a document defines an anchor's name again.
     pub repeated_anchors: usize,
+    /// Where each anchor and each alias starts, in ascending order.
+    pub anchor_offsets: Vec<usize>,
 }
 
 pub struct StreamDocument {
@@ -121,7 +123,7 @@ fn build(text: &str, parsed: &str, options: &ParseOptions) -> Result<Stream, Bui
         builder.take(&event, at).map_err(|kind| BuildFailure::Content(kind.at(at)))?;
     }
     let TreeBuilder { locator, roots, alias_targets, merge_sources, .. } = builder;
-    let Locator { nodes, repeated_anchors, document_starts: starts, .. } = locator;
+    let Locator { nodes, repeated_anchors, anchor_offsets, document_starts: starts, .. } = locator;
     let ends = starts.iter().skip(1).copied().chain([text.len()]);
     let mut documents: Vec<_> = (roots.into_iter().zip(starts.iter().zip(ends)))
         .map(|(root, (&start, end))| StreamDocument { root, lines: start..end })
@@ -131,7 +133,7 @@ fn build(text: &str, parsed: &str, options: &ParseOptions) -> Result<Stream, Bui
     } else {
         documents.retain(|document| !document.root.is_blank());
     }
-    Ok(Stream { documents, nodes, alias_targets, merge_sources, repeated_anchors })
+    Ok(Stream { documents, nodes, alias_targets, merge_sources, repeated_anchors, anchor_offsets })
 }
 
 impl Stream {
@@ -142,6 +144,7 @@ impl Stream {
             alias_targets: HashMap::new(),
             merge_sources: HashMap::new(),
             repeated_anchors: 0,
+            anchor_offsets: Vec::new(),
         }
     }
 

@@ -13,6 +13,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::iter::successors;
 
 use super::locate::{Indicator, YamlNode, YamlStyle};
 use super::spell::{self, Quotes, YamlContext};
@@ -106,14 +107,19 @@ impl<'a> YamlWriter<'a> {
     fn kept(&self, tree: &Tree, id: NodeId, from: usize) -> String {
         let node = &self.nodes[id];
         match node.style {
-            YamlStyle::Scalar(_) | YamlStyle::Alias => {
-                self.open_scalar.set(node.is_block_scalar().then_some(id));
-                self.text[from..node.end].into()
-            }
-            YamlStyle::Flow | YamlStyle::SinglePair => {
+            YamlStyle::Block if tree.is_entered => self.kept_block(tree, id, from),
+            YamlStyle::Flow | YamlStyle::SinglePair if tree.is_entered => {
                 [&self.text[from..node.body], &self.kept_flow(tree, id)].concat()
             }
-            YamlStyle::Block => self.kept_block(tree, id, from),
+            _ => {
+                let last_children =
+                    successors(Some(id), |&id| self.nodes[id].children.last().copied());
+                let is_open = |&id: &NodeId| {
+                    self.nodes[id].is_block_scalar() && self.nodes[id].end == node.end
+                };
+                self.open_scalar.set(last_children.last().filter(is_open));
+                self.text[from..node.end].into()
+            }
         }
     }
 
