@@ -1,7 +1,8 @@
 //! The manual. It exists only in the documentation.
 
-/// A page links to another by a label, which it defines for readers of the file. Of two
-/// definitions the first counts, so these win here.
+/// The pages link to each other by Markdown reference labels. Each page defines its labels as file
+/// names, for readers of the repository. Markdown uses the first definition of a label, so putting
+/// these before the page makes the same links work in rustdoc.
 macro_rules! links {
     () => {
         "[builders]: crate::manual::builders

@@ -209,6 +209,34 @@ impl<'de> Deserializer<'de> for FirstVisitor {
     }
 }
 
+/// Why a text is not JSON. `serde_json` tells these apart only by its messages.
+#[cfg(feature = "std")]
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum SyntaxCause {
+    TrailingComma,
+    TooDeep,
+    TrailingCharacters,
+    UnexpectedToken,
+    Other,
+}
+
+/// The kind of a syntax error, and its message without the line and the column.
+#[cfg(feature = "std")]
+pub(crate) fn syntax_cause(error: &Error) -> (SyntaxCause, String) {
+    let whole = error.to_string();
+    let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
+    let cause = match message {
+        "trailing comma" => SyntaxCause::TrailingComma,
+        "recursion limit exceeded" => SyntaxCause::TooDeep,
+        "trailing characters" => SyntaxCause::TrailingCharacters,
+        _ if message.starts_with("expected") || message.starts_with("key must") => {
+            SyntaxCause::UnexpectedToken
+        }
+        _ => SyntaxCause::Other,
+    };
+    (cause, message.into())
+}
+
 #[cfg(test)]
 mod tests {
     use alloc::boxed::Box;
@@ -324,5 +352,21 @@ mod tests {
 
         assert!(is_derived::<Pair>() && is_derived::<Colour>() && is_derived::<Tagged<Pair>>());
         assert!(!is_derived::<Checked>() && !is_derived::<Option<Pair>>());
+    }
+
+    #[cfg(feature = "std")]
+    #[test]
+    fn serde_json_names_the_cause_of_a_syntax_error_before_its_position() {
+        for (json, expected) in [
+            ("[1,]", SyntaxCause::TrailingComma),
+            (&"[".repeat(200), SyntaxCause::TooDeep),
+            ("1 2", SyntaxCause::TrailingCharacters),
+            ("[/", SyntaxCause::UnexpectedToken),
+            ("{/", SyntaxCause::UnexpectedToken),
+        ] {
+            let (cause, message) = syntax_cause(&serde_json::from_str::<Value>(json).unwrap_err());
+            assert_eq!(cause, expected, "{message}");
+            assert!(!message.contains("line"), "{message}");
+        }
     }
 }

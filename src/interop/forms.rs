@@ -1,4 +1,4 @@
-//! What both kinds of schema say about the wire forms.
+//! The descriptions and regular expressions that the `schemars` and `utoipa` schemas share.
 
 use alloc::format;
 use alloc::string::String;

@@ -11,6 +11,7 @@ use core::ops::Range;
 use miette::{Diagnostic, LabeledSpan, MietteError, SourceCode, SourceSpan, SpanContents};
 
 use crate::decode::{AccessError, AccessErrorKind};
+use crate::document::{DocumentError, DocumentErrorKind};
 use crate::edit::{EditError, EditErrorKind};
 use crate::eval::{EvalError, EvalErrorKind, RelativeError};
 use crate::jmap::{PatchObjectError, PatchObjectErrorKind, ResolveError, ResolveErrorKind};
@@ -27,27 +28,28 @@ use crate::typed::{PathError, TypedError, TypedErrorKind};
 
 /// What a diagnostic adds to an error's message.
 #[derive(Default)]
-struct Remarks<'e> {
+struct DiagnosticParts<'e> {
     source: Option<&'e dyn SourceCode>,
     label: Option<LabeledSpan>,
     help: Option<String>,
 }
 
-impl<'e> Remarks<'e> {
+impl<'e> DiagnosticParts<'e> {
     /// `miette` prints source text as it is, so text that a message would shorten or escape is
     /// left out.
-    fn marking(source: &'e dyn SourceCode, text: &str, span: Range<usize>, label: String) -> Self {
+    fn labeled(source: &'e dyn SourceCode, text: &str, span: Range<usize>, label: String) -> Self {
         if Shown(text).to_string() != text {
             return Self::default();
         }
         Self { source: Some(source), label: Some(LabeledSpan::at(span, label)), help: None }
     }
 
+    /// A label under all of `text`.
     fn whole(source: &'e dyn SourceCode, text: &str, label: &str) -> Self {
         if text.is_empty() {
             return Self::default();
         }
-        Self::marking(source, text, 0..text.len(), label.into())
+        Self::labeled(source, text, 0..text.len(), label.into())
     }
 
     fn with_help(self, help: Option<impl Into<String>>) -> Self {
@@ -55,7 +57,7 @@ impl<'e> Remarks<'e> {
     }
 }
 
-fn of_eval(error: &EvalError) -> Remarks<'_> {
+fn of_eval(error: &EvalError) -> DiagnosticParts<'_> {
     let label = match error.kind() {
         EvalErrorKind::MissingMember => "no such member",
         EvalErrorKind::InvalidIndex => "not an index",
@@ -63,28 +65,28 @@ fn of_eval(error: &EvalError) -> Remarks<'_> {
         EvalErrorKind::WrongType => "its parent is not an object or an array",
     };
     let help = |name| format!("did you mean \"{}\"?", Shown(&token::escape(name)));
-    Remarks::marking(error.pointer(), error.pointer().as_str(), error.span(), label.into())
+    DiagnosticParts::labeled(error.pointer(), error.pointer().as_str(), error.span(), label.into())
         .with_help(error.suggestion().map(help))
 }
 
-fn of_edit<'e>(kind: &'e EditErrorKind, pointer: &'e AnyPointer) -> Remarks<'e> {
-    let whole = |label| Remarks::whole(pointer, pointer.as_str(), label);
+fn of_edit<'e>(kind: &'e EditErrorKind, pointer: &'e AnyPointer) -> DiagnosticParts<'e> {
+    let whole = |label| DiagnosticParts::whole(pointer, pointer.as_str(), label);
     match kind {
         EditErrorKind::Path(error) | EditErrorKind::From(error) => of_eval(error),
-        EditErrorKind::RemoveRoot => Remarks::default(),
+        EditErrorKind::RemoveRoot => DiagnosticParts::default(),
         EditErrorKind::MoveIntoItself => whole("inside the value that moves"),
         EditErrorKind::TestFailed => whole("has another value"),
         EditErrorKind::Limit(error) => whole("over a limit").with_help(of_limit(error).help),
     }
 }
 
-fn of_limit(error: &LimitError) -> Remarks<'_> {
+fn of_limit(error: &LimitError) -> DiagnosticParts<'_> {
     let help = format!("raise it with Limits::with(Limit::{:?}, ..)", error.limit());
-    Remarks::default().with_help((!error.is_fixed()).then_some(help))
+    DiagnosticParts::default().with_help((!error.is_fixed()).then_some(help))
 }
 
 /// The error does not hold its text. `Report::with_source_code` adds it.
-fn of_syntax(error: &ParseError) -> Remarks<'static> {
+fn of_syntax(error: &ParseError) -> DiagnosticParts<'static> {
     let label = LabeledSpan::at_offset(error.offset(), format!("expected {}", error.kind()));
     let help = match error.kind() {
         ParseErrorKind::MissingSlash => Some(r#"a pointer is empty or starts with "/""#),
@@ -92,27 +94,31 @@ fn of_syntax(error: &ParseError) -> Remarks<'static> {
         ParseErrorKind::BadPercentEscape => Some(r#"in a fragment, write "%" as "%25""#),
         _ => None,
     };
-    Remarks { label: Some(label), ..Remarks::default() }.with_help(help)
+    DiagnosticParts { label: Some(label), ..DiagnosticParts::default() }.with_help(help)
 }
 
-fn of_syntax_in<'e>(error: &ParseError, source: &'e dyn SourceCode, text: &str) -> Remarks<'e> {
+fn of_syntax_in<'e>(
+    error: &ParseError,
+    source: &'e dyn SourceCode,
+    text: &str,
+) -> DiagnosticParts<'e> {
     let at = text.len().min(error.offset());
     let len = text.get(at..).and_then(|rest| rest.chars().next()).map_or(0, char::len_utf8);
-    Remarks::marking(source, text, at..at + len, format!("expected {}", error.kind()))
+    DiagnosticParts::labeled(source, text, at..at + len, format!("expected {}", error.kind()))
         .with_help(of_syntax(error).help)
 }
 
-fn of_access(error: &AccessError) -> Remarks<'_> {
+fn of_access(error: &AccessError) -> DiagnosticParts<'_> {
     match (error.kind(), error.place()) {
         (AccessErrorKind::Eval(error), _) => of_eval(error),
         (AccessErrorKind::Edit(error), _) => of_edit(error.kind(), error.pointer()),
-        (_, Some(place)) => Remarks::whole(place, place.as_str(), "does not fit its type"),
-        _ => Remarks::default(),
+        (_, Some(place)) => DiagnosticParts::whole(place, place.as_str(), "does not fit its type"),
+        _ => DiagnosticParts::default(),
     }
 }
 
-fn of_typed(error: &TypedError) -> Remarks<'_> {
-    let whole = |label| Remarks::whole(error.pointer(), error.pointer().as_str(), label);
+fn of_typed(error: &TypedError) -> DiagnosticParts<'_> {
+    let whole = |label| DiagnosticParts::whole(error.pointer(), error.pointer().as_str(), label);
     match error.kind() {
         TypedErrorKind::Patch(error) => of_edit(error.kind(), error.pointer()),
         TypedErrorKind::Edit(error) => of_edit(error.kind(), error.pointer()),
@@ -120,46 +126,49 @@ fn of_typed(error: &TypedError) -> Remarks<'_> {
         TypedErrorKind::Policy(_) => whole("refused"),
         TypedErrorKind::Dropped => whole("no such field"),
         TypedErrorKind::Inexpressible => whole("becomes null"),
-        _ => Remarks::default(),
+        TypedErrorKind::SideEffect | TypedErrorKind::Lossy => whole("would change too"),
+        TypedErrorKind::Shared => whole("has other owners"),
+        TypedErrorKind::UnorderedIndex => whole("a set has no order"),
+        _ => DiagnosticParts::default(),
     }
 }
 
-fn of_patch_object(error: &PatchObjectError) -> Remarks<'_> {
+fn of_patch_object(error: &PatchObjectError) -> DiagnosticParts<'_> {
     match error.kind() {
         PatchObjectErrorKind::Syntax(cause) => of_syntax_in(cause, error, error.key()),
         PatchObjectErrorKind::Parent(cause) => of_eval(cause),
         PatchObjectErrorKind::Limit(cause) => of_limit(cause),
-        _ => Remarks::whole(error, error.key(), "this key"),
+        _ => DiagnosticParts::whole(error, error.key(), "this key"),
     }
 }
 
 #[cfg(feature = "refs")]
-fn of_reference(error: &RefError) -> Remarks<'_> {
+fn of_reference(error: &RefError) -> DiagnosticParts<'_> {
     let text = error.reference();
     match error.kind() {
         RefErrorKind::Eval(cause) => of_eval(cause),
         RefErrorKind::InvalidFragment(cause) => of_syntax_in(cause, error, text),
         RefErrorKind::Limit(cause) => of_limit(cause),
-        _ => Remarks::whole(error, text, "this reference"),
+        _ => DiagnosticParts::whole(error, text, "this reference"),
     }
 }
 
 macro_rules! diagnostics {
-    ($($type:ty => $remarks:expr;)*) => {$(
+    ($($type:ty => $parts:expr;)*) => {$(
         const _: () = {
-            const REMARKS: fn(&$type) -> Remarks<'_> = $remarks;
+            const PARTS: fn(&$type) -> DiagnosticParts<'_> = $parts;
 
             impl Diagnostic for $type {
                 fn source_code(&self) -> Option<&dyn SourceCode> {
-                    REMARKS(self).source
+                    PARTS(self).source
                 }
 
                 fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-                    Some(Box::new(iter::once(REMARKS(self).label?)))
+                    Some(Box::new(iter::once(PARTS(self).label?)))
                 }
 
                 fn help(&self) -> Option<Box<dyn Display + '_>> {
-                    Some(Box::new(REMARKS(self).help?))
+                    Some(Box::new(PARTS(self).help?))
                 }
             }
         };
@@ -175,21 +184,29 @@ diagnostics! {
     AccessError => of_access;
     TypedError => of_typed;
     PatchObjectError => of_patch_object;
-    PolicyError => |error| Remarks::whole(error.pointer(), error.pointer().as_str(), "refused");
-    DiffError => |error| Remarks::whole(error.pointer(), error.pointer().as_str(), "becomes null");
+    PolicyError => |error| DiagnosticParts::whole(error.pointer(), error.pointer().as_str(), "refused");
+    DiffError => |error| DiagnosticParts::whole(error.pointer(), error.pointer().as_str(), "becomes null");
     RelativeError => |error| match error {
         RelativeError::Eval(cause) => of_eval(cause),
-        _ => Remarks::default(),
+        _ => DiagnosticParts::default(),
     };
     ResolveError => |error| match error.kind() {
         ResolveErrorKind::Eval(cause) => of_eval(cause),
         ResolveErrorKind::Limit(cause) => of_limit(cause),
-        _ => Remarks::default(),
+        _ => DiagnosticParts::default(),
+    };
+    DocumentError => |error| match error.kind() {
+        DocumentErrorKind::Eval(cause) => of_eval(cause),
+        DocumentErrorKind::Patch(cause) => of_edit(cause.kind(), cause.pointer()),
+        DocumentErrorKind::Edit(cause) => of_edit(cause.kind(), cause.pointer()),
+        DocumentErrorKind::PatchObject(cause) => of_patch_object(cause),
+        DocumentErrorKind::Limit(cause) => of_limit(cause),
+        _ => DiagnosticParts::default(),
     };
     TextError => |error| match error.kind() {
         TextErrorKind::Patch(cause) => of_edit(cause.kind(), cause.pointer()),
         TextErrorKind::Edit(cause) => of_edit(cause.kind(), cause.pointer()),
-        _ => Remarks::default(),
+        _ => DiagnosticParts::default(),
     };
 }
 
@@ -205,7 +222,8 @@ impl Diagnostic for LoadError {}
 #[cfg(feature = "refs")]
 impl Diagnostic for ParseDialectError {}
 
-/// A diagnostic lends its source text, so whatever holds the text must be one.
+/// `Diagnostic::source_code` returns a reference, so each type that holds the text of a pointer or a
+/// key has to implement `SourceCode` itself.
 macro_rules! source_text {
     ($($type:ty => $text:ident),*) => {$(
         impl SourceCode for $type {

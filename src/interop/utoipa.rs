@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-// What `derive(ToSchema)` implements. It asks for this of each generic type and its arguments, so
+// This is the trait that `derive(ToSchema)` implements. The derive requires it of generic types, so
 // with `PartialSchema` alone a field could be neither a `Pointer<Nav>` nor a `Page<Patch>`.
 use utoipa::__dev::ComposeSchema;
 use utoipa::openapi::schema::{
@@ -32,7 +32,7 @@ fn pointer(description: &str, regex: String) -> ObjectBuilder {
     text(description, regex).format(Some(SchemaFormat::Custom("json-pointer".into())))
 }
 
-/// `utoipa` has no `not`, so this spells out each last token that is not `-`.
+/// `utoipa` has no `not` keyword, so the pattern lists every form of a last token other than `-`.
 fn nav_regex() -> String {
     let last = format!("(([^/~-]|~[01]|-{CHARACTER}){CHARACTER}*)?");
     format!("^({}/{last})?$", forms::tokens())

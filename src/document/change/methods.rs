@@ -267,6 +267,7 @@ impl Document {
     }
 
     /// Makes a change that has a single operand.
+    #[inline]
     fn change(
         &mut self,
         change: Change<'_>,
@@ -285,6 +286,7 @@ impl Document {
         }
     }
 
+    #[inline]
     fn change_with_values(
         &mut self,
         change: Change<'_>,

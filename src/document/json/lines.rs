@@ -14,8 +14,9 @@ const BREAKS: [char; 2] = ['\n', '\r'];
 #[derive(Clone)]
 pub(super) struct LineLayout {
     line_break: &'static str,
-    /// The white space after the last value.
+    /// The white space after the last value, which is all the text if it has no value.
     ending: String,
+    was_empty: bool,
     /// False for a file of indented values, in which a new value may have several lines too.
     has_one_line_each: bool,
 }
@@ -40,8 +41,8 @@ impl LineLayout {
             has_one_line_each &= !text[start..end].contains(BREAKS);
         }
         let line_break = if text.contains("\r\n") { "\r\n" } else { "\n" };
-        let ending = if text.is_empty() { line_break } else { &text[end..] }.into();
-        Ok((array + "]", Self { line_break, ending, has_one_line_each }))
+        let (ending, was_empty) = (text[end..].into(), end == 0);
+        Ok((array + "]", Self { line_break, ending, was_empty, has_one_line_each }))
     }
 
     /// Reverses [`join`](Self::join), on an array that may have been edited.
@@ -57,7 +58,11 @@ impl LineLayout {
             self.push_value(&mut text, &array[element.clone()]);
             end = element.end;
         }
-        Ok(if text.is_empty() { text } else { text + &self.ending })
+        Ok(match (text.is_empty(), self.was_empty) {
+            (true, false) => text,
+            (false, true) => text + self.line_break,
+            _ => text + &self.ending,
+        })
     }
 
     /// A line break in JSON is never inside a string, so it can simply be left out.

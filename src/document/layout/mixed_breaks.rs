@@ -15,7 +15,9 @@ use crate::patch::Action;
 /// the one above it does.
 pub fn restored(old: &str, new: &str) -> Option<String> {
     let crlf_count = old.matches("\r\n").count();
-    if crlf_count == 0 || crlf_count == old.matches('\n').count() {
+    // After a CR that is a line break by itself, a changed break could join two lines.
+    let has_lone_cr = old.matches('\r').count() > crlf_count;
+    if crlf_count == 0 || crlf_count == old.matches('\n').count() || has_lone_cr {
         return None;
     }
     let ended = old.split_inclusive('\n').filter(|line| line.ends_with('\n'));

@@ -1,7 +1,9 @@
 //! Saying why a text is not valid, in the terms of whoever wrote it.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
+
+use crate::decode::serde_internals::{SyntaxCause, syntax_cause};
 
 /// Why a text is not JSON. The usual mistakes have their own variants, and messages that say what
 /// to do.
@@ -85,28 +87,4 @@ pub(crate) fn advice_on_pasted_text(text: &str, line: usize) -> &'static str {
     } else {
         ""
     }
-}
-
-enum SyntaxCause {
-    TrailingComma,
-    TooDeep,
-    TrailingCharacters,
-    UnexpectedToken,
-    Other,
-}
-
-/// The kind of a syntax error, and its message without the line and the column.
-fn syntax_cause(error: &serde_json::Error) -> (SyntaxCause, String) {
-    let whole = error.to_string();
-    let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
-    let cause = match message {
-        "trailing comma" => SyntaxCause::TrailingComma,
-        "recursion limit exceeded" => SyntaxCause::TooDeep,
-        "trailing characters" => SyntaxCause::TrailingCharacters,
-        _ if message.starts_with("expected") || message.starts_with("key must") => {
-            SyntaxCause::UnexpectedToken
-        }
-        _ => SyntaxCause::Other,
-    };
-    (cause, message.into())
 }

@@ -22,8 +22,8 @@ pub(super) struct TreeEditor<'o> {
     pub options: &'o EditOptions,
     /// Only then can the change say what type a key has.
     pub is_from_yaml_to_yaml: bool,
-    /// JSON cannot say that a value has a tag or is a date, so dropping one may be an accident.
-    pub is_from_json: bool,
+    /// Off for a YAML or TOML patch: it can say what type each value has, so it drops none by accident.
+    pub warns_of_dropped_types: bool,
     pub warnings: Vec<Warning>,
 }
 
@@ -53,7 +53,7 @@ impl<'c> Editor<'c> for TreeEditor<'_> {
             member.slot = Slot::New;
         }
         let Some(old) = walk::find_mut(&mut self.root, path) else { return };
-        if self.is_from_json {
+        if self.warns_of_dropped_types {
             self.warnings.extend(dropped_types(old, &new, path));
         }
         let equality =
@@ -189,13 +189,15 @@ fn ends_in_integer(path: &str) -> bool {
     raw::split_last(path).is_some_and(|(_, token)| is_integer(token.text))
 }
 
-/// Warns of each tag in `old`, and each date that a string replaces, if `new` has that place too.
+/// Warns of each tag in `old` that an untagged value replaces, and each date that a string replaces.
 fn dropped_types(old: &Tree, new: &Tree, path: &str) -> Vec<Warning> {
     let mut warnings = old.conversion_warnings();
-    warnings.retain(|warning| match (warning.kind, warning.pointer.find(new)) {
-        (WarningKind::Tag, replacement) => replacement.is_some(),
-        (WarningKind::Date, Some(replacement)) => replacement.kind() == NodeKind::String,
-        _ => false,
+    warnings.retain(|warning| {
+        let replacement = warning.pointer.find(new).filter(|new| new.annotation.is_none());
+        replacement.is_some_and(|replacement| match warning.kind {
+            WarningKind::Date => replacement.kind() == NodeKind::String,
+            kind => kind == WarningKind::Tag,
+        })
     });
     for warning in &mut warnings {
         warning.pointer = Pointer::copied(path).concat(&warning.pointer);

@@ -116,7 +116,8 @@ impl SourceTree {
             root: self.root.clone(),
             options: &plan.options,
             is_from_yaml_to_yaml: (operand_format, self.format()) == (Format::Yaml, Format::Yaml),
-            is_from_json: operand_format == Format::Json,
+            warns_of_dropped_types: operand_format == Format::Json
+                || !matches!(change, Change::Patch(_)),
             warnings: Vec::new(),
         };
         plan.run(&mut editor).map_err(DocumentError::of_change)?;

@@ -76,7 +76,8 @@ pub fn parse(
     })?;
     check_depth(&document, text, &options.limits)?;
     let (nodes, name) = (NodeTable(Vec::new()), &options.name);
-    let mut builder = TableReader { text, name, nodes, line_starts: Vec::new() };
+    let mut builder =
+        TableReader { text, name, nodes, line_starts: Vec::new(), latest: (0, Position::START) };
     let tree = builder.table(document.as_table(), TomlStyle::Root);
     Ok((tree, builder.nodes))
 }
@@ -152,6 +153,8 @@ struct TableReader<'a> {
     nodes: NodeTable<TomlNode>,
     /// Filled when a position is first needed.
     line_starts: Vec<usize>,
+    /// The latest offset and its position, from which the next on the same line is counted.
+    latest: (usize, Position),
 }
 
 impl TableReader<'_> {
@@ -233,7 +236,12 @@ impl TableReader<'_> {
             self.line_starts = [0].into_iter().chain(ends).collect();
         }
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        Position { line, column: self.text[self.line_starts[line - 1]..offset].chars().count() + 1 }
+        let (from, position) = match self.latest {
+            (from, position) if position.line == line && from <= offset => (from, position),
+            _ => (self.line_starts[line - 1], Position { line, column: 1 }),
+        };
+        self.latest = (offset, position.advanced(self.text, from, offset));
+        self.latest.1
     }
 }
 

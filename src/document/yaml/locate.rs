@@ -227,6 +227,9 @@ impl<'a> Locator<'a> {
         node.end = self.at;
         if parent.is_none() && starts_line(self.text, node.start) {
             (node.entry, node.indicator_end) = (node.start, node.start);
+        } else if let (None, Some(&start)) = (parent, self.document_starts.last()) {
+            // After a byte-order mark, a root without `---` does not start its line either.
+            node.indicator_end = node.indicator_end.max(start);
         }
 
         let is_collection = !matches!(node.style, YamlStyle::Scalar(_) | YamlStyle::Alias);

@@ -271,7 +271,7 @@ fn no_text_panics_and_what_is_written_reads_back() {
         "/*",
     ];
     let mut written = 0;
-    let cases = std::env::var("FUZZ_CASES").map_or(20 * CASES, |count| count.parse().unwrap());
+    let cases = 40 * CASES;
     for seed in 0..cases {
         let random = &mut Gen::from_size_and_seed(100, seed);
         let text: String =

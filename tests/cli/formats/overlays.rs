@@ -128,6 +128,7 @@ fn a_key_keeps_its_type_through_a_diff() {
 fn what_json_cannot_say_is_not_dropped_in_silence() {
     for (name, text, edit, part) in [
         ("a.yaml", "a: {b: !Ref c}\n", run(&["set", "/a", r#"{"b":"c"}"#]), "!Ref"),
+        ("a.yaml", "a: !Ref c\n", overlay("a: c"), "!Ref"),
         ("a.yaml", "a: !Ref c\n", merge(r#"{"a":{"b":1}}"#), "!Ref"),
         ("a.toml", "a = 2020-01-01\n", run(&["set", "/a", "2021-01-01", "--string"]), "date"),
     ] {
