@@ -8,7 +8,7 @@ use std::io::Write;
 use serde_json::Value;
 
 use super::input::format::Format;
-use super::input::options::{ParseOptions, Selection};
+use super::input::options::{ParseOptions, Selection, capped};
 use super::json::JsonText;
 use super::report::error::{DocumentError, DocumentErrorKind};
 use super::report::position::{DocumentName, Position};
@@ -27,6 +27,8 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 pub struct Document {
     pub(super) format: Format,
     pub(super) limits: Limits,
+    /// The depth that no limit can raise, because the stack would overflow.
+    pub(super) max_depth: usize,
     pub(super) name: DocumentName,
     pub(super) has_byte_order_mark: bool,
     pub(super) body: Body,
@@ -73,9 +75,11 @@ impl Document {
         if has_byte_order_mark {
             text.drain(..BYTE_ORDER_MARK.len());
         }
-        let ParseOptions { limits, name, .. } = options.clone();
+        let (name, max_depth) = (options.name.clone(), options.max_depth());
+        let limits = capped(options.limits, max_depth);
+        let options = &options.clone().limits(limits);
         let body = Body::parse(text, format, options).map_err(|error| error.in_document(&name))?;
-        Ok(Self { format, limits, name, has_byte_order_mark, body })
+        Ok(Self { format, limits, max_depth, name, has_byte_order_mark, body })
     }
 
     /// The format that it was read in, and is written in.

@@ -16,12 +16,24 @@ mod output;
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use clap::Parser;
 use cli::Cli;
 use failure::{Failure, Status};
 
+/// What `ParseOptions::large_stack` asks for. Only the part that is used takes memory.
+const STACK_BYTES: usize = 32 << 20;
+
 fn main() -> ExitCode {
+    match thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
+        Ok(running) => running.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+        // Where no thread can be started, the main stack is enough for any ordinary depth.
+        Err(_) => run(),
+    }
+}
+
+fn run() -> ExitCode {
     let outcome = match Cli::try_parse() {
         Ok(cli) => cli::run(cli),
         Err(usage) if usage.use_stderr() => Err(Failure::new(

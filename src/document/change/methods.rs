@@ -244,7 +244,7 @@ impl Document {
         };
         // The rules of RFC 8620 are written once, for a `Value`, so they are checked on one.
         let (entries, mut trial) = (PatchObject::from(entries), self.to_value_lossy()?);
-        let limits = options.edit_options(self.limits).limits;
+        let limits = options.edit_options(self.limits, self.max_depth).limits;
         let rules = PatchObjectOptions::new().into_arrays(into_arrays).limits(limits);
         for base in &options.bases {
             let record = base.get_mut(&mut trial).map_err(DocumentErrorKind::Eval)?;
@@ -293,7 +293,7 @@ impl Document {
         values: &[&Value],
         options: &ChangeOptions,
     ) -> Changed {
-        let edit_options = options.edit_options(self.limits);
+        let edit_options = options.edit_options(self.limits, self.max_depth);
         match &mut self.body {
             Body::Json(text) => {
                 text.run(&Plan::new(change, values, &options.bases, edit_options)?)?;
@@ -301,7 +301,7 @@ impl Document {
             }
             #[cfg(any(feature = "yaml", feature = "toml_edit"))]
             Body::Tree(target) => {
-                let trees = Operands::from_values(values)?;
+                let trees = Operands::from_values(values, self.max_depth)?;
                 target.change(change, &trees, Format::Json, options, edit_options)
             }
         }
@@ -321,8 +321,10 @@ impl Document {
                 self.change_with_values(change, &Vec::from_iter(&values), options)?
             }
             Body::Tree(target) => {
-                let (trees, edit_options) =
-                    (operands.to_trees(self.format)?, options.edit_options(self.limits));
+                let (trees, edit_options) = (
+                    operands.to_trees(self.format)?,
+                    options.edit_options(self.limits, self.max_depth),
+                );
                 target.change(change, &trees, operands.format(), options, edit_options)?
             }
         });

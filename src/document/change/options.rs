@@ -61,7 +61,7 @@ impl ChangeOptions {
     /// Sets other limits for this change.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = Some(capped(limits));
+        self.limits = Some(limits);
         self
     }
 
@@ -85,7 +85,7 @@ impl ChangeOptions {
         self
     }
 
-    pub(crate) fn edit_options(&self, default_limits: Limits) -> EditOptions {
-        self.leniencies.clone().limits(self.limits.unwrap_or(default_limits))
+    pub(crate) fn edit_options(&self, default_limits: Limits, max_depth: usize) -> EditOptions {
+        self.leniencies.clone().limits(capped(self.limits.unwrap_or(default_limits), max_depth))
     }
 }

@@ -184,7 +184,7 @@ impl<'a> Comparison<'a> {
             Some(tree) if walk::find(&side.value, path) == Some(value) => {
                 side.source.export(tree, Purpose::PrintInPatch)
             }
-            _ => self.placeholders.decode(value),
+            _ => self.placeholders.put_back(&Tree::from_json(value)),
         }
     }
 }

@@ -19,6 +19,7 @@ use crate::document::tree::scalar::Scalar;
 use crate::document::tree::{Child, Tree};
 use crate::document::yaml::print;
 use crate::document::yaml::spell::{self, Quotes, YamlContext};
+use crate::limits::MAX_RECURSION;
 
 /// Carries what JSON lacks through code that works on a `Value`, such as `$ref` bundling.
 ///
@@ -85,9 +86,9 @@ impl Placeholders {
     ///
     /// # Errors
     ///
-    /// `value` is nested more than 2,000 deep.
+    /// `value` is nested more than 256 deep.
     pub fn restore(&self, value: &Value) -> Result<Document, DocumentError> {
-        self.decode(value).map(Document::new_yaml)
+        self.put_back(&Operands::from_values(&[value], MAX_RECURSION)?[0]).map(Document::new_yaml)
     }
 
     /// The originals of the placeholders that occur in `value`, as an array. Its
@@ -146,10 +147,6 @@ impl Placeholders {
         failure.map_or(Ok(value), Err)
     }
 
-    pub(super) fn decode(&self, value: &Value) -> Result<Tree, DocumentError> {
-        self.put_back(&Operands::from_values(&[value])?[0])
-    }
-
     fn needs_placeholder(&self, node: &Tree, replaced: Replaced) -> bool {
         let loses_digits = || match node.as_scalar() {
             Some(number @ Scalar::Number(json)) => *format!("{}", number.to_json()) != **json,
@@ -181,7 +178,8 @@ impl Placeholders {
         Ok(format!("{}{index}", self.prefix).into())
     }
 
-    fn put_back(&self, tree: &Tree) -> Result<Tree, DocumentError> {
+    /// `tree`, with the original in place of each placeholder.
+    pub(super) fn put_back(&self, tree: &Tree) -> Result<Tree, DocumentError> {
         if let Some(index) = tree.as_str().and_then(|text| self.index_of(text)) {
             return Ok(self.originals[index].clone());
         }

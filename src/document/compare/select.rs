@@ -10,7 +10,7 @@ use crate::document::report::error::{DocumentError, DocumentErrorKind};
 use crate::document::source::SourceTree;
 use crate::document::source::convert::Purpose;
 use crate::document::tree::{Child, Tree};
-use crate::limits::Limits;
+use crate::limits::{Limits, MAX_RECURSION};
 use crate::pointer::Pointer;
 
 /// Reading values with their tags and types. These need the feature `yaml`, because YAML is the one
@@ -67,6 +67,7 @@ impl Document {
         Self {
             format: Format::Yaml,
             limits: Limits::new(),
+            max_depth: MAX_RECURSION,
             name: None,
             has_byte_order_mark: false,
             body: Body::Tree(SourceTree::new_yaml(root)),

@@ -1,17 +1,17 @@
 use crate::document::report::position::DocumentName;
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, MAX_RECURSION};
 
-/// The most that [`Limit::Depth`] can be for a document, because its writers recurse.
-const MAX_DEPTH: usize = 2000;
+/// The most that [`Limit::Depth`] can be with [`ParseOptions::large_stack`].
+const MAX_DEPTH_ON_LARGE_STACK: usize = 2000;
 
-/// `limits`, with the depth lowered to what the writers can take.
-pub(crate) fn capped(limits: Limits) -> Limits {
-    limits.with(Limit::Depth, limits.get(Limit::Depth).min(MAX_DEPTH))
+/// `limits`, with the depth lowered to `max_depth` if it is higher.
+pub(crate) fn capped(limits: Limits, max_depth: usize) -> Limits {
+    limits.with(Limit::Depth, limits.get(Limit::Depth).min(max_depth))
 }
 
 /// The limits for a text or a value that has already passed the caller's.
 pub(crate) fn widest_limits() -> Limits {
-    Limits::new().with(Limit::Depth, MAX_DEPTH).with(Limit::CopyBytes, usize::MAX)
+    Limits::new().with(Limit::Depth, MAX_DEPTH_ON_LARGE_STACK).with(Limit::CopyBytes, usize::MAX)
 }
 
 /// How a [`Document`](crate::document::Document) is read.
@@ -30,6 +30,7 @@ pub struct ParseOptions {
     pub(crate) limits: Limits,
     pub(crate) name: DocumentName,
     pub(crate) selection: Selection,
+    has_large_stack: bool,
 }
 
 /// Which documents of a text are read.
@@ -49,11 +50,24 @@ impl ParseOptions {
     }
 
     /// Sets the limits for reading, which are also the default for changes. [`Limit::Depth`] bounds
-    /// the nesting, up to 2,000, and [`Limit::CopyBytes`] what YAML aliases expand to.
+    /// the nesting, up to 256, and [`Limit::CopyBytes`] what YAML aliases expand to.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = capped(limits);
+        self.limits = limits;
         self
+    }
+
+    /// Lets [`Limit::Depth`] go up to 2,000 in place of 256. A document is changed and written by
+    /// recursion, so every thread that uses it must then have 32 MiB of stack.
+    #[must_use]
+    pub fn large_stack(mut self, is_large: bool) -> Self {
+        self.has_large_stack = is_large;
+        self
+    }
+
+    /// The depth that no limit can raise.
+    pub(crate) fn max_depth(&self) -> usize {
+        if self.has_large_stack { MAX_DEPTH_ON_LARGE_STACK } else { MAX_RECURSION }
     }
 
     /// Sets the name, such as a file's path, that errors and warnings about this text start with.

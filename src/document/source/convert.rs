@@ -7,12 +7,11 @@ use serde_json::Value;
 
 use super::SourceTree;
 use crate::document::input::format::Format;
-use crate::document::input::options::widest_limits;
 use crate::document::report::error::{DocumentError, DocumentErrorKind};
 use crate::document::report::warning::{Warning, WarningKind};
 use crate::document::tree::scalar::Scalar;
 use crate::document::tree::{Annotation, AnnotationKind, Child, Content, KeyType, Slot, Tree};
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::node::tree;
 use crate::pointer::Pointer;
 
@@ -38,9 +37,9 @@ impl<'a> Operands<'a> {
         Self { source, trees: trees.into_iter().collect() }
     }
 
-    /// Converts JSON values, unless one is deeper than any document may be.
-    pub fn from_values(values: &[&Value]) -> Result<Vec<Tree>, DocumentError> {
-        let limits = widest_limits();
+    /// Converts JSON values, unless one is deeper than `max_depth`, since converting recurses.
+    pub fn from_values(values: &[&Value], max_depth: usize) -> Result<Vec<Tree>, DocumentError> {
+        let limits = Limits::new().with(Limit::Depth, max_depth);
         let convert = |value: &&Value| {
             let depth = tree::extent(*value).height;
             limits.check(Limit::Depth, depth).map_err(DocumentErrorKind::Limit)?;

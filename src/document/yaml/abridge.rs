@@ -120,7 +120,11 @@ impl Abridger<'_> {
             can_follow_cut: true,
         });
         let children = Vec::from_iter(tree.children().map(|(_, child)| child));
+        let earlier_cuts = self.cuts.len();
         let kept = self.entries(&children, &Vec::from_iter(old_entries));
+        if self.cuts.len() == earlier_cuts {
+            return tree.clone();
+        }
         let content = match tree.as_object() {
             Some(members) => {
                 let named =

@@ -106,10 +106,18 @@ fn no_depth_overflows_the_stack() {
     document.set(pointer!("/a"), &deep).unwrap_err();
     deep.discard();
 
-    // The deepest that the default allows, on a test's small stack.
-    let (old, new) = (yaml(&("- ".repeat(127) + "1")), yaml(&("- ".repeat(127) + "yes")));
-    let mut document = old.clone();
-    document.apply(&old.diff(&new, &DiffOptions::new()).unwrap()).unwrap();
-    assert_eq!(document.to_text().unwrap(), new.to_text().unwrap());
-    assert_eq!(document.get(&Pointer::root()).unwrap().to_text().unwrap().trim_end().len(), 257);
+    // The deepest that is allowed, on a test's small stack.
+    for start in ["- ", "[", "{a: "] {
+        let end = start.trim_end_matches(['-', ' ', 'a', ':']).replace('[', "]").replace('{', "}");
+        let nested = |depth, leaf| format!("{}{leaf}{}", start.repeat(depth), end.repeat(depth));
+        let parse = |text: &str| Document::parse_with(text, Format::Yaml, &unlimited);
+        parse(&nested(257, "1")).unwrap_err();
+        let depth = if start == "- " { 256 } else { 250 };
+        let (old, new) = (nested(depth, "&x 1"), nested(depth, "&x yes"));
+        let mut document = parse(&old).unwrap();
+        let patch = document.diff(&parse(&new).unwrap(), &DiffOptions::new()).unwrap();
+        document.apply(&patch).unwrap();
+        assert_eq!(document.to_text().unwrap(), new);
+        assert!(document.get(&Pointer::root()).unwrap().to_text().unwrap().contains("yes"));
+    }
 }

@@ -273,3 +273,18 @@ fn comments_and_blank_lines_stay_with_their_entries() {
         ],
     );
 }
+
+#[test]
+fn the_deepest_document_that_a_flag_allows_can_be_edited() {
+    let text = "- ".repeat(2000) + "1\n";
+    let edit = run(&["set", &"/0".repeat(2000), "2", "--max-depth", "2000"]);
+    assert!(Sample("a.yaml", &text).edited(edit) == text.replace('1', "2"));
+}
+
+#[test]
+fn the_check_of_a_long_file_still_sees_a_distant_alias() {
+    let filler = |prefix| String::from_iter((0..9).map(|n| format!("{prefix}{n}:\n  - 1\n")));
+    let text = format!("{}v: &v 1\n{}w: *v\n{}", filler("a"), filler("b"), filler("c"));
+    Sample("a.yaml", &text).refuses(run(&["set", "/v", "2"]), "\"/w\"");
+    Sample("a.yaml", &text).refuses(run(&["remove", "/v"]), "without its anchor");
+}

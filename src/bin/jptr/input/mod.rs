@@ -112,7 +112,7 @@ impl Source {
     /// Parses `text`, which was read from this source.
     pub fn parse(&self, text: String, reading: Reading, limits: &Limits) -> Outcome<Document> {
         let limits = limits.with(Limit::Depth, readable_depth(limits));
-        let options = ParseOptions::new().name(&self.to_string()).limits(limits);
+        let options = ParseOptions::new().name(&self.to_string()).limits(limits).large_stack(true);
         let options = reading.document.into_iter().fold(options, ParseOptions::document);
         let options = options.all_documents(reading.all_documents);
         let may_be_yaml = json_errors::looks_like_yaml(&text);
