@@ -28,15 +28,21 @@ pub struct Attributes {
     pub with: Option<ExprPath>,
     pub serialize_with: Option<ExprPath>,
     pub deserialize_with: Option<ExprPath>,
-    /// The field's type, if `with` names that same type, as in `with = "Option"`. It has no generic
-    /// parameters, so that a constant can name it.
-    pub with_own_type: Option<TokenStream>,
+    /// Set if `with` names the field's own type, as in `with = "Option"`.
+    pub with_own_type: Option<OwnType>,
     pub bound: Option<TokenStream>,
     pub read_names: ReadNames,
     /// `from` or `try_from`.
     pub is_converted: bool,
     /// `borrow`.
     pub borrows: bool,
+}
+
+/// The type of a field, which has no type or const parameters.
+pub struct OwnType {
+    pub as_written: TokenStream,
+    /// With `'static` for each lifetime parameter, so that a constant can name it.
+    pub as_static: TokenStream,
 }
 
 /// The names for deserializing, which may differ from those for serializing.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DeriveInput, Type};
 
-use crate::attributes::Attributes;
+use crate::attributes::{Attributes, OwnType};
 use crate::model::{Body, Member, Model, Step};
 use crate::tokens::{mentions, without_self};
 use crate::type_syntax::with_static_lifetimes;
@@ -26,7 +26,7 @@ pub fn mark_own_types(model: &mut Model<'_>, input: &DeriveInput) {
     }
 }
 
-fn with_own_type(member: &Member<'_>, input: &DeriveInput) -> Option<TokenStream> {
+fn with_own_type(member: &Member<'_>, input: &DeriveInput) -> Option<OwnType> {
     let (with, Type::Path(own)) = (member.attributes.with.as_ref()?, &member.field.ty) else {
         return None;
     };
@@ -38,7 +38,8 @@ fn with_own_type(member: &Member<'_>, input: &DeriveInput) -> Option<TokenStream
         .segments
         .iter()
         .map(|segment| &segment.ident));
-    (has_same_names && !is_generic).then(|| with_static_lifetimes(ty, generics))
+    (has_same_names && !is_generic)
+        .then(|| OwnType { as_static: with_static_lifetimes(&ty, generics), as_written: ty })
 }
 
 /// The `Codec` of a field that has its own serializer.
@@ -71,6 +72,9 @@ pub fn serializer(attributes: &Attributes) -> TokenStream {
 /// An expression that decodes the field from the deserializer `__json`, if it has its own function.
 pub fn call_deserializer(attributes: &Attributes) -> Option<TokenStream> {
     let private = quote!(::typed_json_pointer::__private);
+    if let (Some(ty), None) = (&attributes.with_own_type, &attributes.deserialize_with) {
+        return Some(call_own_deserialize(ty));
+    }
     Some(match (&attributes.with, &attributes.deserialize_with) {
         (None, None) => return None,
         // `Deserialize` is in scope in serde's own impl, so the function may be a method of it.
@@ -86,24 +90,18 @@ pub fn call_deserializer(attributes: &Attributes) -> Option<TokenStream> {
                 deserialize(__json)
             }
         }),
-        (Some(with), None) => {
-            let traits = attributes.with_own_type.as_ref().map_or_else(
-                || quote!(use #private::DeserializeFallback as _;),
-                deserialize_or_fallback,
-            );
-            quote!({
-                #traits
-                #with::deserialize(__json)
-            })
-        }
+        (Some(with), None) => quote!({
+            use #private::DeserializeFallback as _;
+            #with::deserialize(__json)
+        }),
     })
 }
 
-/// Items that give `ty` a `deserialize` from exactly one trait, since two would be ambiguous: from
-/// `Deserialize` if it implements that, and otherwise from a fallback that fails when it is called.
-fn deserialize_or_fallback(ty: &TokenStream) -> TokenStream {
+/// Calls the type's inherent `deserialize`, or else that of `Deserialize`, or else a fallback that
+/// fails. The fallback exists only for a type without `Deserialize`, as two traits would be ambiguous.
+fn call_own_deserialize(OwnType { as_written, as_static }: &OwnType) -> TokenStream {
     let private = quote!(::typed_json_pointer::__private);
-    quote! {
+    quote!({
         use #private::in_place::Deserialize as _;
 
         struct __Bool<const VALUE: ::core::primitive::bool>;
@@ -116,8 +114,10 @@ fn deserialize_or_fallback(ty: &TokenStream) -> TokenStream {
             }
         }
         // A bound that does not hold is a compile error, unless it has a `for<…>`.
-        impl<T> __Fallback for T where for<'__any> __Bool<{ #private::TraitProbe::<#ty>::IS_DESERIALIZE }>: __False {}
-    }
+        impl<T> __Fallback for T where for<'__any> __Bool<{ #private::TraitProbe::<#as_static>::IS_DESERIALIZE }>: __False {}
+
+        <#as_written>::deserialize(__json)
+    })
 }
 
 fn names_a_module(path: &syn::ExprPath) -> bool {

@@ -271,6 +271,10 @@ mod functions_of_traits {
     struct Report {
         #[serde(with = "WriteOnly")]
         field: WriteOnly,
+        #[serde(with = "Vec")]
+        earlier: Vec<Report>,
+        #[serde(with = "u8")]
+        count: u8,
     }
 
     #[test]
