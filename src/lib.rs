@@ -92,7 +92,7 @@ extern crate std;
 mod decode;
 #[cfg(feature = "diff")]
 mod diff;
-#[cfg(feature = "std")]
+#[cfg(feature = "document")]
 pub mod document;
 mod edit;
 mod eval;
@@ -100,7 +100,7 @@ mod interop;
 pub mod jmap;
 mod limits;
 // Its examples need these features to run, but not to be shown.
-#[cfg(all(doc, any(not(doctest), all(feature = "derive", feature = "diff", feature = "refs"))))]
+#[cfg(all(doc, any(not(doctest), all(feature = "derive", feature = "refs", feature = "yaml"))))]
 pub mod manual;
 pub mod merge;
 mod message;

@@ -210,7 +210,7 @@ impl<'de> Deserializer<'de> for FirstVisitor {
 }
 
 /// Why a text is not JSON. `serde_json` tells these apart only by its messages.
-#[cfg(feature = "std")]
+#[cfg(feature = "document")]
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum SyntaxCause {
     TrailingComma,
@@ -221,7 +221,7 @@ pub(crate) enum SyntaxCause {
 }
 
 /// The kind of a syntax error, and its message without the line and the column.
-#[cfg(feature = "std")]
+#[cfg(feature = "document")]
 pub(crate) fn syntax_cause(error: &Error) -> (SyntaxCause, String) {
     let whole = error.to_string();
     let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
@@ -354,7 +354,7 @@ mod tests {
         assert!(!is_derived::<Checked>() && !is_derived::<Option<Pair>>());
     }
 
-    #[cfg(feature = "std")]
+    #[cfg(feature = "document")]
     #[test]
     fn serde_json_names_the_cause_of_a_syntax_error_before_its_position() {
         for (json, expected) in [

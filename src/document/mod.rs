@@ -13,7 +13,7 @@
 //! # Ok::<(), typed_json_pointer::document::DocumentError>(())
 //! ```
 //!
-//! YAML needs the feature `yaml`, and TOML the feature `toml_edit`. The
+//! JSON needs the feature `document`, YAML the feature `yaml`, and TOML the feature `toml_edit`. The
 //! [manual](crate::manual::documents) says how each format is read and written.
 //!
 //! # How it works
@@ -30,11 +30,12 @@
 //! only the collections on its path, so a change that fails just drops the new root. Afterwards,
 //! `yaml/aliases.rs` compares each alias with its anchor, to keep it or to update it.
 //!
-//! **Writing.** A format's writer walks the edited tree. Where a value's origin is still its slot, it
-//! copies the old text; everything else is written in the style of its neighbours. The new text is
-//! then parsed again and compared with the tree. That is the invariant: text is only returned if it
-//! reads back as the edited tree, for readers of YAML 1.1 as well. If it does not, the YAML writer
-//! tries again with less style, and then reports why the edit cannot be written.
+//! **Writing.** A format's writer walks the edited tree. Where a value's origin is still its slot,
+//! it copies the old text; everything else is written in the style of its neighbours. The new text
+//! is then parsed again, less what is far from any change, and compared with the tree. That is the
+//! invariant: text is only returned if it reads back as the edited tree, for readers of YAML 1.1 as
+//! well. If it does not, the YAML writer tries again with less style, and then reports why the edit
+//! cannot be written.
 //!
 //! **Comparing.** The crate's diff works on JSON values. So `compare/` replaces what JSON cannot say
 //! by placeholders, and puts the real nodes back into the resulting patch.

@@ -11,6 +11,7 @@ use core::ops::Range;
 use miette::{Diagnostic, LabeledSpan, MietteError, SourceCode, SourceSpan, SpanContents};
 
 use crate::decode::{AccessError, AccessErrorKind};
+#[cfg(feature = "document")]
 use crate::document::{DocumentError, DocumentErrorKind};
 use crate::edit::{EditError, EditErrorKind};
 use crate::eval::{EvalError, EvalErrorKind, RelativeError};
@@ -195,14 +196,6 @@ diagnostics! {
         ResolveErrorKind::Limit(cause) => of_limit(cause),
         _ => DiagnosticParts::default(),
     };
-    DocumentError => |error| match error.kind() {
-        DocumentErrorKind::Eval(cause) => of_eval(cause),
-        DocumentErrorKind::Patch(cause) => of_edit(cause.kind(), cause.pointer()),
-        DocumentErrorKind::Edit(cause) => of_edit(cause.kind(), cause.pointer()),
-        DocumentErrorKind::PatchObject(cause) => of_patch_object(cause),
-        DocumentErrorKind::Limit(cause) => of_limit(cause),
-        _ => DiagnosticParts::default(),
-    };
     TextError => |error| match error.kind() {
         TextErrorKind::Patch(cause) => of_edit(cause.kind(), cause.pointer()),
         TextErrorKind::Edit(cause) => of_edit(cause.kind(), cause.pointer()),
@@ -211,6 +204,18 @@ diagnostics! {
 }
 
 impl Diagnostic for PathError {}
+
+#[cfg(feature = "document")]
+diagnostics! {
+    DocumentError => |error| match error.kind() {
+        DocumentErrorKind::Eval(cause) => of_eval(cause),
+        DocumentErrorKind::Patch(cause) => of_edit(cause.kind(), cause.pointer()),
+        DocumentErrorKind::Edit(cause) => of_edit(cause.kind(), cause.pointer()),
+        DocumentErrorKind::PatchObject(cause) => of_patch_object(cause),
+        DocumentErrorKind::Limit(cause) => of_limit(cause),
+        _ => DiagnosticParts::default(),
+    };
+}
 
 #[cfg(feature = "refs")]
 diagnostics! {

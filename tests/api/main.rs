@@ -6,7 +6,7 @@ mod cbor;
 mod decode;
 #[cfg(feature = "diff")]
 mod diff;
-#[cfg(feature = "std")]
+#[cfg(feature = "document")]
 mod document;
 mod edit;
 mod eval;

@@ -267,7 +267,6 @@ impl Document {
     }
 
     /// Makes a change that has a single operand.
-    #[inline]
     fn change(
         &mut self,
         change: Change<'_>,
@@ -286,7 +285,6 @@ impl Document {
         }
     }
 
-    #[inline]
     fn change_with_values(
         &mut self,
         change: Change<'_>,

@@ -21,7 +21,6 @@ struct DraftEditor<'d, 't> {
 }
 
 impl Edit for Plan<'_, Value> {
-    #[inline]
     fn edit<'t>(
         &'t self,
         draft: &mut Draft<'t>,
@@ -30,7 +29,6 @@ impl Edit for Plan<'_, Value> {
         self.run(&mut DraftEditor { draft, options })
     }
 
-    #[inline]
     fn size(&self) -> usize {
         self.bytes
     }
@@ -40,17 +38,14 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
     type Node = Draft<'t>;
     type Operand = Value;
 
-    #[inline]
     fn root(&mut self) -> &mut Draft<'t> {
         self.draft
     }
 
-    #[inline]
     fn node_for(operand: &'t Value) -> Draft<'t> {
         Draft::from_value(operand)
     }
 
-    #[inline]
     fn overwrite(&mut self, path: &str, new: Draft<'t>) {
         match walk::find_mut(self.draft, path) {
             Some(old) if !tree::equal(old, &new, |a, b| a.scalar() == b.scalar()) => {
@@ -60,7 +55,6 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
         }
     }
 
-    #[inline]
     fn insert(
         &mut self,
         path: &str,
@@ -71,7 +65,6 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
         ops::write(self.draft, path, new, write, self.options).map(drop)
     }
 
-    #[inline]
     fn rearrange(&mut self, action: &'t Action, runner: &mut Runner<'_>) -> Result<(), EditError> {
         if let Action::Move { from, path } = action {
             if let Some((parent, old, new)) = as_rename(self.draft, from.as_str(), path.as_str()) {
@@ -85,7 +78,6 @@ impl<'t> Editor<'t> for DraftEditor<'_, 't> {
         Ok(())
     }
 
-    #[inline]
     fn test(&mut self, path: &str, expected: &Value) -> Result<(), EditError> {
         walk::get(self.draft, path).map_err(EditError::at_path)?.test(path, expected)
     }

@@ -3,9 +3,6 @@
 //! JSON stays text, and the module `text` edits it. `editor` connects a change to that module,
 //! `pieces` holds the result without copying what is unchanged, and `lines` presents JSON Lines as
 //! the text of one array.
-//!
-//! The functions that lead to the text editor are `#[inline]`, so that it is only compiled for a
-//! program that changes a document.
 
 mod editor;
 mod lines;
@@ -67,7 +64,6 @@ impl JsonText {
         Ok(json)
     }
 
-    #[inline]
     pub fn run(&mut self, plan: &Plan<'_, Value>) -> Result<(), DocumentError> {
         if self.edited.is_some() {
             self.source = self.pieces().concat();

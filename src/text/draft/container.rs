@@ -307,6 +307,7 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
     }
 
     /// Renames a member where it stands. It does nothing unless `old` exists and `new` does not.
+    #[cfg(feature = "document")]
     pub fn rename_member(&mut self, old: &str, new: &str) -> Option<()> {
         self.member(old).filter(|_| self.member(new).is_none())?;
         let at = self.locate_member(old)?;

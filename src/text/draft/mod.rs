@@ -85,7 +85,7 @@ impl<'t> Draft<'t> {
 
     /// Renames a member of this object, which keeps its place and its comments. Returns `false`, and
     /// does nothing, unless the object has `old` and lacks `new`.
-    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    #[cfg(feature = "document")]
     #[inline]
     pub fn rename_member(&mut self, old: &str, new: &str) -> bool {
         self.enter_mut(NodeKind::Object).and_then(|object| object.rename_member(old, new)).is_some()

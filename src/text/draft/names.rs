@@ -104,7 +104,7 @@ fn hash(name: &str) -> u64 {
 
 /// The span of a member name that repeats an earlier one in its object: the first such name in the
 /// first such object to close. Scanning stops where `json` is invalid.
-#[cfg(feature = "std")]
+#[cfg(feature = "document")]
 pub(crate) fn first_repeated_name(json: &str) -> Option<Range<usize>> {
     use crate::text::scan::{Input, Observer, Scanner};
 
