@@ -15,7 +15,7 @@ use crate::pointer::Pointer;
 /// let mut stack = Document::parse("Url: !Sub a-${B}\n", Format::Yaml)?;
 /// let warnings = stack.set(pointer!("/Url"), &serde_json::json!("c-${B}"))?;
 /// assert_eq!(warnings[0].kind(), WarningKind::Tag);
-/// assert_eq!(warnings[0].to_string(), "line 1, column 11: the YAML tag !Sub is dropped");
+/// assert_eq!(warnings[0].to_string(), "line 1, column 6: the YAML tag !Sub is dropped");
 /// # }
 /// # Ok::<(), typed_json_pointer::document::DocumentError>(())
 /// ```
