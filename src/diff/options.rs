@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use super::rules::Rules;
+use super::rules::{Rules, steps_of};
 use crate::pointer::pattern::PatternStep;
 use crate::pointer::{AsPointer, Pattern};
 use crate::token::raw;
@@ -89,7 +89,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn match_by_key_at(mut self, arrays: impl Into<Pattern>, name: impl Into<String>) -> Self {
-        self.rules.entry(&mut arrays.into().steps()).key = Some(name.into());
+        self.rules.entry(&mut steps_of(&arrays.into())).key = Some(name.into());
         self
     }
 
@@ -111,7 +111,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn unordered(mut self, arrays: impl Into<Pattern>) -> Self {
-        self.rules.entry(&mut arrays.into().steps()).is_unordered = true;
+        self.rules.entry(&mut steps_of(&arrays.into())).is_unordered = true;
         self
     }
 
@@ -144,8 +144,8 @@ impl DiffOptions {
     }
 
     /// Makes any change inside a value that `pattern` matches one `replace` of that value.
-    pub(crate) fn replace_whole<'p>(&mut self, mut pattern: impl Iterator<Item = PatternStep<'p>>) {
-        self.rules.entry(&mut pattern).is_replaced_whole = true;
+    pub(crate) fn replace_whole<'p>(&mut self, pattern: impl Iterator<Item = PatternStep<'p>>) {
+        self.rules.entry(&mut pattern.map(|step| (step, &[][..]))).is_replaced_whole = true;
     }
 
     /// Reports no change at or below `pointer`. Call it once for each pointer. A `*` in it is a
@@ -156,7 +156,8 @@ impl DiffOptions {
     /// ignored element is added or removed only where another would otherwise get the wrong index.
     #[must_use]
     pub fn ignore(mut self, pointer: impl AsPointer) -> Self {
-        self.rules.ignore(&mut raw::tokens(pointer.as_ref()).map(PatternStep::Only));
+        let tokens = raw::tokens(pointer.as_ref());
+        self.rules.ignore(&mut tokens.map(|token| (PatternStep::Only(token), &[][..])));
         self
     }
 
@@ -179,7 +180,7 @@ impl DiffOptions {
     /// ```
     #[must_use]
     pub fn ignore_pattern(mut self, pattern: impl Into<Pattern>) -> Self {
-        self.rules.ignore(&mut pattern.into().steps());
+        self.rules.ignore(&mut steps_of(&pattern.into()));
         self
     }
 }

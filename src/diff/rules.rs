@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::output::Step;
-use crate::pointer::pattern::PatternStep;
+use crate::pointer::pattern::{Pattern, PatternStep};
 use crate::pointer::trie::{Branch, Trie};
 
 /// The patterns of [`DiffOptions`](super::DiffOptions), with what each one asks for.
@@ -24,8 +24,8 @@ pub(super) struct Rules {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Rule {
-    /// The child node for `*`, which the trie itself knows nothing of.
-    wildcard: Option<Branch>,
+    /// The child nodes for `*`, which the trie itself knows nothing of, the most specific first.
+    wildcards: Vec<Wildcard>,
     is_ignored: bool,
     contains_ignored: bool,
     pub is_unordered: bool,
@@ -39,30 +39,46 @@ impl Default for Rules {
     }
 }
 
+#[derive(Clone, Debug, PartialEq)]
+struct Wildcard {
+    /// A typed path into a flattened map leaves out the fields beside that map.
+    excluded_names: Vec<&'static str>,
+    node: Branch,
+}
+
+/// The steps of a pattern, each with the names that it leaves out if it is a wildcard.
+type Steps<'s, 'p> = &'s mut dyn Iterator<Item = (PatternStep<'p>, &'p [&'static str])>;
+
+pub(super) fn steps_of(
+    pattern: &Pattern,
+) -> impl Iterator<Item = (PatternStep<'_>, &[&'static str])> {
+    pattern.steps().enumerate().map(|(position, step)| (step, pattern.excluded_names(position)))
+}
+
 impl Rules {
-    pub fn ignore(&mut self, pattern: &mut dyn Iterator<Item = PatternStep<'_>>) {
-        self.insert(pattern, |ancestor| ancestor.contains_ignored = true).is_ignored = true;
+    pub fn ignore(&mut self, steps: Steps<'_, '_>) {
+        self.insert(steps, |ancestor| ancestor.contains_ignored = true).is_ignored = true;
     }
 
-    /// The rule for `pattern`, which is added if it is new.
-    pub fn entry(&mut self, pattern: &mut dyn Iterator<Item = PatternStep<'_>>) -> &mut Rule {
-        self.insert(pattern, |_| {})
+    /// The rule for a pattern, which is added if it is new.
+    pub fn entry(&mut self, steps: Steps<'_, '_>) -> &mut Rule {
+        self.insert(steps, |_| {})
     }
 
-    fn insert(
-        &mut self,
-        pattern: &mut dyn Iterator<Item = PatternStep<'_>>,
-        update_ancestor: fn(&mut Rule),
-    ) -> &mut Rule {
+    fn insert(&mut self, steps: Steps<'_, '_>, update_ancestor: fn(&mut Rule)) -> &mut Rule {
         let mut node = Trie::ROOT;
-        for step in pattern {
+        for (step, excluded) in steps {
             let rule = &mut self.rules[node.0];
             update_ancestor(rule);
-            node = match step {
-                PatternStep::Any => {
-                    *rule.wildcard.get_or_insert_with(|| self.trie.add_detached_node())
+            node = match (step, rule.wildcards.iter().find(|it| it.excluded_names == excluded)) {
+                (PatternStep::Only(token), _) => self.trie.insert_child(node, token),
+                (PatternStep::Any, Some(wildcard)) => wildcard.node,
+                (PatternStep::Any, None) => {
+                    let node = self.trie.add_detached_node();
+                    let at = if excluded.is_empty() { rule.wildcards.len() } else { 0 };
+                    rule.wildcards.insert(at, Wildcard { excluded_names: excluded.into(), node });
+                    node
                 }
-                PatternStep::Only(token) => self.trie.insert_child(node, token),
             };
             self.rules.resize_with(self.trie.len(), Rule::default);
         }
@@ -138,7 +154,11 @@ impl<'a> Scopes<'a> {
                 Step::Element(index) => trie.element(node, index),
             };
             scope = named.map_or(scope, |node| self.extend(scope, node));
-            scope = rules[node.0].wildcard.map_or(scope, |node| self.extend(scope, node));
+            for Wildcard { excluded_names, node } in &rules[node.0].wildcards {
+                if !matches!(step, Step::Member(name) if excluded_names.contains(&name)) {
+                    scope = self.extend(scope, *node);
+                }
+            }
         }
         scope
     }
@@ -152,7 +172,7 @@ impl<'a> Scopes<'a> {
             sets.push(nodes);
         }
         let (trie, rules, rule) = (&self.rules.trie, &self.rules.rules, &self.rules.rules[node.0]);
-        let ignores_all = rule.wildcard.is_some_and(|any| rules[any.0].is_ignored);
+        let ignores_all = rule.wildcards.iter().any(|any| rules[any.node.0].is_ignored);
         Scope {
             id: id as u32,
             is_ignored: scope.is_ignored || rule.is_ignored,

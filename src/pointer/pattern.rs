@@ -85,7 +85,12 @@ impl Pattern {
 
     /// Whether the wildcard at `position` leaves out `token`, the name of a field beside its map.
     pub(crate) fn excludes(&self, position: usize, token: RawToken<'_>) -> bool {
-        matches!(self.asterisk(position), Some(Asterisk::AllBut(names)) if names.contains(&&*token.name()))
+        matches!(self.excluded_names(position), names @ [_, ..] if names.contains(&&*token.name()))
+    }
+
+    /// The names that the wildcard at `position` leaves out.
+    pub(crate) fn excluded_names(&self, position: usize) -> &[&'static str] {
+        if let Some(Asterisk::AllBut(names)) = self.asterisk(position) { names } else { &[] }
     }
 
     /// Whether the wildcard at `position` may match more than the typed path meant.

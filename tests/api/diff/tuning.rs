@@ -198,3 +198,28 @@ fn real_posts_in_another_order_with_other_counts_are_unchanged() {
     let options = options.ignore_pattern(pattern("/statuses/*/retweet_count"));
     assert!(outline(&old, &new, &options).is_empty());
 }
+
+#[cfg(feature = "derive")]
+#[test]
+fn a_wildcard_in_a_flattened_map_leaves_out_the_fields_beside_it() {
+    use std::collections::BTreeMap;
+
+    use typed_json_pointer::{Fields, path};
+
+    #[derive(serde::Serialize, serde::Deserialize, Fields)]
+    struct User {
+        roles: Vec<u8>,
+        #[serde(flatten)]
+        extra: BTreeMap<String, Vec<u8>>,
+    }
+
+    let old = json!({"roles": [1, 2], "tags": [1, 2]});
+    let new = json!({"roles": [2, 1], "tags": [2, 1]});
+    let only_roles = ["replace /roles/0", "replace /roles/1"];
+    let by_index = || DiffOptions::new().positional(true);
+    assert_eq!(outline(&old, &new, &by_index().ignore_pattern(path!(User, extra[*]))), only_roles);
+    assert_eq!(outline(&old, &new, &by_index().unordered(path!(User, extra[*]))), only_roles);
+    // A plain wildcard at the same place still matches every member.
+    let both = by_index().ignore_pattern(path!(User, extra[*])).unordered(pattern("/*"));
+    assert!(outline(&old, &new, &both).is_empty());
+}
