@@ -17,7 +17,7 @@ use crate::node::order::Object;
 
 /// The levels that one recursive pass enters. This bounds the stack. It also bounds how many
 /// ancestors of a value can visit it, so a deep document does not take quadratic time.
-const MAX_LEVELS: usize = 32;
+pub(super) const MAX_LEVELS: usize = 32;
 
 /// Whether the values are equal. It may answer `false` for equal values that nest deeper than
 /// [`MAX_LEVELS`]; the walk then descends into them, and finds no change.
@@ -211,9 +211,14 @@ fn hash_bytes(seed: u64, bytes: &[u8]) -> u64 {
     while let Some((&word, after @ [_, ..])) = rest.split_first_chunk() {
         (state, rest) = (mix(state, u64::from_le_bytes(word)), after);
     }
-    let last_word = match bytes.last_chunk() {
-        Some(&word) => u64::from_le_bytes(word),
-        None => bytes.iter().fold(2, |word, &byte| (word << 8) | u64::from(byte)),
+    let last_word = match (bytes.last_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(&word), _) => u64::from_le_bytes(word),
+        // For four to seven bytes, two overlapping loads give the same as the fold below.
+        (None, Some((&first, &last))) => {
+            let first = (2 << 32) | u64::from(u32::from_be_bytes(first));
+            (first << (8 * (bytes.len() - 4))) | u64::from(u32::from_be_bytes(last))
+        }
+        (None, None) => bytes.iter().fold(2, |word, &byte| (word << 8) | u64::from(byte)),
     };
     mix(state, last_word)
 }

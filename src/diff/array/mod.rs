@@ -10,11 +10,15 @@
 //!    indices of their `move` operations.
 //! 4. In each gap of the subsequence, `similarity` pairs the elements that share the most leaves.
 //!    Each pair gets a nested diff. What is still left is removed or added.
+//!
+//! For a few edits in arrays of the same length, `shortcut` can often prove that these steps would
+//! leave every element at its index, and they are skipped.
 
 mod lcs;
 mod matching;
 mod moves;
 mod multiset;
+mod shortcut;
 pub(super) mod similarity;
 
 use alloc::vec::Vec;
@@ -126,16 +130,17 @@ impl<'a> Aligner<'_, 'a> {
         let (old, new) = (self.old, self.new);
         let changed: Vec<_> =
             range.clone().filter(|&i| !is_known_equal(&old[i], &new[i])).collect();
-        let &[first, .., last] = changed.as_slice() else {
+        if changed.len() < 2 || shortcut::is_unshifted(old, new, &changed) {
             self.planner.has_kept_child |= changed.len() < range.len();
             return changed.into_iter().for_each(|i| self.change_in_place(i));
-        };
+        }
         self.planner.pairer.clear();
         let old_summaries = self.summarize(old, &changed);
         let new_summaries = self.summarize(new, &changed);
         if lcs::has_common_hash(&hashes(&old_summaries), &hashes(&new_summaries)) {
-            self.planner.has_kept_child |= last + 1 - first < range.len();
-            return self.align(first..last + 1, first..last + 1);
+            let span = changed[0]..changed[changed.len() - 1] + 1;
+            self.planner.has_kept_child |= span.len() < range.len();
+            return self.align(span.clone(), span);
         }
         self.planner.has_kept_child |= changed.len() < range.len();
 

@@ -116,6 +116,15 @@ impl Pairer {
     }
 }
 
+/// No pair scores more than this.
+pub(super) const MAX_SCORE: u64 = (1 << 30) + 3;
+
+/// The fraction of leaves that are shared, divided by the number that are not, so that one close
+/// match outweighs two loose ones. It is a fixed-point number with 30 fractional bits.
+pub(super) fn similarity(shared: u64, total: u64) -> u64 {
+    (shared << 30) / total.saturating_mul((total - shared).max(1))
+}
+
 /// One alignment problem. There are at least as many columns as rows.
 struct Table<'p> {
     rows: &'p [Summary],
@@ -181,16 +190,14 @@ impl Table<'_> {
         similar_count * 4 >= self.rows.len() * 3
     }
 
-    /// Any pair scores a little, since one `replace` beats a `remove` and an `add`. Beyond that, the
-    /// score is the share of common leaves divided by the number that differ, so that one close
-    /// match outweighs two loose ones. The same kind, and then the same fields, break ties.
+    /// Any pair scores a little, since one `replace` beats a `remove` and an `add`. The same kind,
+    /// and then the same fields, break ties.
     fn score(&self, row: &Summary, column: &Summary) -> u64 {
         if row.kind != column.kind {
             return 1;
         }
         let (shared, total) = self.overlap(row, column);
-        let similarity = (shared << 30) / total.saturating_mul((total - shared).max(1));
-        similarity + 2 + u64::from(row.paths == column.paths)
+        similarity(shared, total) + 2 + u64::from(row.paths == column.paths)
     }
 
     /// How many leaves `column` shares with `row`, whose leaves are marked, and out of how many.
