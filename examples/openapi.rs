@@ -1,6 +1,6 @@
 //! Loads an OpenAPI description that spans four YAML files, checks it, and prints it as one.
 
-use typed_json_pointer::document::Placeholders;
+use typed_json_pointer::document::{Document, Format};
 use typed_json_pointer::refs::{FileLoader, Registry, file_uri};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -16,6 +16,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let bundle = registry.bundle(&uri)?;
     bundle.warnings().iter().for_each(|warning| eprintln!("warning {warning}"));
-    Placeholders::new().write_yaml(std::io::stdout(), &bundle)?;
+    print!("{}", Document::parse(&serde_json::to_string(&bundle)?, Format::Json)?.to_yaml()?);
     Ok(())
 }

@@ -141,8 +141,8 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// The overlay is a single YAML scalar, is too deep, or has a value that this document's
-    /// format lacks.
+    /// The overlay is a single YAML scalar, has a typo such as `replicas:3` that would replace a
+    /// mapping or a list, is too deep, or has a value that this document's format lacks.
     pub fn merge<'a>(
         &mut self,
         overlay: impl Into<ValueSource<'a>>,
@@ -165,6 +165,12 @@ impl Document {
             ValueSource::Document(overlay) if overlay.is_empty() => Ok(Vec::new()),
             ValueSource::Document(overlay) if overlay.is_yaml_scalar() => {
                 Err(overlay.error(DocumentErrorKind::ScalarOverlay))
+            }
+            #[cfg(feature = "yaml")]
+            ValueSource::Document(Self { body: Body::Tree(source), name, .. }) => {
+                super::typos::check(source, &options.bases, &|| Ok(self.as_tree()?.root.clone()))
+                    .map_err(|error| error.in_document(name))?;
+                self.change(Change::Merge, overlay, options)
             }
             _ => self.change(Change::Merge, overlay, options),
         }
@@ -225,6 +231,7 @@ impl Document {
     /// # Errors
     ///
     /// The patch is not an object, or breaks a rule of [`PatchObject::apply`].
+    #[doc(hidden)] // For the command only.
     pub fn apply_patch_object<'a>(
         &mut self,
         patch: impl Into<ValueSource<'a>>,

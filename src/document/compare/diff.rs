@@ -3,12 +3,14 @@
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::ToString;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use serde_json::Value;
 
 use super::placeholders::{Placeholders, Replaced};
 use crate::diff::{DiffOptions, diff_with};
+use crate::document::change::typos::is_string_like_entry;
 use crate::document::input::format::Format;
 use crate::document::input::options::widest_limits;
 use crate::document::parsed::Document;
@@ -18,9 +20,11 @@ use crate::document::source::SourceTree;
 use crate::document::source::convert::Purpose;
 use crate::document::tree::equality::Equality;
 use crate::document::tree::scalar::Scalar;
-use crate::document::tree::{Child, KeyType, Tree};
+use crate::document::tree::{Child, KeyType, Spelling, Tree};
+use crate::document::yaml::spell::{self, Quotes, YamlContext};
 use crate::eval::walk;
 use crate::merge;
+use crate::message::Shown;
 use crate::node::{Node, NodeMut};
 use crate::patch::{Operation, OperationKind, Patch};
 use crate::pointer::Pointer;
@@ -44,14 +48,13 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// As [`to_value_lossy`](Self::to_value_lossy), for either document.
+    /// As [`to_value_lossy`](Self::to_value_lossy), for either document. Or `options` disregard a
+    /// difference inside a value with a tag, which would be overwritten along with that value.
     pub fn diff(&self, new: &Self, options: &DiffOptions) -> Result<Self, DocumentError> {
         let comparison = Comparison::new(self, new)?;
         let mut operations = comparison.operations(options)?;
-        let is_yaml = (self.format, new.format) == (Format::Yaml, Format::Yaml);
-        let (old_root, new_root) = (&comparison.old.source.root, &comparison.new.source.root);
-        if is_yaml && (has_implicit_key(old_root) || has_implicit_key(new_root)) {
-            operations = self.with_key_types(operations, new_root)?;
+        if comparison.has_typed_keys() {
+            operations = self.with_key_types(operations, &comparison.new.source.root)?;
         }
         Ok(patch_document(&operations))
     }
@@ -61,6 +64,7 @@ impl Document {
     /// # Errors
     ///
     /// A value of the patch has no JSON form.
+    #[doc(hidden)] // For the command only.
     pub fn diff_as_json(
         &self,
         new: &Self,
@@ -86,13 +90,41 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// No merge patch can make the change: it sets a member to `null`, or takes the tag off a
-    /// mapping.
+    /// No merge patch can make the change: it sets a member to `null`, takes the tag off a
+    /// mapping, or changes the type of a key, as from `443` to `"443"`.
     pub fn diff_merge(&self, new: &Self) -> Result<Self, DocumentError> {
-        let Comparison { old, new, .. } = Comparison::new(self, new)?;
-        let changes = merge::diff(&old.value, &new.value).map_err(DocumentErrorKind::MergeDiff)?;
-        let overlay = overlay(&changes, Some(&old.source.root), &new.source, &new.source.root)?;
-        Ok(Self::new_yaml(overlay))
+        let comparison = Comparison::new(self, new)?;
+        let overlay = comparison.overlay()?;
+        // A scalar overlay replaces everything, so no old key is left.
+        if comparison.has_typed_keys() && comparison.new.source.root.as_scalar().is_none() {
+            let mut merged = self.clone();
+            merged.limits = widest_limits();
+            merged.merge(&overlay)?;
+            let (merged, mut mappings) = (merged.as_tree()?, Vec::new());
+            let wanted = &comparison.new.source.root;
+            find_mistyped_keys(&merged.root, wanted, &mut Pointer::root(), &mut mappings);
+            if let Some((pointer, ..)) = mappings.first() {
+                let cause = format!(
+                    "a merge patch cannot change the type of a key, as from 443 to \"443\", in the \
+                     mapping at \"{}\"; use a JSON Patch",
+                    Shown(pointer.as_str())
+                );
+                return Err(DocumentErrorKind::Unwritable(cause).into());
+            }
+        }
+        Ok(overlay)
+    }
+
+    /// [`diff_merge`](Self::diff_merge) as plain JSON, in which every key is a string, with a
+    /// warning for each value that loses its type there.
+    ///
+    /// # Errors
+    ///
+    /// No merge patch can make the change, or a value of the patch has no JSON form.
+    #[doc(hidden)] // For the command only.
+    pub fn diff_merge_as_json(&self, new: &Self) -> Result<(Value, Vec<Warning>), DocumentError> {
+        let overlay = Comparison::new(self, new)?.overlay()?;
+        Ok((overlay.to_value()?, overlay.conversion_warnings()))
     }
 
     /// A pointer cannot say whether a key is `443` or `"443"`. So this tries the operations out, and
@@ -149,6 +181,7 @@ struct Comparison<'a> {
     old: Side<'a>,
     new: Side<'a>,
     placeholders: Placeholders,
+    is_yaml: bool,
 }
 
 impl<'a> Comparison<'a> {
@@ -156,14 +189,16 @@ impl<'a> Comparison<'a> {
         // Between formats, a TOML date equals the JSON string that it is printed as.
         let replaced =
             if old.format == new.format { Replaced::AllLosses } else { Replaced::NothingElse };
-        // The prefix is fixed so that the patch is the same on every run.
+        let is_yaml = (old.format, new.format) == (Format::Yaml, Format::Yaml);
+        // The prefix is fixed so that the patch is the same on every run. A string of the documents
+        // that starts with it gets a placeholder too, so that it cannot be mistaken for one.
         let mut placeholders = Placeholders::with_prefix("\u{0}#".into());
         let mut side = |document: &'a Document| {
             let source = document.as_tree()?;
             placeholders.encode(&source, replaced).map(|value| Side { source, value })
         };
         let (new, old) = (side(new)?, side(old)?);
-        Ok(Self { old, new, placeholders })
+        Ok(Self { old, new, placeholders, is_yaml })
     }
 
     fn operations(&self, options: &DiffOptions) -> Result<Vec<TreeOperation>, DocumentError> {
@@ -172,7 +207,57 @@ impl<'a> Comparison<'a> {
             let tree = operation.value().map(|value| self.tree_for(&operation, value));
             Ok((operation, tree.transpose()?))
         };
-        patch.into_iter().map(with_tree).collect()
+        let operations = patch.into_iter().map(with_tree).collect::<Result<Vec<_>, _>>();
+        operations.and_then(|all| self.check_tagged_collections(&all, options).map(|()| all))
+    }
+
+    /// A list or a mapping with a tag is replaced whole, so this refuses if `options` disregard a
+    /// difference inside one. It finds out by comparing their contents without the tags.
+    fn check_tagged_collections(
+        &self,
+        operations: &[TreeOperation],
+        options: &DiffOptions,
+    ) -> Result<(), DocumentError> {
+        let old_root = &self.old.source.root;
+        let tagged = Vec::from_iter(operations.iter().filter_map(|(operation, new)| {
+            let (old, new) = (walk::find(old_root, operation.path_text())?, new.as_ref()?);
+            let is_replaced = operation.kind() == OperationKind::Replace
+                && old.as_scalar().is_none()
+                && old.tag().or(new.tag()).is_some();
+            is_replaced.then(|| (operation.path_text(), new.to_value_lossy()))
+        }));
+        if tagged.is_empty() {
+            return Ok(());
+        }
+        let (mut patched, mut wanted) = (old_root.to_value_lossy(), old_root.to_value_lossy());
+        for (path, new) in tagged {
+            if let Some(old) = walk::find_mut(&mut wanted, path) {
+                *old = new;
+            }
+        }
+        let is_applied = diff_with(&patched, &wanted, options).apply(&mut patched).is_ok();
+        match diff_with(&patched, &wanted, &DiffOptions::new()).iter().next() {
+            Some(left_out) if is_applied => Err(DocumentErrorKind::Unwritable(format!(
+                "the difference at \"{}\" cannot be disregarded, because it is inside a value with \
+                 a YAML tag, which is replaced whole",
+                Shown(left_out.path_text())
+            ))
+            .into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn overlay(&self) -> Result<Document, DocumentError> {
+        let Self { old, new, .. } = self;
+        let changes = merge::diff(&old.value, &new.value).map_err(DocumentErrorKind::MergeDiff)?;
+        overlay(&changes, Some(&old.source.root), &new.source, &new.source.root)
+            .map(Document::new_yaml)
+    }
+
+    /// Whether both are YAML, and one has a key such as `443` that is not a string.
+    fn has_typed_keys(&self) -> bool {
+        self.is_yaml
+            && [&self.old, &self.new].iter().any(|side| has_implicit_key(&side.source.root))
     }
 
     /// An operation's path nearly always leads to its value in one of the documents, where the value
@@ -214,7 +299,14 @@ fn overlay(
 ) -> Result<Tree, DocumentError> {
     let old = old.filter(|old| old.as_object().is_some());
     let (Value::Object(changes), Some(old), Some(members)) = (changes, old, new.as_object()) else {
-        return source.export(new, Purpose::PrintInPatch);
+        let mut value = source.export(new, Purpose::PrintInPatch)?;
+        // Without quotes, `merge` would take this string for a typo.
+        if old.is_some() && is_string_like_entry(new) {
+            let text = spell::string(new.as_str().unwrap_or(""), Quotes::Double, YamlContext::Flow);
+            value.spelling =
+                Some(Arc::new(Spelling::Scalar { text: text.into(), fits_flow: true }));
+        }
+        return Ok(value);
     };
     if let Some(tag) = old.tag() {
         let cause =

@@ -16,7 +16,7 @@ use crate::document::report::error::DocumentError;
 use crate::document::source::SourceTree;
 use crate::document::source::convert::{Operands, Purpose};
 use crate::document::tree::scalar::Scalar;
-use crate::document::tree::{Child, Tree};
+use crate::document::tree::{Child, Content, Tree};
 use crate::document::yaml::print;
 use crate::document::yaml::spell::{self, Quotes, YamlContext};
 use crate::limits::MAX_RECURSION;
@@ -35,6 +35,7 @@ use crate::limits::MAX_RECURSION;
 /// assert_eq!(placeholders.restore(&result)?.to_text()?, "- !Ref b\n");
 /// # Ok::<(), typed_json_pointer::document::DocumentError>(())
 /// ```
+#[doc(hidden)] // For the command only.
 #[derive(Clone)]
 pub struct Placeholders {
     /// What each placeholder starts with. An index into `originals` follows.
@@ -57,7 +58,9 @@ pub(super) enum Replaced {
 impl Placeholders {
     /// An empty table. Its strings are random, so no input holds one by accident or by design.
     pub fn new() -> Self {
-        Self::with_prefix(format!("placeholder {:016x} ", RandomState::new().hash_one(0)))
+        // A message can show a placeholder, as for `$ref: !Sub x`, so it says what it stands for.
+        let random = RandomState::new().hash_one(0);
+        Self::with_prefix(format!("placeholder for a YAML tag or number {random:016x} "))
     }
 
     /// A fixed prefix is safe if all input passes through [`encode`](Self::encode).
@@ -167,7 +170,11 @@ impl Placeholders {
         node: &Tree,
         replaced: Replaced,
     ) -> Result<Value, DocumentError> {
-        let mut identity = spell::canonical(node);
+        // In a diff, the order of members does not count. Elsewhere the original is printed.
+        let mut identity = match replaced {
+            Replaced::LeadingZeros => spell::canonical(node),
+            _ => spell::canonical(&with_sorted_members(node)),
+        };
         if replaced == Replaced::LeadingZeros && node.has_leading_zero() {
             identity.extend(node.annotation.iter().map(|own| own.location.to_string()));
         }
@@ -185,6 +192,20 @@ impl Placeholders {
         }
         tree.map_children(&mut |child| self.put_back(&child.tree).map(Child::new)).map(Tree::from)
     }
+}
+
+fn with_sorted_members(tree: &Tree) -> Tree {
+    let sorted = |child: &Child| Child { tree: with_sorted_members(&child.tree), ..*child };
+    let content = match &tree.content {
+        Content::Scalar(_) => return tree.clone(),
+        Content::Array(elements) => Tree::array(elements.iter().map(sorted)),
+        Content::Object(members) => {
+            let mut members = Vec::from_iter(members.iter());
+            members.sort_unstable_by_key(|(name, _)| *name);
+            Tree::object(members.into_iter().map(|(name, child)| (name, sorted(child))))
+        }
+    };
+    Tree { annotation: tree.annotation.clone(), ..content }
 }
 
 /// Looks at each string that is serialized. A placeholder has no escape, so it comes in one fragment.

@@ -40,6 +40,7 @@ impl Document {
     /// # Errors
     ///
     /// One of the values does not exist.
+    #[doc(hidden)] // For the command only.
     pub fn get_all(&self, pointers: &[Pointer]) -> Result<Self, DocumentError> {
         let source = self.as_tree()?;
         let values = pointers.iter().map(|pointer| export(&source, pointer).map(Child::new));
@@ -75,7 +76,7 @@ impl Document {
     }
 
     /// The document's tree. JSON has none, so one is built.
-    pub(super) fn as_tree(&self) -> Result<Cow<'_, SourceTree>, DocumentError> {
+    pub(in crate::document) fn as_tree(&self) -> Result<Cow<'_, SourceTree>, DocumentError> {
         Ok(match &self.body {
             Body::Json(_) => Cow::Owned(SourceTree::new_yaml(Tree::from_json(&self.to_value()?))),
             Body::Tree(tree) => Cow::Borrowed(tree),

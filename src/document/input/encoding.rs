@@ -8,6 +8,7 @@ use crate::document::report::error::{DocumentError, DocumentErrorKind};
 use crate::document::report::position::Position;
 
 /// An encoding that [`decode`] reads.
+#[doc(hidden)] // For the command only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {
     /// UTF-8.
@@ -52,22 +53,24 @@ impl Encoding {
     }
 }
 
-/// Decodes a file's bytes as UTF-8 or UTF-16, and leaves out a byte-order mark.
+/// Decodes a file's bytes as UTF-8 or UTF-16. A byte-order mark stays, as U+FEFF, so that a
+/// [`Document`](crate::document::Document) writes it back.
 ///
 /// ```
 /// use typed_json_pointer::document::decode;
 ///
-/// assert_eq!(decode(b"\xfe\xff\0[\0]".to_vec())?, "[]");
+/// assert_eq!(decode(b"\xfe\xff\0[\0]".to_vec())?, "\u{feff}[]");
 /// # Ok::<(), typed_json_pointer::document::DocumentError>(())
 /// ```
 ///
 /// # Errors
 ///
 /// The bytes are in another encoding, such as a legacy code page. The error has the position.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String, DocumentError> {
-    let (encoding, mark_length) = Encoding::detect(&bytes)?;
-    bytes.drain(..mark_length);
+pub fn decode(bytes: Vec<u8>) -> Result<String, DocumentError> {
+    let (encoding, _) = Encoding::detect(&bytes)?;
     let malformed_after = |valid: &str, cause| {
+        // The mark takes up no column.
+        let valid = valid.strip_prefix('\u{feff}').unwrap_or(valid);
         DocumentErrorKind::Encoding(cause).at(Position::of(valid, valid.len()))
     };
     let unit = match encoding {

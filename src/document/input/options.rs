@@ -59,6 +59,7 @@ impl ParseOptions {
 
     /// Lets [`Limit::Depth`] go up to 2,000 in place of 256. A document is changed and written by
     /// recursion, so every thread that uses it must then have 32 MiB of stack.
+    #[doc(hidden)] // For the command only.
     #[must_use]
     pub fn large_stack(mut self, is_large: bool) -> Self {
         self.has_large_stack = is_large;

@@ -85,6 +85,10 @@ pub enum DocumentErrorKind {
          a key needs a colon and a space after it"
     )]
     ScalarOverlay,
+    /// A member of a YAML overlay seems to lack a space, as in `replicas:3`. Quoting a scalar says
+    /// that it is meant.
+    #[error("{0}")]
+    OverlayTypo(String),
     /// A pointer names nothing.
     #[error(transparent)]
     Eval(EvalError),

@@ -9,10 +9,10 @@ use crate::decode::serde_internals::{SyntaxCause, syntax_cause};
 /// to do.
 ///
 /// ```
-/// use typed_json_pointer::document::JsonMistake;
+/// use typed_json_pointer::document::{Document, DocumentErrorKind, Format, JsonMistake};
 ///
-/// let error = serde_json::from_str::<serde_json::Value>("[1, /* c */]").unwrap_err();
-/// assert_eq!(JsonMistake::of(&error, "/* c */]"), JsonMistake::Comment);
+/// let error = Document::parse("[1 /* c */]", Format::Json).unwrap_err();
+/// assert!(matches!(error.kind(), DocumentErrorKind::Json(JsonMistake::Comment)));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -37,6 +37,7 @@ pub enum JsonMistake {
 
 impl JsonMistake {
     /// Explains an error of `serde_json`. `rest` is the text from the error's line and column on.
+    #[doc(hidden)] // For the command only.
     pub fn of(error: &serde_json::Error, rest: &str) -> Self {
         let (cause, message) = syntax_cause(error);
         if error.is_eof() {

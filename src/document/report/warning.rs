@@ -39,7 +39,7 @@ pub enum WarningKind {
     Date,
     /// An integer such as `0644` is read as decimal, where YAML 1.1 reads it as octal.
     LeadingZero,
-    /// Another scalar that YAML 1.1 reads differently, such as `yes`, is read by YAML 1.2.
+    /// A scalar such as `yes` is read as in YAML 1.2, and has another type in YAML 1.1.
     Yaml11,
 }
 

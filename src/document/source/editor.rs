@@ -7,7 +7,7 @@ use crate::document::change::plan::{Editor, as_rename};
 use crate::document::report::warning::{Warning, WarningKind};
 use crate::document::tree::equality::Equality;
 use crate::document::tree::members::Members;
-use crate::document::tree::{Child, KeyType, Slot, Tree};
+use crate::document::tree::{AnnotationKind, Child, KeyType, Slot, Tree};
 use crate::edit::place::Write;
 use crate::edit::{EditError, EditErrorKind, EditOptions, ops};
 use crate::eval::walk;
@@ -193,11 +193,12 @@ fn ends_in_integer(path: &str) -> bool {
 fn dropped_types(old: &Tree, new: &Tree, path: &str) -> Vec<Warning> {
     let mut warnings = old.conversion_warnings();
     warnings.retain(|warning| {
-        let replacement = warning.pointer.find(new).filter(|new| new.annotation.is_none());
-        replacement.is_some_and(|replacement| match warning.kind {
-            WarningKind::Date => replacement.kind() == NodeKind::String,
-            kind => kind == WarningKind::Tag,
-        })
+        let Some(replacement) = warning.pointer.find(new) else { return false };
+        match (warning.kind, replacement.annotation_kind()) {
+            (_, Some(AnnotationKind::Tag(_) | AnnotationKind::StringTag(_))) => false,
+            (WarningKind::Date, None) => replacement.kind() == NodeKind::String,
+            (kind, _) => kind == WarningKind::Tag,
+        }
     });
     for warning in &mut warnings {
         warning.pointer = Pointer::copied(path).concat(&warning.pointer);

@@ -102,6 +102,16 @@ impl SourceTree {
         Position::of_each(&self.source.text, &Vec::from_iter(pointers.iter().map(offset)))
     }
 
+    /// The node that `tree` was read from, with the text that its offsets refer to.
+    #[cfg(feature = "yaml")]
+    pub fn yaml_node(&self, tree: &Tree) -> Option<(&yaml::locate::YamlNode, &str)> {
+        match &self.source.syntax {
+            Syntax::Yaml(file) => Some((&file.stream.nodes[tree.origin?], &self.source.text)),
+            #[cfg(feature = "toml_edit")]
+            Syntax::Toml(_) => None,
+        }
+    }
+
     /// Makes a change whose `operands` were written in `operand_format`.
     pub fn change(
         &mut self,

@@ -121,7 +121,7 @@ fn describe_loss(annotation: &AnnotationKind, scalar: Option<&Scalar>) -> (Warni
         }
         AnnotationKind::Yaml11(spelling) => {
             let json = scalar.map(Scalar::to_json).unwrap_or_default();
-            let message = format!("{spelling} is read as {json}, which YAML 1.1 readers do not do");
+            let message = format!("{spelling} is read as {json}, but has another type in YAML 1.1");
             (WarningKind::Yaml11, message)
         }
     }

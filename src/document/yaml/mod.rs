@@ -9,7 +9,7 @@
 mod abridge;
 pub(super) mod aliases;
 pub(super) mod edit;
-mod locate;
+pub(super) mod locate;
 pub(super) mod print;
 mod read;
 mod repair;

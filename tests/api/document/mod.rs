@@ -55,7 +55,14 @@ fn bytes_in_another_encoding_are_refused_with_their_position() {
         let error = decode(bytes.into()).unwrap_err();
         assert_eq!(error.position(), Some(Position { line, column }));
     }
-    assert_eq!(decode(b"\xef\xbb\xbf1".into()).unwrap(), "1");
+}
+
+#[test]
+fn a_byte_order_mark_survives_from_bytes_to_bytes() {
+    let text = decode(b"\xef\xbb\xbf[1]".into()).unwrap();
+    let mut document = Document::parse(&text, Format::Json).unwrap();
+    document.set(pointer!("/0"), &json!(2)).unwrap();
+    assert_eq!(document.to_text().unwrap().as_bytes(), b"\xef\xbb\xbf[2]");
 }
 
 #[cfg(not(feature = "yaml"))]

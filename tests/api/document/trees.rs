@@ -121,3 +121,33 @@ fn no_depth_overflows_the_stack() {
         assert!(document.get(&Pointer::root()).unwrap().to_text().unwrap().contains("yes"));
     }
 }
+
+#[test]
+fn no_string_is_mistaken_for_a_placeholder_in_a_diff() {
+    let values = ["!Ref a", "yes", r#""\0#0""#, r#""\0#1""#, r#""\0#+0""#, r#"!T ["\0#0"]"#];
+    for (first, second) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+        let new = yaml(&format!("a: {second}\nb: [1, {first}, {second}]\n"));
+        for options in [DiffOptions::new(), DiffOptions::new().guard(true).detect_moves(true)] {
+            let mut old = yaml(&format!("a: {first}\nb: [{second}, {first}]\n"));
+            old.apply(&old.diff(&new, &options).unwrap()).unwrap();
+            assert_eq!(old.to_yaml().unwrap(), new.to_yaml().unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_order_of_members_below_a_tag_is_no_difference() {
+    let (old, new) = (yaml("a: !T [{x: 1, z: 2}]"), yaml("a: !T [{z: 2, x: 1}]"));
+    assert_eq!(old.diff(&new, &DiffOptions::new()).unwrap().to_value().unwrap(), json!([]));
+}
+
+#[test]
+fn a_diff_overwrites_no_ignored_value_below_a_tag() {
+    let (old, options) = (yaml("a: !T {x: 1, z: 2}"), DiffOptions::new().ignore(pointer!("/a/z")));
+    for new in ["a: !T {x: 1, z: 3}", "a: {x: 5, z: 3}"] {
+        let message = old.diff(&yaml(new), &options).unwrap_err().to_string();
+        assert!(message.contains("\"/a/z\" cannot be disregarded"), "{message}");
+    }
+    let patch = old.diff(&yaml("a: !T {x: 5, z: 2}"), &options).unwrap();
+    assert_eq!(patch.to_text().unwrap(), "- op: replace\n  path: /a\n  value: !T {x: 5, z: 2}\n");
+}

@@ -184,3 +184,85 @@ fn an_undo_covers_matches_aliases_and_moved_tags() {
         assert_eq!(folder.read("a.yaml"), text.as_bytes());
     }
 }
+
+#[test]
+fn a_missing_space_in_an_overlay_destroys_nothing() {
+    let yaml = "spec:\n  replicas: 1\n  args: [a]\n  image: a\n";
+    for (name, text) in [
+        ("a.yaml", yaml),
+        ("a.json", r#"{"spec": {"replicas": 1, "args": ["a"]}}"#),
+        ("a.toml", "[spec]\nreplicas = 1\nargs = ['a']\n"),
+    ] {
+        for (typo, cause) in [
+            ("spec:\n  replicas:3\n", "o.yaml: line 2, column 3: this scalar would replace"),
+            ("spec:\n  replicas:3\n  image:b\n", "mapping at \"/spec\""),
+            ("spec: # c\n  replicas 3\n", "mapping at \"/spec\""),
+            ("spec: replicas:3\n", "mapping at \"/spec\""),
+            ("spec:\n  args:\n    -1\n", "list at \"/spec/args\""),
+            ("spec: {replicas:3}\n", "\"/spec/replicas:3\", which does not exist"),
+        ] {
+            Sample(name, text).refuses(overlay(typo), cause);
+        }
+        let at_spec = overlay("args:\n  -v\n").with(&["--at", "$.spec"]);
+        Sample(name, text).refuses(at_spec, "list at \"/spec/args\"");
+    }
+    check_edits(
+        "a.yaml",
+        &[
+            (yaml, overlay("spec:\n  'replicas:3'\n"), "spec: 'replicas:3'\n"),
+            (yaml, overlay("spec: https://a.example\n"), "spec: https://a.example\n"),
+            (yaml, overlay("spec: none\n"), "spec: none\n"),
+            ("image: a\n", overlay("image:\n  app:2\n"), "image: app:2\n"),
+            ("a:b: 1\nc: 2\n", overlay("{a:b}"), "c: 2\n"),
+        ],
+    );
+    Sample("a.yaml", yaml).refuses(overlay("a: 1\n---\nb: 1\n"), "must be a single document");
+}
+
+#[test]
+fn a_printed_overlay_is_not_taken_for_a_typo() {
+    for (name, old, new) in [
+        ("yaml", "image: {tag: 1}\n", "image: app:2\n"),
+        ("json", r#"{"image": {"tag": 1}}"#, r#"{"image": "app:2"}"#),
+        ("toml", "image.tag = 1", "image = 'app:2'"),
+    ] {
+        let (a, b) = (format!("a.{name}"), format!("b.{name}"));
+        let folder = Folder::with(&[(&a, old), (&b, new)]);
+        folder.write("o.yaml", &folder.ok(&format!("diff {a} {b} --merge --output yaml")));
+        assert_eq!(folder.ok(&format!("merge o.yaml {a} -c")), r#"{"image":"app:2"}"#);
+    }
+}
+
+#[test]
+fn a_tag_that_a_typed_scalar_replaces_is_warned_of() {
+    for value in ["yes", "0644", "2020-01-01", ".inf"] {
+        let (_, message, _) =
+            Sample("a.yaml", "a: !Ref b\n").edit(&overlay(&format!("a: {value}")));
+        assert!(message.contains("!Ref is dropped"), "{value}: {message}");
+    }
+}
+
+#[test]
+fn only_a_yaml_merge_diff_refuses_to_change_the_type_of_a_key() {
+    let folder = Folder::with(&[("a.yaml", "p: {80: a}"), ("b.yaml", "p: {'80': a}")]);
+    let message = folder.exits(1, "diff a.yaml b.yaml --merge --output yaml").1;
+    assert!(message.contains("type of a key") && message.contains("\"/p\""), "{message}");
+    assert_eq!(folder.ok("diff a.yaml b.yaml --merge"), "{}");
+}
+
+#[test]
+fn a_document_after_an_end_marker_gets_a_start_marker() {
+    let all = |edit: Edit| edit.with(&["--all-documents"]);
+    check_edits(
+        "a.yaml",
+        &[
+            ("a: 1\n...\n", all(run(&["add", "/-", r#"{"b":2}"#])), "a: 1\n...\n---\nb: 2\n"),
+            (
+                "a: 1\n---\nb: 2\n...\n",
+                all(super::moving("move", "/0", "/1")),
+                "b: 2\n...\n---\na: 1\n",
+            ),
+            ("a: 1\n...\nb: 2\n", all(run(&["set", "/1/b", "3"])), "a: 1\n...\nb: 3\n"),
+        ],
+    );
+}

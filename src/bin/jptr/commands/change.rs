@@ -35,11 +35,10 @@ impl<T> ChangeFile<T> {
         limits: &Limits,
         read_json: impl FnOnce() -> Outcome<T>,
     ) -> Outcome<Self> {
-        let reading = Reading::default();
-        if source.is_one_json_value(reading) {
+        if source.is_one_json_value(Reading::default()) {
             return read_json().map(Self::Json);
         }
-        source.parse(source.read()?.into_string(), reading, limits).map(Self::Document)
+        source.patch_document(limits).map(Self::Document)
     }
 }
 

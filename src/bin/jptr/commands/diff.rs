@@ -70,7 +70,10 @@ impl Diff {
     pub fn run(self, context: &Context) -> Outcome {
         let [old, new] = Source::pair(&self.old, Some(&self.new))?;
         let Context { reading, limits, .. } = context;
-        let differ = if old.is_one_json_value(*reading) && new.is_one_json_value(*reading) {
+        let is_json = old.is_one_json_value(*reading) && new.is_one_json_value(*reading);
+        // Only a `Document` knows which strings of a YAML overlay need quotes.
+        let is_yaml_overlay = self.merge && context.output == Some(Output::Yaml);
+        let differ = if is_json && !is_yaml_overlay {
             self.print_for_values(&old.json(*reading)?, &new.json(*reading)?, context)?
         } else {
             let old = old.document_with_content(*reading, limits)?;
@@ -101,12 +104,12 @@ impl Diff {
     ) -> Outcome<bool> {
         let as_yaml = context.output == Some(Output::Yaml);
         if self.merge {
-            let overlay = old.diff_merge(new)?;
             if as_yaml {
-                context.print_document(&overlay)?;
+                context.print_document(&old.diff_merge(new)?)?;
             } else {
-                context.print(&overlay.to_value()?)?;
-                warn_of_lost_types(&overlay.conversion_warnings(), old, new);
+                let (overlay, losses) = old.diff_merge_as_json(new)?;
+                context.print(&overlay)?;
+                warn_of_lost_types(&losses, old, new);
             }
             return Ok(
                 self.exit_code && old.diff(new, &self.options())?.to_value_lossy()?[0].is_object()

@@ -175,7 +175,7 @@ fn new_text(document: &Document, source: &Source, context: &Context) -> Outcome<
     let text = document.to_text().map_err(|error| match error.kind() {
         kind @ DocumentErrorKind::SharedValue(_) => Failure::failed(format_args!(
             "{source}: left as it is: {kind}; to change every such place, edit the anchor with \
-             --follow-aliases"
+             --follow-aliases; to change only one, replace its alias whole"
         )),
         kind @ DocumentErrorKind::Unwritable(_) => {
             Failure::failed(format_args!("{source}: left as it is: {kind}"))

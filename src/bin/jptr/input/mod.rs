@@ -111,8 +111,7 @@ impl Source {
 
     /// Parses `text`, which was read from this source.
     pub fn parse(&self, text: String, reading: Reading, limits: &Limits) -> Outcome<Document> {
-        let limits = limits.with(Limit::Depth, readable_depth(limits));
-        let options = ParseOptions::new().name(&self.to_string()).limits(limits).large_stack(true);
+        let options = self.parse_options(limits);
         let options = reading.document.into_iter().fold(options, ParseOptions::document);
         let options = options.all_documents(reading.all_documents);
         let may_be_yaml = json_errors::looks_like_yaml(&text);
@@ -124,6 +123,24 @@ impl Source {
                 _ => error.into(),
             }
         })
+    }
+
+    /// Reads a patch or an overlay in YAML or TOML. The flags that choose a document are not for it.
+    pub fn patch_document(&self, limits: &Limits) -> Outcome<Document> {
+        let (text, format) = (self.read()?.into_string(), self.format(Reading::default()));
+        Document::parse_with(text, format, &self.parse_options(limits)).map_err(|error| match error
+            .kind()
+        {
+            DocumentErrorKind::SeveralDocuments(_) => Failure::bad_input(format_args!(
+                "{error}; a patch or an overlay must be a single document"
+            )),
+            _ => error.into(),
+        })
+    }
+
+    fn parse_options(&self, limits: &Limits) -> ParseOptions {
+        let limits = limits.with(Limit::Depth, readable_depth(limits));
+        ParseOptions::new().name(&self.to_string()).limits(limits).large_stack(true)
     }
 
     /// Where each pointer's target starts in the document, as it was first read through this source.

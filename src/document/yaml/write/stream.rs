@@ -42,7 +42,7 @@ impl YamlWriter<'_> {
                 Some(rest) if is_now_first && !self.text.starts_with("---") => {
                     out += &rest[next_line(rest, 0).unwrap_or(0)..];
                 }
-                _ => self.push_document(&mut out, &document),
+                _ => self.push_document(&mut out, &document, index == next),
             }
             (next, copied) = (index + 1, lines.end);
         }
@@ -88,17 +88,21 @@ impl YamlWriter<'_> {
         let root = self.new_root(tree);
         let marker = if out.is_empty() && self.text.starts_with("---") { "---" } else { "" };
         self.push_lines(out, marker);
-        self.push_document(out, &[root.trim_ascii_start(), self.line_break].concat());
+        self.push_document(out, &[root.trim_ascii_start(), self.line_break].concat(), false);
     }
 
     /// Adds the marker that `document` needs after what is already there, and then the document.
-    fn push_document(&self, out: &mut String, document: &str) {
+    /// One that `is_in_old_place` follows the same text as before.
+    fn push_document(&self, out: &mut String, document: &str, is_in_old_place: bool) {
         let first_line = &document[skip_comments(document, 0)..];
         let marker = match last_content_line(out) {
             None => "",
-            Some(line) if line.starts_with("...") && is_marker(line) => "",
+            Some(line) if is_end_marker(line) && first_line.starts_with('%') => "",
             Some(_) if first_line.starts_with('%') => "...",
             Some(_) if first_line.starts_with("---") && is_marker(first_line) => "",
+            // YAML 1.2 needs no `---` after `...`, but readers of YAML 1.1 do.
+            Some(line) if is_end_marker(line) && !is_in_old_place => "---",
+            Some(line) if is_end_marker(line) => "",
             Some(line) if is_marker(line) && skip_comments(line, 3) == line.len() => "",
             Some(_) => "---",
         };
@@ -119,6 +123,10 @@ impl YamlWriter<'_> {
 fn is_marker(line: &str) -> bool {
     (line.starts_with("---") || line.starts_with("..."))
         && line.as_bytes().get(3).is_none_or(u8::is_ascii_whitespace)
+}
+
+fn is_end_marker(line: &str) -> bool {
+    line.starts_with("...") && is_marker(line)
 }
 
 /// The last line that is neither blank nor a comment.
