@@ -49,9 +49,9 @@ pub struct Placeholders {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Replaced {
     NothingElse,
-    /// Each keeps its own position, for a warning.
+    /// Numbers such as `0644`. Each gets its own placeholder, so that a warning has its position.
     LeadingZeros,
-    /// Whatever JSON would make equal to a value that it differs from.
+    /// Every value whose type or digits JSON would lose, such as a date or a plain `yes`.
     AllLosses,
 }
 

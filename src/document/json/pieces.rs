@@ -22,7 +22,8 @@ impl Piece {
     }
 }
 
-/// Collects text that is written in whole characters. A slice of `source` is known by its address.
+/// Collects text that is written in whole characters. A slice of `source` is recognized by its
+/// address, and is stored as a range.
 pub(super) struct PieceWriter<'s> {
     source: &'s str,
     pieces: Vec<Piece>,

@@ -52,8 +52,8 @@ impl<'a> Operands<'a> {
         self.source.format()
     }
 
-    /// A number such as `0644` loses its spelling in another format, and with it the doubt about
-    /// its value.
+    /// A number such as `0644` is decimal or octal, depending on the reader. Another format gets
+    /// the decimal value, so this warns of each.
     pub fn warnings_for(&self, target: Format) -> Vec<Warning> {
         let mut warnings = Vec::new();
         if target != self.format() {

@@ -1,4 +1,4 @@
-//! Writing an edited document into its file's text, and proving that it means what it should.
+//! Writing an edited document into its file's text, and reading that back to check it.
 //!
 //! A table's lines may be spread over the file, so the edit is a list of splices. Each line is
 //! written and removed with the break before it, and the text is given one more for its first line.
@@ -77,7 +77,7 @@ fn check_representable(tree: &Tree, place: &mut Pointer) -> Result<(), String> {
     Err(format!("{lack}, so it cannot hold the value at \"{}\"", Shown(place.as_str())))
 }
 
-/// What comes first among splices at one place.
+/// The order of splices that start at the same offset.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum SpliceOrder {
     Pair,

@@ -25,7 +25,7 @@ pub fn is_table_array(tree: &Tree) -> bool {
 }
 
 impl SourceText<'_> {
-    /// `tree` as sections, if it was written so before or is new and `is_wanted` so.
+    /// `tree` as sections under headers, if it had headers before, or if it is new and `is_wanted`.
     pub fn sections<'t>(
         &self,
         tree: &'t Tree,

@@ -1,7 +1,7 @@
 //! Where each node stands in the text.
 //!
 //! The parser's spans count characters, run into comments and leave out the indicators. So a cursor
-//! follows its events through the text instead. No value that is read depends on it.
+//! follows its events through the text instead. Only layout depends on it, never a value.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

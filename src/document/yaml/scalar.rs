@@ -88,7 +88,7 @@ pub fn collection_annotation(
     }
 }
 
-/// False for most text: in no version of YAML does a longer word than `false` have a type.
+/// A quick test that is false for most text: no word longer than `false` has a type in YAML.
 fn may_have_a_type(text: &str) -> bool {
     match text.bytes().next().map(|first| first.to_ascii_lowercase()) {
         Some(b't' | b'f' | b'y' | b'n' | b'o') => text.len() <= "false".len(),

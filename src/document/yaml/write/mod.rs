@@ -27,7 +27,7 @@ pub enum Fallback {
     None,
     /// No new block scalar is written, because it would take in an indented comment after it.
     NoBlockScalars,
-    /// Nor is the text of a moved, copied or imported value reused, with its anchors and aliases.
+    /// In addition, a moved, copied or imported value is written anew, without anchors and aliases.
     NoCopiedText,
 }
 
