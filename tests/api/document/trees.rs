@@ -151,3 +151,36 @@ fn a_diff_overwrites_no_ignored_value_below_a_tag() {
     let patch = old.diff(&yaml("a: !T {x: 5, z: 2}"), &options).unwrap();
     assert_eq!(patch.to_text().unwrap(), "- op: replace\n  path: /a\n  value: !T {x: 5, z: 2}\n");
 }
+
+#[test]
+fn a_document_that_was_taken_out_of_another_can_be_changed_and_compared() {
+    let stack = yaml("a: &x {b: !Ref c, on: yes} # c\nd: *x\n");
+    let mut part = stack.get(&pointer!("/d")).unwrap();
+    part.merge(&stack.get(&pointer!("/a")).unwrap()).unwrap();
+    part.set(pointer!("/on"), &stack).unwrap();
+    assert_eq!(part.positions(&[pointer!("/on/a")]), [None]);
+    let mut copy = yaml("");
+    copy.apply(&copy.diff(&part, &DiffOptions::new()).unwrap()).unwrap();
+    assert_eq!(copy.to_yaml().unwrap(), part.to_yaml().unwrap());
+    assert_eq!(copy.get(&pointer!("/on/d/b")).unwrap().to_text().unwrap(), "!Ref c\n");
+}
+
+#[test]
+fn documents_at_the_greatest_depth_can_be_compared() {
+    let options = ParseOptions::new().limits(Limits::new().with(Limit::Depth, usize::MAX));
+    let deep = |leaf: &str| {
+        let lines = (0..255).map(|level| format!("{}a:\n", " ".repeat(level)));
+        let text = format!("{}{}{leaf}\n", String::from_iter(lines), " ".repeat(255));
+        Document::parse_with(text, Format::Yaml, &options).unwrap()
+    };
+    let (old, new) = (deep("80: !T a"), deep("80: yes"));
+    for old in [old, yaml("1: a")] {
+        let (mut patched, mut merged) = (deep("b: 1"), deep("b: 1"));
+        patched.set(pointer!(""), &old).unwrap();
+        merged.set(pointer!(""), &old).unwrap();
+        patched.apply(&patched.diff(&new, &DiffOptions::new()).unwrap()).unwrap();
+        merged.merge(&merged.diff_merge(&new).unwrap()).unwrap();
+        assert_eq!(patched.to_text().unwrap(), new.to_text().unwrap());
+        assert_eq!(merged.to_text().unwrap(), new.to_text().unwrap());
+    }
+}
