@@ -25,7 +25,7 @@
 //! |---|---|---|
 //! | [`Pointer`] | reading and editing one place: [`get`](Pointer::get), [`get_as`](Pointer::get_as), [`set`](Pointer::set), [`decode_str`](Pointer::decode_str) | [typed access](manual::typed_access) |
 //! | [`pointer!`] | a pointer literal, checked while compiling | |
-//! | [`Patch`] | JSON Patch: [`apply`](Patch::apply) to a `Value`, [`apply_in_place`](Patch::apply_in_place) to a struct, [`apply_str`](Patch::apply_str) to text | [patches](manual::patches), [text](manual::text) |
+//! | [`Patch`] | JSON Patch: [`apply`](Patch::apply) to a `Value`, [`apply_in_place`] to a struct, [`apply_str`](Patch::apply_str) to text | [patches](manual::patches), [text](manual::text) |
 //! | [`merge`] | Merge Patch, on the same three | [patches](manual::patches) |
 //! | [`Fields`](trait@Fields) | the derive that lets paths and patches enter your types | [Rust values](manual::rust_types) |
 //! | [`path!`] | a path into a Rust type, for [`Patch::builder_for`]; [`try_path!`] for a foreign type | [builders](manual::builders) |
@@ -55,7 +55,7 @@
 //! | [`Pointer::add`], [`set`](Pointer::set), [`remove`](Pointer::remove), [`merge::apply_with`] | [`EditError`] |
 //! | [`Patch::apply`] | [`PatchError`], which adds the operation's index |
 //! | [`Patch::apply_str`], [`merge::apply_str`] | [`text::TextError`] |
-//! | [`Patch::apply_in_place`], [`apply_as`](Patch::apply_as), [`Policy::apply`], their [`merge`] forms, `diff_as`, a [`TypedPatchBuilder`] | [`TypedError`], which may hold a [`BuildError`] |
+//! | [`apply_in_place`], [`apply_as`](Patch::apply_as), `Policy::apply`, their [`merge`] forms, `diff_as`, a [`TypedPatchBuilder`] | [`TypedError`], which may hold a [`BuildError`] |
 //! | [`Policy::check`] | [`PolicyError`] |
 //! | [`try_path!`] | [`PathError`] |
 //! | [`merge::diff`] | [`merge::DiffError`] |
@@ -75,12 +75,17 @@
 //! | `refs` | `refs`; needs `std` | yes |
 //! | `derive` | `#[derive(Fields)]`, for [`path!`] and patching in place | no |
 //! | `indexmap`, `smallvec` | paths and patches into the collections of these crates | no |
+//! | `document` | `document::Document`: JSON edited as it was written; needs `std` | no |
+//! | `yaml`, `toml_edit` | YAML and TOML in a `Document`; with `yaml`, `FileLoader` reads YAML | no |
 //! | `toml` | [`Node`] and [`NodeMut`] for `toml::Value` | no |
 //! | `schemars` | `JsonSchema` for pointers, patterns, patches and JMAP types | no |
 //! | `utoipa` | `ToSchema` for the same, of `utoipa` 5 or 6; needs `std` | no |
 //! | `miette` | `Diagnostic` for the errors; a [`ParseError`] gets its text from `Report::with_source_code`; needs `std` | no |
 //! | `preserve_order`, `arbitrary_precision` | the features of `serde_json` with these names | no |
 //! | `cli` | the [`jptr` command](manual::command), and the two features above | no |
+//!
+#![cfg_attr(feature = "derive", doc = "[`apply_in_place`]: Patch::apply_in_place")]
+#![cfg_attr(not(feature = "derive"), doc = "[`apply_in_place`]: manual::rust_types")]
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -89,6 +94,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg_attr(not(feature = "derive"), allow(dead_code, reason = "some of it only patches in place"))]
 mod decode;
 #[cfg(feature = "diff")]
 mod diff;
@@ -113,6 +119,7 @@ mod stream;
 pub mod syntax;
 pub mod text;
 pub mod token;
+#[cfg_attr(not(feature = "derive"), allow(dead_code, reason = "some of it only patches in place"))]
 mod typed;
 
 pub use decode::{AccessError, AccessErrorKind};
@@ -135,10 +142,11 @@ pub use pointer::{
 pub use stream::{PointerSet, Seed};
 pub use token::decoded::Token;
 pub use token::error::{ParseError, ParseErrorKind};
+#[cfg(feature = "derive")]
+pub use typed::PatchInPlace;
 pub use typed::{
-    BuildError, BuildErrorKind, BuildOptions, EditPath, Fields, PatchInPlace, PathError,
-    PathErrorKind, PathFrom, SelectorPath, TypedError, TypedErrorKind, TypedPatchBuilder,
-    TypedPath, ValueFor, place,
+    BuildError, BuildErrorKind, BuildOptions, EditPath, Fields, PathError, PathErrorKind, PathFrom,
+    SelectorPath, TypedError, TypedErrorKind, TypedPatchBuilder, TypedPath, ValueFor, place,
 };
 #[cfg(feature = "diff")]
 pub use typed::{diff_as, diff_as_with};
@@ -180,6 +188,7 @@ pub mod __private {
     }
 
     /// What the derive's description of a type is made of.
+    #[cfg(feature = "derive")]
     pub mod in_place {
         pub use alloc::boxed::Box;
 

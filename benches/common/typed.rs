@@ -82,18 +82,11 @@ fn repeated<T>(times: u64, run: impl Fn() -> T) -> impl FnMut() {
     move || (0..times).for_each(|_| drop(black_box(run())))
 }
 
-fn value_jobs([in_place, applying, diffing]: [&'static str; 3], size: u64) -> [Job; 3] {
-    let (i, times) = (size as usize / 2, 1000 / size);
-    let (old, ours, theirs) = (keep(team(size)), typed_patch(i, "cpu"), formatted_patch(i, "cpu"));
-    let new = keep(ours.apply_as(old).unwrap());
-    let by_peer = move || {
-        let mut doc = to_value(old).unwrap();
-        json_patch::patch(&mut doc, &theirs).unwrap();
-        from_value::<Team>(doc).unwrap()
-    };
-    let (mut team, patch) = (old.clone(), ours.clone());
-    let patch_in_place = move || {
-        for _ in 0..times.max(10) {
+#[cfg(feature = "derive")]
+fn patch_in_place(old: &'static Team, patch: Patch, i: usize, times: u64) -> impl FnMut() {
+    let mut team = old.clone();
+    move || {
+        for _ in 0..times {
             patch.apply_in_place(black_box(&mut team)).unwrap();
             // Each run must find the record unpatched. Putting it back counts against this crate.
             let (user, unpatched) = (&mut team.members[i], &old.members[i]);
@@ -102,9 +95,22 @@ fn value_jobs([in_place, applying, diffing]: [&'static str; 3], size: u64) -> [J
             user.quota.remove("cpu");
             user.address.clone_from(&unpatched.address);
         }
+    }
+}
+
+#[cfg_attr(not(feature = "derive"), allow(unused_variables, reason = "patching in place needs it"))]
+fn value_jobs([in_place, applying, diffing]: [&'static str; 3], size: u64) -> Vec<Job> {
+    let (i, times) = (size as usize / 2, 1000 / size);
+    let (old, ours, theirs) = (keep(team(size)), typed_patch(i, "cpu"), formatted_patch(i, "cpu"));
+    let new = keep(ours.apply_as(old).unwrap());
+    let by_peer = move || {
+        let mut doc = to_value(old).unwrap();
+        json_patch::patch(&mut doc, &theirs).unwrap();
+        from_value::<Team>(doc).unwrap()
     };
-    [
-        Job::new(in_place, patch_in_place)
+    vec![
+        #[cfg(feature = "derive")]
+        Job::new(in_place, patch_in_place(old, ours.clone(), i, times.max(10)))
             .against("to_value, json_patch, from_value", repeated(times.max(10), by_peer.clone())),
         Job::new(applying, repeated(times, move || ours.apply_as(old).unwrap()))
             .against("to_value, json_patch, from_value", repeated(times, by_peer)),

@@ -84,7 +84,7 @@ pub fn all(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
 
             #(#items)*
             #names
-            #description
+            ::typed_json_pointer::__if_in_place! { #description }
         };
     }
 }

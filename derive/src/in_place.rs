@@ -10,7 +10,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Data, DeriveInput, Fields, GenericParam, Token, Type, WherePredicate};
+use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Token, Type, WherePredicate};
 
 use crate::attributes::Attributes;
 use crate::codec::{call_deserializer, is_generic, serializer};
@@ -18,7 +18,8 @@ use crate::field_info::is_packed;
 use crate::model::{self, Body, Member, Model, Obstacle, Step, is_named};
 use crate::tokens::mentions;
 use crate::type_syntax::{
-    arguments, as_parameter, is_projection, is_surely_a_type, nested_types, with_static_lifetimes,
+    KeyedCollection, arguments, as_parameter, is_projection, is_surely_a_type, nested_types,
+    with_static_lifetimes,
 };
 
 struct Generator<'a> {
@@ -57,7 +58,7 @@ pub fn describe(input: &DeriveInput, model: &Model<'_>) -> TokenStream {
     }
     let mut generator =
         Generator { input, attributes: &model.attributes, bounds: Vec::new(), entered: Vec::new() };
-    generator.add_stated_bounds(members().collect());
+    generator.add_function_bounds(model, members().collect());
     let infos = Vec::from_iter(variants.iter().map(|variant| generator.variant(variant)));
     let (paths, indices) = (variants.iter().map(|variant| &variant.path), 0..variants.len());
     let (default, deserialization) = (generator.struct_default(), deserialization(model));
@@ -179,7 +180,7 @@ impl<'a> Generator<'a> {
                 impl<#(#parameters,)* #(#markers: 'static,)* __Rest> __private::Reflect<#list> for #name #arguments
                 where
                     #bounds
-                    #(#entered_markers: __private::Marker<#entered>,)*
+                    #(#entered: ::core::marker::Sized, #entered_markers: __private::Marker<#entered>,)*
                 {
                     fn structure() -> __private::Structure {
                         __private::Structure::Derived(const { &#info })
@@ -206,15 +207,29 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Adds the bounds of `#[serde(bound)]`, if a function of a generic field may need them.
-    fn add_stated_bounds(&mut self, members: Vec<&Member<'_>>) {
+    /// Adds the bounds of serde's own `Serialize` impl, if a function of a generic field may need them.
+    fn add_function_bounds(&mut self, model: &Model<'_>, members: Vec<&Member<'_>>) {
         let calls_function = |it: &&Member<'_>| {
             it.attributes.has_own_serializer() || it.attributes.skip_if.is_some()
         };
-        if !members.iter().any(|member| calls_function(member) && is_generic(member, self.input)) {
+        if !members.iter().any(|member| calls_function(member) && self.is_generic(member)) {
             return;
         }
-        let stated = members.iter().map(|member| &member.attributes).chain([self.attributes]);
+        let is_inferred = |it: &&&Member<'_>| {
+            !is_skipped(it)
+                && !it.attributes.has_own_serializer()
+                && it.attributes.bound.is_none()
+                && self.attributes.bound.is_none()
+        };
+        let types =
+            members.iter().filter(is_inferred).flat_map(|member| nested_types(&member.field.ty));
+        let parameters = types.filter_map(|ty| as_parameter(ty, &self.input.generics));
+        self.bounds.extend(parameters.map(|parameter| quote!(#parameter: __private::Serialize)));
+        let variants = if let Body::Enum(variants) = &model.body { &variants[..] } else { &[] };
+        let stated = members.iter().map(|member| &member.attributes);
+        let stated = stated
+            .chain(variants.iter().map(|variant| &variant.attributes))
+            .chain([self.attributes]);
         for bound in stated.filter_map(|attributes| attributes.bound.clone()) {
             let predicates =
                 Punctuated::<WherePredicate, Token![,]>::parse_terminated.parse2(bound);
@@ -226,8 +241,18 @@ impl<'a> Generator<'a> {
         }
     }
 
+    /// Whether the field's type depends on a type parameter or a constant one.
+    fn is_generic(&self, member: &Member<'_>) -> bool {
+        let has_constant = |it: &syn::ConstParam| mentions(&member.field.ty, &it.ident);
+        is_generic(member, self.input) || self.input.generics.const_params().any(has_constant)
+    }
+
+    fn has_parameters(&self) -> bool {
+        self.input.generics.params.len() > self.input.generics.lifetimes().count()
+    }
+
     fn struct_default(&mut self) -> TokenStream {
-        let is_generic = self.input.generics.type_params().next().is_some();
+        let is_generic = self.has_parameters();
         let value = match &self.attributes.default_function {
             Some(function) if !is_generic => quote!(#function()),
             None if self.attributes.has_default => {
@@ -324,18 +349,20 @@ impl<'a> Generator<'a> {
 
     fn reading(&mut self, member: &Member<'_>) -> TokenStream {
         let (own, outer, ty) = (&member.attributes, self.attributes, &member.field.ty);
-        let is_generic_type = self.input.generics.type_params().next().is_some();
+        let is_generic_type = self.has_parameters();
         let has_function = own.has_own_deserializer() || own.default_function.is_some();
         match &own.default_function {
             _ if own.is_unread => quote!(Never),
             _ if is_skipped(member) || outer.is_converted => quote!(Plain),
-            _ if has_function && is_generic(member, self.input) => quote!(WithParent),
+            _ if has_function && self.is_generic(member) => quote!(OnlyThroughParent),
             Some(function) => quote!(Default(|| __private::Box::<#ty>::new(#function()))),
             None if own.has_default => {
                 self.bounds.push(quote!(for<'__any> #ty: ::core::default::Default));
                 quote!(Default(|| __private::Box::<#ty>::default()))
             }
-            None if outer.default_function.is_some() && is_generic_type => quote!(WithParent),
+            None if outer.default_function.is_some() && is_generic_type => {
+                quote!(OnlyThroughParent)
+            }
             None if outer.default_function.is_some() || outer.has_default => quote!(StructDefault),
             None if own.has_own_deserializer() => quote!(Required),
             None => quote!(Plain),
@@ -357,7 +384,7 @@ impl<'a> Generator<'a> {
             self.bounds.push(quote!(for<'__any> #ty: __private::Serialize));
             if own.is_unread { opaque(quote!(write_only)) } else { self.selected(member) }
         };
-        let is_generic = is_generic(member, self.input);
+        let is_generic = self.is_generic(member);
         if own.is_unread || (self.attributes.is_converted && !own.has_own_deserializer()) {
             return info;
         }
@@ -365,8 +392,8 @@ impl<'a> Generator<'a> {
             Some(_) if is_generic => quote!(__private::undecodable(__json)),
             Some(call) => call,
             None if is_generic => {
-                self.bounds.push(quote!(#ty: __private::Deserialize<'static>));
-                return quote!(#info.decoded_by(__private::decode_owning::<#ty>));
+                self.add_container_bounds(ty);
+                return quote!(#info.decoded_by(<#ty as __private::Serde>::codec().decode));
             }
             None => {
                 self.bounds.push(quote!(for<'__de> #ty: __private::Deserialize<'__de>));
@@ -383,22 +410,44 @@ impl<'a> Generator<'a> {
     /// The `TypeInfo` that autoref specialization selects for a field's type.
     fn selected(&mut self, member: &'a Member<'a>) -> TokenStream {
         let (ty, generics) = (&member.field.ty, &self.input.generics);
-        // These are the bounds that serde infers, which a container of the parameter may need.
-        let infers = member.attributes.bound.is_none() && self.attributes.bound.is_none();
-        for parameter in nested_types(ty)
-            .into_iter()
-            .filter_map(|it| as_parameter(it, generics))
-            .filter(|_| infers)
-        {
-            self.bounds.push(quote!(#parameter: __private::Serialize));
-            if !member.attributes.has_own_deserializer() {
-                self.bounds.push(quote!(#parameter: __private::Deserialize<'static>));
-            }
-        }
         let marker = self.marker(ty);
         match as_parameter(ty, generics).map(marker_parameter) {
             Some(parameter) => quote!(<#parameter as __private::Marker<#ty>>::type_info()),
             None => quote!(__private::FieldMarker::<#ty>::field_info(#marker)),
+        }
+    }
+
+    /// Adds what the containers in a generic field's type need to be entered. serde needs the same of
+    /// them, so these bounds hold wherever the type can be deserialized.
+    fn add_container_bounds(&mut self, ty: &Type) {
+        let (generics, arguments) = (&self.input.generics, arguments(ty));
+        let is_parameter = |it: &GenericParam| match it {
+            GenericParam::Type(syn::TypeParam { ident, .. })
+            | GenericParam::Const(syn::ConstParam { ident, .. }) => mentions(ty, ident),
+            GenericParam::Lifetime(_) => false,
+        };
+        if !generics.params.iter().any(is_parameter) && !mentions(ty, &format_ident!("Self")) {
+            return;
+        }
+        self.bounds.push(quote!(#ty: __private::Serde));
+        if let (Some(collection), Some(Some(key))) = (KeyedCollection::of(ty), arguments.first()) {
+            let lookup = if collection.is_hashed {
+                quote!(::core::hash::Hash + ::core::cmp::Eq)
+            } else {
+                quote!(::core::cmp::Ord)
+            };
+            let as_key = collection.is_map.then(|| quote!(+ __private::SerdeKey));
+            self.bounds.push(quote!(for<'__any> #key: #lookup #as_key));
+            if let Some(Some(hasher)) =
+                arguments.get(1 + usize::from(collection.is_map)).filter(|_| collection.is_hashed)
+            {
+                self.bounds.push(quote!(for<'__any> #hasher: ::core::hash::BuildHasher));
+            }
+        }
+        for (index, argument) in arguments.into_iter().enumerate() {
+            if let Some(argument) = argument.filter(|it| is_entered(ty, index, it, generics)) {
+                self.add_container_bounds(argument);
+            }
         }
     }
 
@@ -408,9 +457,6 @@ impl<'a> Generator<'a> {
         if let Some(parameter) = as_parameter(ty, generics) {
             if !self.entered.contains(&parameter) {
                 self.entered.push(parameter);
-                self.bounds.push(
-                    quote!(#parameter: __private::Serialize + __private::Deserialize<'static>),
-                );
             }
             let marker = marker_parameter(parameter);
             return quote!(<#marker as __private::Marker<#parameter>>::NEW);
@@ -427,22 +473,12 @@ impl<'a> Generator<'a> {
             return quote!((&&&&__private::Select::<Self, #list>::NEW).select());
         }
         if is_projection(ty, generics) {
-            self.bounds.push(quote!(#ty: ::typed_json_pointer::PatchInPlace + __private::Serialize + __private::Deserialize<'static>));
+            self.bounds.push(quote!(#ty: ::typed_json_pointer::PatchInPlace));
         }
-        // No patch enters a map's key or a hasher, so a parameter there needs no description.
-        let only = match ty {
-            _ if ["HashMap", "BTreeMap", "IndexMap"].iter().any(|map| is_named(ty, map)) => Some(1),
-            _ if ["HashSet", "IndexSet"].iter().any(|set| is_named(ty, set)) => Some(0),
-            _ => None,
-        };
         let markers =
             Vec::from_iter(arguments(ty).into_iter().enumerate().map(|(index, argument)| {
                 match argument {
-                    Some(argument)
-                        if only.is_none_or(|only| only == index)
-                            && (is_surely_a_type(argument, generics)
-                                || as_parameter(argument, generics).is_some()) =>
-                    {
+                    Some(argument) if is_entered(ty, index, argument, generics) => {
                         self.marker(argument)
                     }
                     _ => quote!(__private::Opaque),
@@ -451,6 +487,13 @@ impl<'a> Generator<'a> {
         let list = nested_pairs(&markers, quote!(__private::UNSEEN_ARGUMENTS));
         quote!((&&&&__private::Select::<#ty, _>::new(#list)).select())
     }
+}
+
+/// Whether a patch can enter the `argument` at `index` of `container`. It cannot enter a map's key or
+/// a hasher, so a parameter there needs no description.
+fn is_entered(container: &Type, index: usize, argument: &Type, generics: &Generics) -> bool {
+    KeyedCollection::of(container).is_none_or(|collection| index == usize::from(collection.is_map))
+        && (is_surely_a_type(argument, generics) || as_parameter(argument, generics).is_some())
 }
 
 /// The type parameter that holds the marker for the input's parameter `name`.

@@ -6,6 +6,20 @@ use syn::{GenericArgument, Generics, PathArguments, Type};
 
 use crate::model::is_named;
 
+/// A map or a set, as far as its name shows.
+pub struct KeyedCollection {
+    pub is_map: bool,
+    pub is_hashed: bool,
+}
+
+impl KeyedCollection {
+    pub fn of(ty: &Type) -> Option<Self> {
+        let names = ["HashMap", "IndexMap", "BTreeMap", "HashSet", "IndexSet", "BTreeSet"];
+        let name = names.into_iter().find(|name| is_named(ungrouped(ty), name))?;
+        Some(Self { is_map: name.ends_with("Map"), is_hashed: !name.starts_with("BTree") })
+    }
+}
+
 /// The type without the parentheses, or the invisible group from a macro, around it.
 pub fn ungrouped(ty: &Type) -> &Type {
     match ty {

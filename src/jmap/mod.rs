@@ -27,6 +27,8 @@
 
 mod arguments;
 mod error;
+#[cfg(feature = "derive")]
+mod in_place;
 mod patch_builder;
 mod patch_diff;
 mod patch_object;

@@ -12,22 +12,21 @@ use super::{PatchObject, PatchObjectError, PatchObjectErrorKind, PatchObjectOpti
 use crate::decode::serde_internals::Message;
 use crate::limits::Limit;
 use crate::node::{order, sort, tree};
-use crate::patch::{ErrorClass, Policy};
+use crate::patch::ErrorClass;
 use crate::pointer::Pointer;
 use crate::token::raw;
 use crate::typed::canonical::{encode_for_diff, has_the_nulls};
 use crate::typed::draft::editor::Editor;
-use crate::typed::in_place::apply::plan_in_place;
 use crate::typed::round_trip::apply::edit_copy;
-use crate::typed::round_trip::experiment::Effort;
-use crate::typed::{PatchInPlace, TypedError, TypedErrorKind};
+use crate::typed::round_trip::experiment::DecodeBudget;
+use crate::typed::{TypedError, TypedErrorKind};
 
 /// Each invalid property that an error lists costs one more attempt. The list ends at this length,
 /// or once the values that the attempts have decoded pass [`Limit::CopyBytes`].
 const MAX_INVALID: usize = 32;
 
 #[derive(Debug)]
-enum Failure {
+pub(super) enum Failure {
     Patch(PatchObjectError),
     Type(TypedError),
 }
@@ -41,44 +40,6 @@ impl From<TypedError> for Failure {
 
 /// Patching Rust values.
 impl PatchObject {
-    /// Applies the patch to `record`, and changes only the properties that it names.
-    ///
-    /// The rules are those of [`Patch::apply_in_place`](crate::Patch::apply_in_place). `null` gives a
-    /// field what serde gives a missing one.
-    ///
-    /// ```
-    /// # #[cfg(feature = "derive")] {
-    /// # use {serde_json::json, std::collections::BTreeMap, typed_json_pointer::{Fields, jmap::PatchObject}};
-    /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
-    /// struct Email { keywords: BTreeMap<String, bool> }
-    ///
-    /// let mut email = Email { keywords: BTreeMap::new() };
-    /// let patch: PatchObject = serde_json::from_value(json!({"keywords/$seen": true})).unwrap();
-    /// patch.apply_in_place(&mut email).unwrap();
-    /// assert!(email.keywords["$seen"]);
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As [`apply_as`](Self::apply_as). `record` is then exactly as it was.
-    pub fn apply_in_place<T: PatchInPlace>(&self, record: &mut T) -> Result<(), PatchObjectError> {
-        self.apply_in_place_with(record, &PatchObjectOptions::new())
-    }
-
-    /// [`apply_in_place`](Self::apply_in_place) with options.
-    ///
-    /// # Errors
-    ///
-    /// As `apply_in_place`.
-    pub fn apply_in_place_with<T: PatchInPlace>(
-        &self,
-        record: &mut T,
-        options: &PatchObjectOptions<'_>,
-    ) -> Result<(), PatchObjectError> {
-        Policy::new().apply_patch_object_with(self, record, options)
-    }
-
     /// Applies the patch to the JSON form of `record`, and decodes the result as a new value.
     ///
     /// As with [`Patch::apply_as`](crate::Patch::apply_as), **fields that serde skips come back as
@@ -117,8 +78,8 @@ impl PatchObject {
         record: &T,
         options: &PatchObjectOptions<'_>,
     ) -> Result<T, PatchObjectError> {
-        self.attempt(options, &|patch, effort| {
-            edit_copy(record, effort, &|editor| patch.edit(editor, options))
+        self.attempt(options, &|patch, budget| {
+            edit_copy(record, budget, &|editor| patch.edit(editor, options))
         })
     }
 
@@ -153,7 +114,7 @@ impl PatchObject {
     }
 
     /// Runs the patch on a draft.
-    fn edit(
+    pub(super) fn edit(
         &self,
         editor: &mut Editor<'_, '_>,
         options: &PatchObjectOptions<'_>,
@@ -183,23 +144,23 @@ impl PatchObject {
 
     /// Calls `run` with this patch. If a property is at fault, it calls it again without that one,
     /// and so on, because RFC 8620 asks for a list of all that are invalid.
-    fn attempt<R>(
+    pub(super) fn attempt<R>(
         &self,
         options: &PatchObjectOptions<'_>,
-        run: &dyn Fn(&Self, &Effort<'_>) -> Result<R, Failure>,
+        run: &dyn Fn(&Self, &DecodeBudget<'_>) -> Result<R, Failure>,
     ) -> Result<R, PatchObjectError> {
-        let effort = Effort::new(&options.limits);
-        match run(self, &effort) {
+        let budget = DecodeBudget::new(&options.limits);
+        match run(self, &budget) {
             Ok(result) => Ok(result),
             Err(Failure::Patch(error)) => Err(error),
             Err(Failure::Type(error)) if is_about_a_property(&error) => {
-                let mut spent = effort.total();
+                let mut spent = budget.total();
                 Err(self.invalid_properties(error, &mut |rest| {
-                    let effort = Effort::new(&options.limits);
+                    let budget = DecodeBudget::new(&options.limits);
                     let failure = (spent
                         <= options.limits.get(Limit::CopyBytes) / tree::VALUE_BYTES)
-                        .then(|| run(rest, &effort).err())?;
-                    spent = spent.saturating_add(effort.total());
+                        .then(|| run(rest, &budget).err())?;
+                    spent = spent.saturating_add(budget.total());
                     failure
                 }))
             }
@@ -250,52 +211,6 @@ impl PatchObject {
             property(key).is_ok_and(|own| own.starts_with(&place) || place.starts_with(&own))
         };
         self.as_map().keys().filter(is_near).cloned().collect()
-    }
-}
-
-impl Policy {
-    /// [`apply`](Self::apply) for a JMAP patch object. A refusal is `invalidProperties`, as RFC 8620
-    /// asks for a server-set property, and has the class [`Forbidden`](ErrorClass::Forbidden).
-    ///
-    /// ```
-    /// # #[cfg(feature = "derive")] {
-    /// # use {serde_json::json, typed_json_pointer::{Fields, Policy, jmap::PatchObject, path}};
-    /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
-    /// struct Mailbox { id: String, name: String }
-    ///
-    /// let policy = Policy::new().read_only(path!(Mailbox, id));
-    /// let mut mailbox = Mailbox { id: "m1".into(), name: "Inbox".into() };
-    /// let patch: PatchObject = serde_json::from_value(json!({"id": "m2", "name": "In"})).unwrap();
-    /// assert_eq!(policy.apply_patch_object(&patch, &mut mailbox).unwrap_err().properties(), ["id"]);
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// The policy refuses the patch, or it fails as in [`PatchObject::apply_in_place`].
-    pub fn apply_patch_object<T: PatchInPlace>(
-        &self,
-        patch: &PatchObject,
-        record: &mut T,
-    ) -> Result<(), PatchObjectError> {
-        self.apply_patch_object_with(patch, record, &PatchObjectOptions::new())
-    }
-
-    /// [`apply_patch_object`](Self::apply_patch_object) with options.
-    ///
-    /// # Errors
-    ///
-    /// As `apply_patch_object`.
-    pub fn apply_patch_object_with<T: PatchInPlace>(
-        &self,
-        patch: &PatchObject,
-        record: &mut T,
-        options: &PatchObjectOptions<'_>,
-    ) -> Result<(), PatchObjectError> {
-        let plan = |patch: &PatchObject, effort: &Effort<'_>| {
-            plan_in_place(record, self, effort, &|editor| patch.edit(editor, options))
-        };
-        patch.attempt(options, &plan).map(|commit| commit(record))
     }
 }
 

@@ -17,13 +17,17 @@
 mod apply;
 mod checked;
 mod diff;
+#[cfg(feature = "derive")]
+mod in_place;
 mod text;
 mod typed;
 
 pub use apply::apply;
 pub use checked::apply_with;
 pub use diff::{DiffError, diff};
+#[cfg(feature = "derive")]
+pub use in_place::{apply_in_place, apply_in_place_with};
 #[cfg(feature = "std")]
 pub use text::apply_str_to;
 pub use text::{apply_str, apply_str_with};
-pub use typed::{apply_as, apply_as_with, apply_in_place, apply_in_place_with, diff_as};
+pub use typed::{apply_as, apply_as_with, diff_as};

@@ -10,6 +10,7 @@ pub(crate) mod journal;
 mod operation;
 pub(crate) mod policy;
 mod refusal;
+#[cfg_attr(not(feature = "derive"), allow(dead_code, reason = "some of it only patches in place"))]
 pub(crate) mod rules;
 mod sequence;
 mod wire;

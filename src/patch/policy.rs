@@ -11,7 +11,7 @@ use super::{Action, Operation, Patch};
 
 /// Read-only places, hidden places and an allow list, for patches from strangers.
 ///
-/// For a Rust value, [`apply`](Self::apply) checks a patch and applies it in one call.
+/// For a Rust value, `apply`, with the feature `derive`, checks a patch and applies it in one call.
 ///
 /// For a `Value`, call [`check`](Self::check) first. It does not see the document, so it errs on
 /// the side of refusing: a change above a protected place counts, and so do a `move` out of it,

@@ -154,11 +154,6 @@ impl<'p> RuleCursor<'p> {
         Self { path: [&self.path, pointer].concat(), depth, rules, ..*self }
     }
 
-    /// Like [`at`](Self::at), for a caller that asks about the rules but reports no place.
-    pub fn rules_at(&self, pointer: &str) -> Self {
-        if self.rules.is_empty() { self.at("") } else { self.at(pointer) }
-    }
-
     /// A cursor at the same place, without the rules that lead to a member which `is_other` names.
     pub fn without_members(&self, is_other: &dyn Fn(&str) -> bool) -> Self {
         let mut cursor = self.at("");
@@ -176,6 +171,17 @@ impl<'p> RuleCursor<'p> {
     /// Whether some rule tells apart the places below this one.
     pub fn has_rules_below(&self) -> bool {
         self.rules.iter().any(|rule| rule.len > self.depth)
+    }
+
+    /// The members of this place that a read-only or hidden rule names.
+    pub fn protected_names(&self) -> Vec<String> {
+        let name = |rule: &&Rule| match rule.step(self.depth) {
+            Some(PatternStep::Only(token)) if rule.kind != RuleKind::Allow => {
+                Some(token.name().into_owned())
+            }
+            _ => None,
+        };
+        self.rules.iter().filter_map(name).collect()
     }
 
     /// Whether some rule is about one particular element of the array at this place.

@@ -14,13 +14,18 @@ use crate::node::{Node, sort};
 
 /// The JSON form of a value, in which equal sets are equal arrays.
 pub(crate) fn encode_for_diff<T: Serialize + ?Sized>(value: &T) -> Result<Value, TypedError> {
-    Ok(canonical(&loaded(value)?, Draft::scalar_value))
+    plain(value).map_or_else(|| Ok(canonical(&loaded(value)?, Draft::scalar_value)), Ok)
+}
+
+/// `serde_json::to_value`, if the value has no unordered set. That makes a diff twice as fast as
+/// going through a draft does.
+pub(super) fn plain<T: Serialize + ?Sized>(value: &T) -> Option<Value> {
+    Finite::EverywhereAndOnSet.check(value).and_then(|()| serde_json::to_value(value)).ok()
 }
 
 pub(super) fn loaded<T: Serialize + ?Sized>(value: &T) -> Result<Draft<'static>, TypedError> {
-    let draft = Finite::InOptions.check(value).and_then(|()| capture(value));
-    let loaded = draft.and_then(|mut draft| draft.load_all().map(|()| draft));
-    loaded.map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
+    let draft = Finite::InOptions.check(value).and_then(|()| capture(value)?.into_loaded());
+    draft.map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
 }
 
 /// `node` as a `Value`, with each unordered set sorted. It recurses no deeper than `Serialize` did.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use serde::Serialize;
 
-use super::canonical::{canonical, loaded};
+use super::canonical::{canonical, loaded, plain};
 use super::draft::tree::{ArrayKind, Draft};
 use super::error::TypedError;
 use crate::diff::{DiffOptions, diff_with};
@@ -41,6 +41,10 @@ pub fn diff_as_with<T: Serialize + ?Sized>(
     new: &T,
     options: &DiffOptions,
 ) -> Result<Patch, TypedError> {
+    if let Some((old, new)) = (!options.shortest_f32).then(|| plain(old).zip(plain(new))).flatten()
+    {
+        return Ok(diff_with(&old, &new, options));
+    }
     let (old, new, mut options) = (loaded(old)?, loaded(new)?, options.clone());
     replace_sets_whole(&old, &mut String::new(), &mut Vec::new(), &mut options);
     let spelling = if options.shortest_f32 { Draft::to_value } else { Draft::scalar_value };

@@ -1,7 +1,12 @@
 //! Finding a float that JSON lacks, which `serde_json` would write as `null`.
 
+use core::any::type_name;
+
 use serde::ser::{self, Error as _, Serialize, Serializer};
 use serde_json::Error;
+
+use super::draft::capture::collection_kind;
+use super::draft::tree::ArrayKind;
 
 /// A serializer that writes nothing, and fails on NaN and infinity. Each variant says where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +14,8 @@ pub enum Finite {
     Everywhere,
     /// As `Everywhere`, and on every `f32` too. This finds out whether a value has one.
     EverywhereAndOnF32,
+    /// As `Everywhere`, and on every unordered set too. This finds out whether a value has one.
+    EverywhereAndOnSet,
     /// Only where the `null` would be read back as `None`. Elsewhere it fails to decode.
     InOptions,
     /// As `InOptions`, while serializing the content of an `Option`.
@@ -64,6 +71,15 @@ impl Serializer for Finite {
         SerializeMap serialize_map(Option<usize>)
         SerializeStruct serialize_struct(&str, usize)
         SerializeStructVariant serialize_struct_variant(&str, u32, &str, usize)
+    }
+
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<(), Error> {
+        if self == Self::EverywhereAndOnSet
+            && collection_kind(type_name::<I::IntoIter>()) == ArrayKind::UnorderedSet
+        {
+            return Err(Error::custom("the value has an unordered set"));
+        }
+        items.into_iter().try_for_each(|item| item.serialize(self.for_children()))
     }
 
     fn serialize_f32(self, float: f32) -> Result<(), Error> {

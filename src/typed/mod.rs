@@ -23,6 +23,7 @@ mod diff;
 pub(crate) mod draft;
 mod error;
 mod finite;
+#[cfg(feature = "derive")]
 pub(crate) mod in_place;
 pub(crate) mod path;
 mod protection;
@@ -37,7 +38,24 @@ pub use builder::options::BuildOptions;
 pub use diff::{diff_as, diff_as_with};
 pub(crate) use error::encode;
 pub use error::{TypedError, TypedErrorKind};
+#[cfg(feature = "derive")]
 pub use in_place::select::PatchInPlace;
 pub use path::{
     EditPath, Fields, PathError, PathErrorKind, PathFrom, SelectorPath, TypedPath, ValueFor, place,
 };
+
+/// Keeps the derive's description of a type only if patching in place is compiled. The derive's own
+/// crate can be used without the feature.
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_in_place {
+    ($($item:item)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "derive"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_in_place {
+    ($($item:item)*) => {};
+}

@@ -44,7 +44,7 @@ fn in_variant(variant: Option<&'static str>, content: Draft<'static>) -> Capture
 /// `std::collections::hash::set::Iter<T>`, inside any number of adapters. For a name that is not
 /// recognised, the order counts: that can cause a refusal, but no wrong result.
 #[inline]
-fn collection_kind(iterator: &str) -> ArrayKind {
+pub(crate) fn collection_kind(iterator: &str) -> ArrayKind {
     if ["core::slice::", "alloc::collections::btree::map::"]
         .iter()
         .any(|usual| iterator.starts_with(usual))
@@ -139,8 +139,8 @@ impl Serializer for Capture {
 
     fn serialize_some<T: Serialize + ?Sized>(self, content: &T) -> Captured {
         let mut draft = capture(content)?;
-        if let Content::Null { somes } = &mut draft.content {
-            *somes = somes.saturating_add(1);
+        if let Content::Null { some_depth, .. } = &mut draft.content {
+            *some_depth = some_depth.saturating_add(1);
         }
         Ok(draft)
     }

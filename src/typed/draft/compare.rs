@@ -3,6 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use serde_json::Value;
+
 use super::object::{Object, ObjectKind};
 use super::tree::{ArrayKind, Content, Draft};
 use crate::node::{Node, NodeKind, NodeMut, sort};
@@ -47,7 +49,9 @@ pub(crate) fn equal(a: &Draft<'_>, b: &Draft<'_>, equality: Equality) -> bool {
                 && (equality != Equality::SameOutput || others.is_in_order())
         }
         (Content::String(a), Content::String(b)) => a == b,
-        (Content::Raw(a), Content::Raw(b)) if equality != Equality::Test => a == b,
+        (_, Content::Raw(text)) if equality != Equality::Test && a.raw_text().is_some() => {
+            a.raw_text() == Some(text)
+        }
         _ if a.kind() != b.kind() || a.kind().is_container() => false,
         _ => a.scalar_eq(b) && (equality == Equality::Test || is_written_alike(a, b)),
     }
@@ -60,7 +64,7 @@ fn is_written_alike(a: &Draft<'_>, b: &Draft<'_>) -> bool {
         number.as_f64().filter(|_| number.is_f64()).map(f64::is_sign_negative)
     };
     match (&a.content, &b.content) {
-        (Content::Null { somes: a }, Content::Null { somes: b }) => a == b,
+        (Content::Null { some_depth: a, .. }, Content::Null { some_depth: b, .. }) => a == b,
         (Content::NonFinite(a), Content::NonFinite(b)) => a.to_bits() == b.to_bits(),
         (Content::NonFinite(_), _) | (_, Content::NonFinite(_)) => false,
         (Content::Number(own), Content::Number(other)) if own != other || !own.is_f64() => {
@@ -120,6 +124,10 @@ impl<'d, 'a> MemberMatcher<'d, 'a> {
     }
 
     pub fn next(&mut self, name: &str) -> Option<&'d Draft<'a>> {
+        Some(self.next_with_position(name)?.1)
+    }
+
+    pub fn next_with_position(&mut self, name: &str) -> Option<(usize, &'d Draft<'a>)> {
         let members = self.object.members();
         let position = match members.get(self.expected) {
             Some(member) if member.name == name && member.value.is_some() => self.expected,
@@ -127,7 +135,7 @@ impl<'d, 'a> MemberMatcher<'d, 'a> {
         };
         self.went_back |= position < self.expected;
         self.expected = position + 1;
-        members[position].value.as_ref()
+        Some((position, members[position].value.as_ref()?))
     }
 
     /// Whether the names so far came in this object's order, or it has none.
@@ -161,8 +169,8 @@ impl<'d, 'a> ElementIndex<'d, 'a> {
     }
 }
 
-/// A hash that equal values share under every [`Equality`]. Children are summed, so their order
-/// does not count.
+/// A hash that equal values share under every [`Equality`]. Members are summed, so their order
+/// does not count, and so are the elements of an unordered set.
 fn hash(node: &Draft<'_>) -> u64 {
     // FNV-1a, with a final shift so that sums of similar hashes do not collide.
     fn of_bytes(seed: u64, bytes: &[u8]) -> u64 {
@@ -172,19 +180,28 @@ fn hash(node: &Draft<'_>) -> u64 {
     }
     match &node.content {
         Content::String(text) => of_bytes(0, text.as_bytes()),
-        Content::Bool(flag) => u64::from(*flag) + 1,
-        Content::Array(array) => {
-            of_bytes(array.elements.iter().map(hash).fold(0, u64::wrapping_add), b"[")
+        Content::Array(array) if array.kind == ArrayKind::UnorderedSet => {
+            array.elements.iter().map(hash).fold(0, u64::wrapping_add)
         }
+        Content::Array(array) => array
+            .elements
+            .iter()
+            .fold(1, |all, element| of_bytes(all, &hash(element).to_le_bytes())),
         Content::Object(object) => {
             let members = object.iter().map(|(name, value)| of_bytes(hash(value), name.as_bytes()));
             members.fold(0, u64::wrapping_add)
         }
-        // An integer keeps all its bits. Any other number is rounded, for the two spellings of an `f32`.
-        _ => node.scalar_value().as_f64().map_or(0, |float| {
-            let is_whole = float == (float as i128) as f64;
-            let bits = if is_whole { float as i128 } else { (float as f32).to_bits().into() };
-            of_bytes(0, &bits.to_le_bytes())
-        }),
+        _ => match node.scalar_value() {
+            Value::String(text) => of_bytes(0, text.as_bytes()),
+            Value::Bool(flag) => u64::from(flag) + 1,
+            // A whole float has the hash of its integer, because `test` takes them for equal.
+            Value::Number(number) => {
+                let float = number.as_f64().unwrap_or_default();
+                let whole = (float == (float as i128) as f64).then_some(float as i128);
+                let bits = number.as_i128().or(whole).unwrap_or(float.to_bits().into());
+                of_bytes(0, &bits.to_le_bytes())
+            }
+            _ => 0,
+        },
     }
 }

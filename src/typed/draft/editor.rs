@@ -4,12 +4,11 @@
 //! its paths, and keeps the [`State`] of the nodes true.
 
 use alloc::string::ToString;
-use core::convert::Infallible;
 
 use serde_json::{Error, Value};
 
 use super::compare::{Equality, equal};
-use super::object::{Member, Object, ObjectKind};
+use super::overwrite::{clear_unchanged_marks, keep_unchanged_parts, overwrite};
 use super::tree::{ArrayKind, Content, Draft, State};
 use crate::edit::place::Placed;
 use crate::edit::{EditError, EditOptions};
@@ -76,7 +75,7 @@ impl<'a, 'p> Editor<'a, 'p> {
 
     /// The draft, in which every entered node holds a change.
     pub fn finish(mut self) -> Draft<'a> {
-        settle(&mut self.root);
+        clear_unchanged_marks(&mut self.root);
         self.root
     }
 
@@ -99,7 +98,7 @@ impl<'a, 'p> Editor<'a, 'p> {
                 if let (Some(policy), Some(new)) =
                     (self.policy, walk::find_mut(&mut self.root, path))
                 {
-                    reuse(old, new, &mut policy.rules_at(path));
+                    keep_unchanged_parts(old, new, &mut policy.at(path));
                 }
             }
         }
@@ -124,9 +123,7 @@ impl<'a, 'p> Editor<'a, 'p> {
         let Some(parent) = walk::find_mut(&mut self.root, parent) else { return };
         let Some(value) = value.map(Draft::from_json) else { return remove(parent, &token.name()) };
         match walk::step_mut(parent, token) {
-            Some(target) => {
-                overwrite(target, value, self.policy.map(|it| it.rules_at(path)).as_mut())
-            }
+            Some(target) => overwrite(target, value, self.policy.map(|it| it.at(path)).as_mut()),
             None => parent.insert_member(0, &token.name(), value),
         }
     }
@@ -315,90 +312,5 @@ fn remove(parent: &mut Draft<'_>, name: &str) {
         if let Content::Object(object) = &mut parent.content {
             object.push_absent_removal(name);
         }
-    }
-}
-
-fn overwrite<'a>(target: &mut Draft<'a>, value: Draft<'a>, policy: Option<&mut RuleCursor<'_>>) {
-    let old = core::mem::replace(target, value);
-    if let Some(policy) = policy {
-        reuse(old, target, policy);
-    }
-}
-
-/// After `new` was written over `old`, puts back the parts of `old` that it does not change.
-///
-/// JSON may not show all of a Rust value, such as a skipped field or a fraction of a second. So a
-/// part that is written with the value that it has stays the same Rust value. A required struct is
-/// updated field by field, and so is any value of which the policy protects only a part.
-fn reuse<'a>(mut old: Draft<'a>, new: &mut Draft<'a>, policy: &mut RuleCursor<'_>) {
-    // A value without a JSON form can still be overwritten.
-    if new.state != State::Written || old.state == State::Written || old.load().is_err() {
-        return;
-    }
-    let is_updated = policy.has_rules_below()
-        || (old.is_required && old.as_object().is_some_and(|object| !object.kind.is_map()));
-    match (&mut old.content, &mut new.content) {
-        (Content::Object(object), Content::Object(written)) if is_updated => {
-            let written = core::mem::replace(&mut **written, Object::new(ObjectKind::Map, 0));
-            for position in 0..object.members().len() {
-                if written.get(&object.members()[position].name).is_none() {
-                    object.remove_at(position);
-                }
-            }
-            for member in written.into_members() {
-                match (object.get_mut(&member.name), member.value) {
-                    (Some(target), Some(value)) => {
-                        policy.within(Step::Name(&member.name), |it| {
-                            overwrite(target, value, Some(it))
-                        });
-                    }
-                    (_, value) => object.push(Member { name: member.name, value }),
-                }
-            }
-            old.state = State::Entered;
-        }
-        (Content::Array(array), Content::Array(written)) if array.kind == ArrayKind::List => {
-            array.is_rearranged |= array.elements.len() != written.elements.len();
-            array.elements.truncate(written.elements.len());
-            for (index, value) in core::mem::take(&mut written.elements).into_iter().enumerate() {
-                match array.elements.get_mut(index) {
-                    Some(target) => {
-                        policy.within(Step::Index(index), |it| overwrite(target, value, Some(it)))
-                    }
-                    None => array.elements.push(value),
-                }
-            }
-            old.state = State::Entered;
-        }
-        _ => {
-            let is_comparable = old.kind() == new.kind() && old.load_all().is_ok();
-            if !is_comparable || !equal(&old, new, Equality::SameValue) {
-                return;
-            }
-            if old.state == State::Untouched {
-                old.state = State::Confirmed;
-            }
-        }
-    }
-    *new = old;
-}
-
-/// Takes the mark off each entered node in which, after all, nothing has changed.
-fn settle(node: &mut Draft<'_>) {
-    if node.state != State::Entered {
-        return;
-    }
-    let mut is_changed = match &node.content {
-        Content::Array(array) => array.is_rearranged,
-        Content::Object(object) => object.is_resized(),
-        _ => false,
-    };
-    let Ok(()) = node.each_child::<Infallible>(&mut |child| {
-        settle(child);
-        is_changed |= !child.is_unchanged() || child.is_renamed;
-        Ok(())
-    });
-    if !is_changed {
-        node.state = State::Untouched;
     }
 }

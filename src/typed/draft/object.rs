@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
@@ -50,14 +51,15 @@ pub(crate) struct Object<V> {
     original_len: usize,
     present: usize,
     /// These two are boxed because few objects have them, and a patch can make millions of objects.
-    absent: Option<Box<AbsentNames>>,
+    rare: Option<Box<RareDetails>>,
     index: OnceCell<Box<Index>>,
 }
 
 #[derive(Debug, Default)]
-struct AbsentNames {
+struct RareDetails {
     omitted: Vec<&'static str>,
     removals: Vec<String>,
+    raw_text: Option<Rc<str>>,
 }
 
 #[derive(Debug, Default)]
@@ -71,7 +73,7 @@ impl<V> Object<V> {
         Self {
             kind,
             has_typed_keys: false,
-            absent: None,
+            rare: None,
             members: Vec::with_capacity(capacity),
             original_len: 0,
             present: 0,
@@ -95,20 +97,41 @@ impl<V> Object<V> {
 
     /// Whether `skip_serializing_if` left out this field. serde says so only for a plain struct.
     pub fn omits(&self, field: &str) -> bool {
-        self.absent.as_ref().is_some_and(|absent| absent.omitted.contains(&field))
+        self.rare.as_ref().is_some_and(|rare| rare.omitted.contains(&field))
     }
 
     pub fn push_omitted(&mut self, field: &'static str) {
-        self.absent.get_or_insert_default().omitted.push(field);
+        self.rare.get_or_insert_default().omitted.push(field);
     }
 
     /// The names that a Merge Patch or a JMAP patch set to `null` although they were not there.
     pub fn absent_removals(&self) -> &[String] {
-        self.absent.as_ref().map_or(&[], |absent| &absent.removals)
+        self.rare.as_ref().map_or(&[], |rare| &rare.removals)
     }
 
     pub fn push_absent_removal(&mut self, name: &str) {
-        self.absent.get_or_insert_default().removals.push(name.into());
+        self.rare.get_or_insert_default().removals.push(name.into());
+    }
+
+    /// Its text, if it was loaded from a `RawValue`.
+    pub fn raw_text(&self) -> Option<&Rc<str>> {
+        self.rare.as_ref()?.raw_text.as_ref()
+    }
+
+    pub fn set_raw_text(&mut self, text: Rc<str>) {
+        self.rare.get_or_insert_default().raw_text = Some(text);
+    }
+
+    /// Forgets the members that were added and removed again, so that they do not pile up.
+    pub fn forget_removed_additions(&mut self) {
+        let (len, mut position) = (self.members.len(), 0);
+        self.members.retain(|member| {
+            position += 1;
+            position <= self.original_len || member.value.is_some()
+        });
+        if self.members.len() < len {
+            self.index.take();
+        }
     }
 
     /// The number of members that have not been removed.

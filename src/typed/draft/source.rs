@@ -18,7 +18,7 @@ use crate::token::parse_index;
 
 /// What a type is decoded from: a draft, as one probe shows it.
 #[derive(Clone, Copy)]
-#[expect(missing_debug_implementations, reason = "only generated code sees it")]
+#[allow(missing_debug_implementations, reason = "only generated code sees it")]
 pub struct Input<'a> {
     draft: &'a Draft<'a>,
     probe: &'a Probe<'a>,
@@ -61,12 +61,12 @@ enum Reference<'a, 'de> {
 pub(crate) struct DraftSource<'a, 'de> {
     node: Reference<'a, 'de>,
     /// How many levels of `Some` around a `null` have been read.
-    somes_read: u8,
+    depth_read: u8,
 }
 
 impl<'a, 'de> DraftSource<'a, 'de> {
     fn new(node: Reference<'a, 'de>) -> Self {
-        Self { node, somes_read: 0 }
+        Self { node, depth_read: 0 }
     }
 
     pub fn of(draft: &'de Draft<'de>) -> Self {
@@ -97,7 +97,7 @@ impl<'a, 'de> DraftSource<'a, 'de> {
     }
 
     fn has_unread_some(self) -> bool {
-        matches!(self.node().content, Content::Null { somes } if somes > self.somes_read)
+        matches!(self.node().content, Content::Null { some_depth, shows_some: true } if some_depth > self.depth_read)
     }
 }
 
@@ -177,7 +177,7 @@ impl<'de> Source<'de> for DraftSource<'_, 'de> {
     }
 
     fn option_content(self) -> Self {
-        Self { somes_read: self.somes_read.saturating_add(1), ..self }
+        Self { depth_read: self.depth_read.saturating_add(1), ..self }
     }
 
     fn text(self) -> Cow<'de, str> {
@@ -189,8 +189,10 @@ impl<'de> Source<'de> for DraftSource<'_, 'de> {
 
 /// Appends compact JSON, in which each part of a `RawValue` that is still text stays as it is.
 fn print(node: &Draft<'_>, out: &mut String) {
+    if let Some(text) = node.raw_text() {
+        return out.push_str(text);
+    }
     match &node.content {
-        Content::Raw(text) => out.push_str(text),
         Content::Array(array) => {
             out.push('[');
             for (index, element) in array.elements.iter().enumerate() {

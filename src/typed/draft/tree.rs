@@ -48,9 +48,11 @@ pub(crate) enum State {
 #[derive(Debug)]
 pub(crate) enum Content<'a> {
     Deferred(Deferred<'a>),
-    /// `somes` is 1 for `Some(None)` and `Some(Value::Null)`, and 0 for a plain `None`.
+    /// `some_depth` is 1 for `Some(None)` and `Some(Value::Null)`, and 0 for a plain `None`.
     Null {
-        somes: u8,
+        some_depth: u8,
+        /// Whether a decoder is told of those `Some`s, which not every `Deserialize` expects.
+        shows_some: bool,
     },
     Bool(bool),
     Number(Number),
@@ -72,6 +74,8 @@ pub(crate) struct Array<'a> {
     pub kind: ArrayKind,
     /// Whether the patch has inserted or removed an element.
     pub is_rearranged: bool,
+    /// Its text, if it was loaded from a `RawValue`. The box keeps every node small.
+    pub raw_text: Option<Box<Rc<str>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,12 +106,18 @@ pub(crate) trait Load {
 }
 
 impl<'a> Content<'a> {
-    pub const NULL: Self = Self::Null { somes: 0 };
+    pub const NULL: Self = Self::Null { some_depth: 0, shows_some: false };
 
+    pub fn array(elements: Vec<Draft<'a>>, kind: ArrayKind) -> Self {
+        Self::Array(Array::new(elements, kind))
+    }
+}
+
+impl<'a> Array<'a> {
     /// An array whose elements remember their positions.
-    pub fn array(mut elements: Vec<Draft<'a>>, kind: ArrayKind) -> Self {
+    fn new(mut elements: Vec<Draft<'a>>, kind: ArrayKind) -> Self {
         elements.iter_mut().zip(0..).for_each(|(element, index)| element.origin = Some(index));
-        Self::Array(Array { elements, kind, is_rearranged: false })
+        Self { elements, kind, is_rearranged: false, raw_text: None }
     }
 }
 
@@ -191,24 +201,32 @@ impl<'a> Draft<'a> {
         let raw = |text: &str| Self::untouched(Content::Raw(text.into()));
         self.content = match self.kind() {
             NodeKind::Array => {
-                let children = raw_children(text)?;
-                Content::array(
-                    children.iter().map(|(_, text)| raw(text)).collect(),
-                    ArrayKind::List,
-                )
+                let elements = raw_children(text)?.iter().map(|(_, text)| raw(text)).collect();
+                let raw_text = Some(Box::new(text.clone()));
+                Content::Array(Array { raw_text, ..Array::new(elements, ArrayKind::List) })
             }
             NodeKind::Object => {
                 let mut object = Object::new(ObjectKind::Map, 0);
                 for (name, text) in raw_children(text)? {
                     object.push_value(name, raw(text));
                 }
+                object.set_raw_text(text.clone());
                 Content::Object(Box::new(object))
             }
-            // A number stays text, so that it keeps its digits.
-            NodeKind::Number => return Ok(()),
-            _ => scalar_content(&text.parse()?),
+            // A scalar stays text, so that it keeps its digits and its escapes.
+            _ => return Ok(()),
         };
         Ok(())
+    }
+
+    /// The text of a part of a `RawValue` that the patch has not changed.
+    pub(crate) fn raw_text(&self) -> Option<&Rc<str>> {
+        match &self.content {
+            Content::Raw(text) => Some(text),
+            Content::Array(array) if self.is_unchanged() => array.raw_text.as_deref(),
+            Content::Object(object) if self.is_unchanged() => object.raw_text(),
+            _ => None,
+        }
     }
 
     /// Serializes every deferred value in this one, so that it can be decoded.
@@ -220,6 +238,10 @@ impl<'a> Draft<'a> {
     /// Loads every level, of a `RawValue` too, so that this value can be compared or copied.
     pub(crate) fn load_all(&mut self) -> Result<(), Error> {
         self.load_levels(0)
+    }
+
+    pub(crate) fn into_loaded(mut self) -> Result<Self, Error> {
+        self.load_all().map(|()| self)
     }
 
     fn load_levels(&mut self, mut raw_depth: usize) -> Result<(), Error> {
@@ -237,18 +259,25 @@ impl<'a> Draft<'a> {
 
     /// A copy of a fully loaded value, as a patch would write it: plain JSON, with no link to the
     /// Rust value.
-    pub(crate) fn written_copy(&self) -> Self {
-        Self::written(match &self.content {
+    pub(crate) fn written_copy<'b>(&self) -> Draft<'b> {
+        Draft::written(match &self.content {
             Content::Deferred(_) | Content::Null { .. } => Content::NULL,
             Content::Bool(flag) => Content::Bool(*flag),
             Content::Number(number) => Content::Number(number.clone()),
             Content::F32(float) => Content::F32(*float),
             Content::NonFinite(float) => Content::NonFinite(*float),
             Content::String(text) => Content::String(text.clone()),
-            Content::Raw(text) => Content::Raw(text.clone()),
+            // A number stays text, so that a copy inside a `RawValue` keeps its digits.
+            Content::Raw(text) if self.kind() == NodeKind::Number => Content::Raw(text.clone()),
+            Content::Raw(_) => scalar_content(&self.scalar_value()),
             Content::Array(array) => {
-                let elements = array.elements.iter().map(Self::written_copy).collect();
-                Content::Array(Array { elements, kind: ArrayKind::List, is_rearranged: false })
+                let elements = array.elements.iter().map(Draft::written_copy).collect();
+                Content::Array(Array {
+                    elements,
+                    kind: ArrayKind::List,
+                    is_rearranged: false,
+                    raw_text: None,
+                })
             }
             Content::Object(object) => {
                 let mut copy = Object::new(ObjectKind::Map, object.len());
@@ -257,12 +286,54 @@ impl<'a> Draft<'a> {
                 {
                     copy.push(Member {
                         name: name.clone(),
-                        value: value.as_ref().map(Self::written_copy),
+                        value: value.as_ref().map(Draft::written_copy),
                     });
                 }
                 Content::Object(Box::new(copy))
             }
         })
+    }
+
+    /// Gives each part that the patch has changed the value that it has in `output`, which is fully
+    /// loaded. A type may have normalized what was written, or have filled in a default.
+    pub(crate) fn conform_to(&mut self, output: &Draft<'_>) {
+        match (self.state, &mut self.content, &output.content) {
+            (State::Untouched, ..) if !self.is_renamed => {}
+            (State::Entered, Content::Object(object), Content::Object(outputs)) => {
+                for (name, output) in outputs.iter() {
+                    match object.get_mut(name) {
+                        Some(member) => member.conform_to(output),
+                        None => object.push(Member {
+                            name: String::from(name).into(),
+                            value: Some(output.written_copy()),
+                        }),
+                    }
+                }
+            }
+            (State::Entered, Content::Array(_), Content::Array(outputs))
+                if outputs.kind != ArrayKind::List => {}
+            (State::Entered, Content::Array(array), Content::Array(outputs)) => {
+                // The old elements are known to be at their indices, so only new ones come or go.
+                array.is_rearranged |= array.elements.len() != outputs.elements.len();
+                array.elements.truncate(outputs.elements.len());
+                array
+                    .elements
+                    .iter_mut()
+                    .zip(&outputs.elements)
+                    .for_each(|(it, output)| it.conform_to(output));
+                array.elements.extend(
+                    outputs.elements[array.elements.len()..].iter().map(Draft::written_copy),
+                );
+            }
+            _ => {
+                let is_kept = self.state != State::Written
+                    && self.load_all().is_ok()
+                    && self.to_value() == output.to_value();
+                if !is_kept {
+                    *self = output.written_copy();
+                }
+            }
+        }
     }
 
     /// The value of a null, a boolean, a number or a string, as `serde_json::to_value` gives it.
@@ -291,7 +362,7 @@ pub(crate) fn shortest(float: f32) -> f64 {
     float.to_string().parse().unwrap_or(float.into())
 }
 
-fn scalar_content(scalar: &Value) -> Content<'static> {
+fn scalar_content<'a>(scalar: &Value) -> Content<'a> {
     match scalar {
         Value::Bool(flag) => Content::Bool(*flag),
         Value::Number(number) => Content::Number(number.clone()),

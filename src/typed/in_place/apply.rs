@@ -10,7 +10,7 @@ use crate::patch::{Patch, Policy, PolicyError};
 use crate::token::raw;
 use crate::typed::draft::editor::Editor;
 use crate::typed::error::{TypedError, TypedErrorKind};
-use crate::typed::round_trip::experiment::Effort;
+use crate::typed::round_trip::experiment::DecodeBudget;
 
 /// Patching a Rust value in place.
 impl Patch {
@@ -20,7 +20,6 @@ impl Patch {
     /// the same Rust value afterwards. The [manual](crate::manual::rust_types) has the details.
     ///
     /// ```
-    /// # #[cfg(feature = "derive")] {
     /// use typed_json_pointer::{Fields, Patch};
     ///
     /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
@@ -34,7 +33,6 @@ impl Patch {
     /// let patch: Patch = r#"[{"op": "replace", "path": "/name", "value": "Alan"}]"#.parse().unwrap();
     /// patch.apply_in_place(&mut user).unwrap();
     /// assert_eq!((&*user.name, &*user.password_hash), ("Alan", "$argon2id$…"));
-    /// # }
     /// ```
     ///
     /// # Errors
@@ -55,10 +53,10 @@ impl Patch {
         value: &mut T,
         options: &EditOptions,
     ) -> Result<(), TypedError> {
-        let (effort, edit) = (Effort::new(&options.limits), |editor: &mut Editor<'_, '_>| {
+        let (budget, edit) = (DecodeBudget::new(&options.limits), |editor: &mut Editor<'_, '_>| {
             editor.apply(self, options)
         });
-        plan_in_place(value, &Policy::new(), &effort, &edit).map(|commit| commit(value))
+        plan_in_place(value, &Policy::new(), &budget, &edit).map(|commit| commit(value))
     }
 }
 
@@ -71,7 +69,6 @@ impl Policy {
     /// depends on the value of a hidden place, and the error is [redacted](TypedError::redacted).
     ///
     /// ```
-    /// # #[cfg(feature = "derive")] {
     /// use typed_json_pointer::{Fields, Patch, Policy, path};
     ///
     /// #[derive(serde::Serialize, serde::Deserialize, Fields)]
@@ -83,7 +80,6 @@ impl Policy {
     ///
     /// assert!(policy.apply(&set_id(7), &mut user).is_ok());
     /// assert_eq!(policy.apply(&set_id(8), &mut user).unwrap_err().class().http_status(), 403);
-    /// # }
     /// ```
     ///
     /// # Errors
@@ -104,10 +100,10 @@ impl Policy {
         value: &mut T,
         options: &EditOptions,
     ) -> Result<(), TypedError> {
-        let (effort, edit) = (Effort::new(&options.limits), |editor: &mut Editor<'_, '_>| {
+        let (budget, edit) = (DecodeBudget::new(&options.limits), |editor: &mut Editor<'_, '_>| {
             editor.apply(patch, options)
         });
-        match plan_in_place(value, self, &effort, &edit) {
+        match plan_in_place(value, self, &budget, &edit) {
             Ok(commit) => {
                 commit(value);
                 Ok(())
@@ -149,14 +145,14 @@ impl Policy {
 pub(crate) fn plan_in_place<T: PatchInPlace, E: From<TypedError>>(
     value: &T,
     policy: &Policy,
-    effort: &Effort<'_>,
+    budget: &DecodeBudget<'_>,
     edit: &dyn Fn(&mut Editor<'_, '_>) -> Result<(), E>,
 ) -> Result<impl FnOnce(&mut T) + use<T, E>, E> {
     let describe = Own::<T>::DESCRIBE;
     let rules = policy.cursor();
     let mut editor = Editor::in_place(defer_required(value, describe), &rules);
     edit(&mut editor)?;
-    let planner = Planner { effort, is_in_copy: false };
+    let planner = Planner { budget, is_in_copy: false, is_below_decoded: false };
     let change = planner.plan(
         Target::new(T::type_info(), value),
         &mut editor.finish(),

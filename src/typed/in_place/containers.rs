@@ -15,21 +15,18 @@ use core::mem;
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
-use serde::{Deserialize, Serialize};
 use serde_json::{Error, Map, Value};
 
 use super::edit::Rearrangement;
 use super::reflect::{
     AnyCodec, DecodedKey, DerivedInfo, Describe, Deserialization, FieldInfo, MapInfo, NamedEntry,
-    Ownership, Reading, Role, SequenceInfo, Structure, Style, Tagging, TypeInfo, VariantInfo,
-    WrapperInfo, downcast,
+    Ownership, Reading, Role, SequenceInfo, Serde, SerdeKey, Structure, Style, Tagging, TypeInfo,
+    VariantInfo, WrapperInfo, downcast,
 };
 use super::select::{Marker, Own, PatchInPlace, Reflect};
-use crate::decode::key::KeyDecoder;
 use crate::node::sort;
 use crate::typed::draft::object::ObjectKind;
 use crate::typed::draft::tree::ArrayKind;
-use crate::typed::serialized::key_name;
 
 macro_rules! scalars {
     ($($(#[$attribute:meta])* $scalar:ty),* $(,)?) => {$(
@@ -91,11 +88,11 @@ macro_rules! container {
         impl<$($parameter)*> PatchInPlace for $container
         where
             T: PatchInPlace,
-            Self: Serialize + Deserialize<'static>,
+            Self: Serde,
         {
             #[inline]
             fn type_info() -> TypeInfo {
-                TypeInfo::new(AnyCodec::owning::<Self>(), $structure(Own::<T>::DESCRIBE))
+                TypeInfo::new(Self::codec(), $structure(Own::<T>::DESCRIBE))
             }
         }
     };
@@ -142,7 +139,7 @@ macro_rules! counted_pointers {
         container!(@own $(#[$attribute])* [T: Clone] $pointer<T>, pointer!(
             |counted| $pointer::<T>::make_mut(counted),
             |counted| match $pointer::strong_count(counted) + $pointer::weak_count(counted) {
-                1 => Ownership::SoleOfClone,
+                1 => Ownership::UniqueCloneable,
                 _ => Ownership::CopyOnWrite,
             }
         ));
@@ -153,7 +150,7 @@ macro_rules! counted_pointers {
                 pointer!(
                     |counted| $pointer::get_mut(counted)?,
                     |counted| match $pointer::strong_count(counted) + $pointer::weak_count(counted) {
-                        1 => Ownership::Sole,
+                        1 => Ownership::Unique,
                         _ => Ownership::Shared,
                     }
                 )(M::DESCRIBE)
@@ -297,18 +294,13 @@ mod small {
 
 /// A map whose entries can be taken out, and put back.
 trait Entries: Any + Extend<(Self::Key, Self::Value)> {
-    type Key: Any + Serialize + Deserialize<'static>;
+    type Key: SerdeKey;
     type Value: Any;
     const KIND: ObjectKind;
 
     fn entries(&self) -> impl Iterator<Item = (&Self::Key, &Self::Value)>;
     fn take_entries(&mut self) -> Vec<(Self::Key, Self::Value)>;
     fn has(&self, key: &Self::Key) -> bool;
-}
-
-fn name_of(key: &impl Serialize) -> Result<String, Error> {
-    let mut name = String::new();
-    key_name(key, &mut name).map(|()| name)
 }
 
 /// A hash map does not promise to list its entries in the same order twice, so they are sorted.
@@ -320,9 +312,8 @@ fn sort_if_unordered<T>(entries: &mut [(String, T)], kind: ObjectKind) {
 
 fn map<M: Entries>(value: &'static Describe) -> Structure {
     fn entries<M: Entries>(map: &dyn Any) -> Result<Vec<NamedEntry<'_>>, Error> {
-        let named = downcast::<M>(map)?
-            .entries()
-            .map(|(key, value)| Ok((name_of(key)?, value as &dyn Any)));
+        let named =
+            downcast::<M>(map)?.entries().map(|(key, value)| Ok((key.name()?, value as &dyn Any)));
         let mut entries = named.collect::<Result<Vec<_>, Error>>()?;
         sort_if_unordered(&mut entries, M::KIND);
         Ok(entries)
@@ -336,8 +327,8 @@ fn map<M: Entries>(value: &'static Describe) -> Structure {
     }
 
     fn decode_key<M: Entries>(name: &str) -> Result<DecodedKey, Error> {
-        let key = M::Key::deserialize(KeyDecoder(&Cow::Owned(name.into())))?;
-        let written = name_of(&key)?;
+        let key = M::Key::from_name(name)?;
+        let written = key.name()?;
         Ok((Box::new(key), written))
     }
 
@@ -352,7 +343,7 @@ fn map<M: Entries>(value: &'static Describe) -> Structure {
         }
         let mut entries = map.take_entries();
         if M::KIND != ObjectKind::OrderedMap {
-            let with_name = |entry: (M::Key, _)| (name_of(&entry.0).unwrap_or_default(), entry);
+            let with_name = |entry: (M::Key, _)| (entry.0.name().unwrap_or_default(), entry);
             let mut named = Vec::from_iter(entries.into_iter().map(with_name));
             sort_if_unordered(&mut named, M::KIND);
             entries = named.into_iter().map(|(_, entry)| entry).collect();
@@ -402,17 +393,12 @@ macro_rules! maps {
     )*};
 }
 
-/// What a map's key must be, besides ordered or hashable.
-pub trait MapKey: Any + Serialize + Deserialize<'static> {}
-
-impl<K: Any + Serialize + Deserialize<'static>> MapKey for K {}
-
 maps! {
-    [K: MapKey + Ord, T: Any] BTreeMap<K, T>, OrderedMap, |map| mem::take(map).into_iter();
+    [K: SerdeKey + Ord, T: Any] BTreeMap<K, T>, OrderedMap, |map| mem::take(map).into_iter();
     #[cfg(feature = "std")]
-    [K: MapKey + Hash + Eq, T: Any, S: Any + BuildHasher] HashMap<K, T, S>, Map, |map| map.drain();
+    [K: SerdeKey + Hash + Eq, T: Any, S: Any + BuildHasher] HashMap<K, T, S>, Map, |map| map.drain();
     #[cfg(feature = "indexmap")]
-    [K: MapKey + Hash + Eq, T: Any, S: Any + BuildHasher] indexmap::IndexMap<K, T, S>, OrderedMap, |map| map.drain(..);
+    [K: SerdeKey + Hash + Eq, T: Any, S: Any + BuildHasher] indexmap::IndexMap<K, T, S>, OrderedMap, |map| map.drain(..);
 }
 
 /// The nested pairs that list these markers.
@@ -458,11 +444,11 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($element: PatchInPlace),*> PatchInPlace for ($($element,)*)
         where
-            Self: Serialize + Deserialize<'static>,
+            Self: Serde,
         {
             fn type_info() -> TypeInfo {
                 let structure = <Self as Reflect<list!((); $(Own<$element>),*)>>::structure();
-                TypeInfo::new(AnyCodec::owning::<Self>(), structure)
+                TypeInfo::new(Self::codec(), structure)
             }
         }
     };

@@ -8,7 +8,7 @@ use core::any::Any;
 use serde::ser::Error as _;
 use serde_json::Error;
 
-use super::reflect::{Describe, Role, Structure, Style, Tagging, VariantInfo, mismatch};
+use super::reflect::{Describe, Role, Structure, Style, Tagging, TypeInfo, VariantInfo, mismatch};
 use crate::typed::draft::object::{Object, ObjectKind};
 use crate::typed::draft::tree::{ArrayKind, Content, Deferred, Draft, Load};
 
@@ -24,47 +24,54 @@ pub(super) fn defer_required<'a>(value: &'a dyn Any, describe: &'static Describe
 
 impl Load for Describe {
     fn load<'a>(&self, value: &'a dyn Any, node: &mut Draft<'a>) -> Result<(), Error> {
-        let info = (self.0)();
-        let whole = || Ok::<_, Error>((info.codec.capture)(value)?.content);
-        node.content = match info.structure {
-            Structure::Opaque | Structure::Json => whole()?,
-            Structure::Wrapper(wrapper) => {
-                let mut content = match (wrapper.get)(value) {
-                    Some(content) => defer(content, wrapper.content),
-                    None => Draft::untouched(Content::NULL),
-                };
-                let is_some =
-                    wrapper.is_optional && matches!(content.content, Content::Deferred(_));
-                content.is_required = node.is_required && !wrapper.is_optional;
-                content.load_deferred()?;
-                if let (true, Content::Null { somes }) = (is_some, &mut content.content) {
-                    *somes = somes.saturating_add(1);
-                }
-                node.is_required = content.is_required;
-                content.content
-            }
-            Structure::Sequence(sequence) => {
-                let old = (sequence.elements)(value);
-                // Room for one more spares the commonest insertion a reallocation.
-                let mut elements = Vec::with_capacity(old.len() + 1);
-                elements.extend(old.into_iter().map(|element| defer(element, sequence.element)));
-                Content::array(elements, sequence.kind)
-            }
-            Structure::Map(map) => {
-                let entries = (map.entries)(value)?;
-                let mut object = Object::new(map.kind, entries.len() + 1);
-                for (name, entry) in entries {
-                    object.push_value(name, defer(entry, map.value));
-                }
-                Content::Object(Box::new(object))
-            }
-            Structure::Derived(derived) => match derived.variant(value)? {
-                VariantInfo { style: Style::Unit | Style::Custom, .. } => whole()?,
-                variant => tagged(variant, value)?,
-            },
-        };
-        Ok(())
+        load((self.0)(), value, node)
     }
+}
+
+/// Sets the content of `node` to the top level of the JSON form of `value`.
+pub(super) fn load<'a>(
+    info: TypeInfo,
+    value: &'a dyn Any,
+    node: &mut Draft<'a>,
+) -> Result<(), Error> {
+    let whole = || Ok::<_, Error>((info.codec.capture)(value)?.content);
+    node.content = match info.structure {
+        Structure::Opaque | Structure::Json => whole()?,
+        Structure::Wrapper(wrapper) => {
+            let mut content = match (wrapper.get)(value) {
+                Some(content) => defer(content, wrapper.content),
+                None => Draft::untouched(Content::NULL),
+            };
+            let is_some = wrapper.is_optional && matches!(content.content, Content::Deferred(_));
+            content.is_required = node.is_required && !wrapper.is_optional;
+            content.load_deferred()?;
+            if let (true, Content::Null { some_depth, .. }) = (is_some, &mut content.content) {
+                *some_depth = some_depth.saturating_add(1);
+            }
+            node.is_required = content.is_required;
+            content.content
+        }
+        Structure::Sequence(sequence) => {
+            let old = (sequence.elements)(value);
+            // Room for one more spares the commonest insertion a reallocation.
+            let mut elements = Vec::with_capacity(old.len() + 1);
+            elements.extend(old.into_iter().map(|element| defer(element, sequence.element)));
+            Content::array(elements, sequence.kind)
+        }
+        Structure::Map(map) => {
+            let entries = (map.entries)(value)?;
+            let mut object = Object::new(map.kind, entries.len() + 1);
+            for (name, entry) in entries {
+                object.push_value(name, defer(entry, map.value));
+            }
+            Content::Object(Box::new(object))
+        }
+        Structure::Derived(derived) => match derived.variant(value)? {
+            VariantInfo { style: Style::Unit | Style::Custom, .. } => whole()?,
+            variant => tagged(variant, value)?,
+        },
+    };
+    Ok(())
 }
 
 /// The content of a variant, with its tag.

@@ -7,6 +7,7 @@
     reason = "only generated code sees these types"
 )]
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -17,11 +18,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::Error;
 
 use super::edit::Rearrangement;
+use crate::decode::key::KeyDecoder;
 use crate::decode::serde_internals::is_derived;
 use crate::typed::draft::capture::capture;
 use crate::typed::draft::object::ObjectKind;
 use crate::typed::draft::source::Input;
 use crate::typed::draft::tree::{ArrayKind, Draft};
+use crate::typed::path::types::member_names::field_names;
+use crate::typed::serialized::key_name;
 
 /// Gives a type's description. It is a function so that a recursive type has a finite one.
 pub struct Describe(pub fn() -> TypeInfo);
@@ -54,6 +58,7 @@ impl TypeInfo {
     #[inline]
     pub fn with_deserializer(mut self, decode: Decode) -> Self {
         (self.codec.is_derived, self.has_own_deserializer) = (|| false, true);
+        self.codec.field_names = || None;
         self.decoded_by(decode)
     }
 
@@ -67,12 +72,42 @@ impl TypeInfo {
 
 pub type Decode = fn(Input<'_>) -> Result<Box<dyn Any>, Error>;
 
-/// For a type that is only known to be `Deserialize<'static>`. It cannot borrow a string even for a
-/// moment, so [`decode_lending`] is better where its bound can be stated.
-pub fn decode_owning<T: Any + Deserialize<'static>>(
-    input: Input<'_>,
-) -> Result<Box<dyn Any>, Error> {
-    Ok(Box::new(T::deserialize(input.owning())?))
+/// A type that is `Serialize` and `Deserialize<'static>`.
+///
+/// Generated code asks for this trait, because a bound on `Deserialize<'static>` itself would be
+/// ambiguous beside a user's `DeserializeOwned`. Such a type cannot borrow a string even for a moment,
+/// so [`AnyCodec::lending`] is better where its bound can be stated.
+pub trait Serde: Any + Sized {
+    fn codec() -> AnyCodec;
+}
+
+impl<T: Any + Serialize + Deserialize<'static>> Serde for T {
+    #[inline]
+    fn codec() -> AnyCodec {
+        AnyCodec {
+            decode: |input| Ok(Box::new(T::deserialize(input.owning())?)),
+            is_derived: is_derived::<T>,
+            field_names: field_names::<T>,
+            ..AnyCodec::write_only::<T>()
+        }
+    }
+}
+
+/// [`Serde`] for the key of a map.
+pub trait SerdeKey: Any + Sized {
+    fn name(&self) -> Result<String, Error>;
+    fn from_name(name: &str) -> Result<Self, Error>;
+}
+
+impl<K: Any + Serialize + Deserialize<'static>> SerdeKey for K {
+    fn name(&self) -> Result<String, Error> {
+        let mut name = String::new();
+        key_name(self, &mut name).map(|()| name)
+    }
+
+    fn from_name(name: &str) -> Result<Self, Error> {
+        K::deserialize(KeyDecoder(&Cow::Owned(name.into())))
+    }
 }
 
 pub fn decode_lending<T: Any + DeserializeOwned>(input: Input<'_>) -> Result<Box<dyn Any>, Error> {
@@ -86,6 +121,8 @@ pub struct AnyCodec {
     pub decode: Decode,
     /// Whether `decode` is the one that serde derives, which checks each field on its own.
     pub is_derived: fn() -> bool,
+    /// The names that it asks for, if it is a struct that has no flattened field.
+    pub(super) field_names: fn() -> Option<&'static [&'static str]>,
     pub swap: fn(&mut dyn Any, &mut dyn Any),
 }
 
@@ -97,6 +134,7 @@ impl AnyCodec {
             capture: |_| Err(Error::custom("the value is not serialized")),
             decode: |_| Err(Error::custom("the value is not deserialized on its own")),
             is_derived: || false,
+            field_names: || None,
             swap: |a, b| {
                 if let Some((a, b)) = a.downcast_mut::<T>().zip(b.downcast_mut()) {
                     core::mem::swap(a, b);
@@ -111,13 +149,13 @@ impl AnyCodec {
     }
 
     #[inline]
-    pub fn owning<T: Any + Serialize + Deserialize<'static>>() -> Self {
-        Self { decode: decode_owning::<T>, is_derived: is_derived::<T>, ..Self::write_only::<T>() }
-    }
-
-    #[inline]
     pub fn lending<T: Any + Serialize + DeserializeOwned>() -> Self {
-        Self { decode: decode_lending::<T>, is_derived: is_derived::<T>, ..Self::write_only::<T>() }
+        Self {
+            decode: decode_lending::<T>,
+            is_derived: is_derived::<T>,
+            field_names: field_names::<T>,
+            ..Self::write_only::<T>()
+        }
     }
 }
 
@@ -162,9 +200,9 @@ pub(super) enum Ownership {
     /// Changing the content clones it first, which gives the pointers inside it a second owner.
     CopyOnWrite,
     /// A counted pointer with one owner, to content that can be cloned if it gets another.
-    SoleOfClone,
+    UniqueCloneable,
     /// A counted pointer with one owner, to content that cannot be cloned.
-    Sole,
+    Unique,
     /// A counted pointer with other owners, to content that cannot be cloned.
     Shared,
 }
@@ -189,7 +227,7 @@ pub struct MapInfo {
     /// The JSON name and the value of each entry, always in the same order.
     pub(super) entries: fn(&dyn Any) -> Result<Vec<NamedEntry<'_>>, Error>,
     /// The values alone, in that order.
-    pub(super) values: fn(&dyn Any) -> Result<Vec<&dyn Any>, Error>,
+    pub(super) values: fn(&dyn Any) -> Result<Values<'_>, Error>,
     /// The key that a JSON name decodes as, and the name that this key is written with.
     pub(super) decode_key: fn(&str) -> Result<DecodedKey, Error>,
     pub(super) contains_key: fn(&dyn Any, &dyn Any) -> bool,
@@ -198,6 +236,7 @@ pub struct MapInfo {
 }
 
 pub(super) type NamedEntry<'a> = (String, &'a dyn Any);
+pub(super) type Values<'a> = Vec<&'a dyn Any>;
 pub(super) type DecodedKey = (Box<dyn Any>, String);
 
 /// A type that derives `Fields`, or a tuple. A struct is described as an enum of one variant.
@@ -289,7 +328,7 @@ pub enum Reading {
     /// It is taken from [`DerivedInfo::default`] if it is missing.
     StructDefault,
     /// It has a generic function, whose bounds only the type's own `Deserialize` is sure to meet.
-    WithParent,
+    OnlyThroughParent,
 }
 
 impl DerivedInfo {

@@ -17,9 +17,9 @@
 use core::any::Any;
 use core::marker::PhantomData;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::reflect::{AnyCodec, Describe, Structure, TypeInfo};
+use super::reflect::{AnyCodec, Describe, Serde, Structure, TypeInfo};
 
 /// A type that a patch can change in place, as [`Patch::apply_in_place`](crate::Patch::apply_in_place)
 /// does.
@@ -118,20 +118,20 @@ macro_rules! markers {
 
 markers! {
     Own<T> where [T: PatchInPlace] T::type_info();
-    Applied<T, A> where [T: Reflect<A> + Serialize + Deserialize<'static>]
-        TypeInfo::new(AnyCodec::owning::<T>(), T::structure());
+    Applied<T, A> where [T: Reflect<A> + Serde]
+        TypeInfo::new(T::codec(), T::structure());
 }
 
-impl<T: Any + Serialize + Deserialize<'static>> Marker<T> for Opaque {
+impl<T: Serde> Marker<T> for Opaque {
     const NEW: Self = Self;
 
     #[inline]
     fn type_info() -> TypeInfo {
-        TypeInfo::new(AnyCodec::owning::<T>(), Structure::Opaque)
+        TypeInfo::new(T::codec(), Structure::Opaque)
     }
 }
 
-impl<T: Any + Serialize + Deserialize<'static>> FieldMarker<T> for Opaque {
+impl<T: Serde> FieldMarker<T> for Opaque {
     #[inline]
     fn field_info(self) -> TypeInfo {
         <Self as Marker<T>>::type_info()
@@ -152,7 +152,7 @@ impl<T: Any + Serialize> FieldMarker<T> for Undescribed {
 
 /// The receiver of the method lookup.
 ///
-/// Its traits ask for `Deserialize<'static>`, not `DeserializeOwned`. Lookup ignores lifetimes, so
+/// Its traits ask for [`Serde`], not `DeserializeOwned`. Lookup ignores lifetimes, so
 /// it would take a `&'static str` for `DeserializeOwned`, and the derive would then not compile.
 pub struct Select<T: ?Sized, Arguments>(PhantomData<fn(&T, Arguments)>);
 
@@ -194,8 +194,8 @@ pub trait SelectUndescribed {
 }
 
 impl<T: PatchInPlace, A> SelectOwn<T> for &&&Select<T, A> {}
-impl<T: Reflect<A> + Serialize + Deserialize<'static>, A> SelectApplied<T, A> for &&Select<T, A> {}
-impl<T: Serialize + Deserialize<'static>, A> SelectOpaque for &Select<T, A> {}
+impl<T: Reflect<A> + Serde, A> SelectApplied<T, A> for &&Select<T, A> {}
+impl<T: Serde, A> SelectOpaque for &Select<T, A> {}
 impl<T: ?Sized, A> SelectUndescribed for Select<T, A> {}
 
 /// `(&&Select::<T, _>::new(())).compare(a, b)` compares two `T`s, if they can be compared.

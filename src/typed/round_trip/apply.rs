@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::checked::{Names, RoundTrip};
-use super::experiment::Effort;
+use super::experiment::DecodeBudget;
 use crate::edit::EditOptions;
 use crate::patch::Patch;
 use crate::typed::draft::capture::capture;
@@ -16,7 +16,7 @@ impl Patch {
     /// Applies the patch to the JSON form of `value`, and decodes the result as a new value.
     ///
     /// This is for types that cannot derive [`Fields`](trait@crate::Fields). Otherwise use
-    /// [`apply_in_place`](Self::apply_in_place), because what the JSON does not show cannot come
+    /// `apply_in_place`, because what the JSON does not show cannot come
     /// back: **a field that serde skips gets its default**.
     ///
     /// `Ok` means that every place which the patch did not name serializes as it did before, and
@@ -56,27 +56,28 @@ impl Patch {
         value: &T,
         options: &EditOptions,
     ) -> Result<T, TypedError> {
-        edit_copy(value, &Effort::new(&options.limits), &|editor| editor.apply(self, options))
+        edit_copy(value, &DecodeBudget::new(&options.limits), &|editor| editor.apply(self, options))
     }
 }
 
 /// Runs `edit` on a draft of `value`, and decodes the result.
 pub(crate) fn edit_copy<T: Serialize + DeserializeOwned, E: From<TypedError>>(
     value: &T,
-    effort: &Effort<'_>,
+    budget: &DecodeBudget<'_>,
     edit: &dyn Fn(&mut Editor<'_, '_>) -> Result<(), E>,
 ) -> Result<T, E> {
     let root =
         capture(value).map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))?;
     let mut editor = Editor::for_copy(root);
     edit(&mut editor)?;
+    let original = || capture(value);
     let round_trip = RoundTrip {
         decode: &|input| T::deserialize(input.lending()),
         capture: &capture,
-        original: Some(&|| capture(value)),
+        original: Some(&original),
         names: Names::Read,
         base: "",
-        effort,
+        budget,
     };
     Ok(round_trip.decode_checked(&mut editor.finish())?.0)
 }

@@ -4,9 +4,9 @@ use core::convert::Infallible;
 
 use serde_json::Error;
 
-use super::experiment::{Effort, Experiments};
+use super::experiment::{DecodeBudget, Experiments};
 pub(crate) use super::verify::Names;
-use super::verify::verify;
+use super::verify::{Unnamed, verify};
 use crate::decode::decoder::Fault;
 use crate::decode::locate::narrow_with;
 use crate::decode::probe::Probe;
@@ -27,32 +27,44 @@ pub(crate) struct RoundTrip<'r, T> {
     pub names: Names,
     /// The pointer to the value, for errors.
     pub base: &'r str,
-    pub effort: &'r Effort<'r>,
+    pub budget: &'r DecodeBudget<'r>,
 }
 
 impl<T> RoundTrip<'_, T> {
     /// The value that `draft` describes, and what it serializes as. `draft` has no deferred nodes.
     pub fn decode_checked(&self, draft: &mut Draft<'_>) -> Result<(T, Draft<'static>), TypedError> {
+        self.decode_and_verify(draft).or_else(|error| {
+            // `null` reads as `None`. If that has changed a `Some(None)`, the decoder can be told more.
+            let is_changed =
+                matches!(error.kind(), TypedErrorKind::Lossy | TypedErrorKind::SideEffect);
+            if is_changed && show_some(draft) { self.decode_and_verify(draft) } else { Err(error) }
+        })
+    }
+
+    fn decode_and_verify(&self, draft: &mut Draft<'_>) -> Result<(T, Draft<'static>), TypedError> {
         let value = self.decode_plain(draft).map_err(|fault| self.explain(draft, fault))?;
         let output = (self.capture)(&value)
             .map_err(|cause| self.error("", TypedErrorKind::Encode(cause)))?;
         let round_trip = |input: Input<'_>| (self.capture)(&(self.decode)(input)?);
-        let experiments = Experiments { draft, round_trip: &round_trip, effort: self.effort };
+        let experiments = Experiments { draft, round_trip: &round_trip, budget: self.budget };
         match verify(&experiments, &output, self.names, self.base)? {
-            None => Ok((value, output)),
-            Some(place) if self.is_lossless() => {
+            Unnamed { changed: None, appeared: None } => Ok((value, output)),
+            Unnamed { changed: Some(place), .. } if self.is_lossless() => {
                 Err(self.error(&place, TypedErrorKind::SideEffect))
             }
-            Some(place) => Err(self.error(&place, TypedErrorKind::Lossy)),
+            Unnamed { changed: None, .. } if self.is_lossless() => Ok((value, output)),
+            Unnamed { changed: Some(place), .. } | Unnamed { appeared: Some(place), .. } => {
+                Err(self.error(&place, TypedErrorKind::Lossy))
+            }
         }
     }
 
     /// Decodes without any check of the result.
-    pub fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, Fault> {
+    fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, Fault> {
         let run = |draft: &Draft<'_>| {
             let probe = Probe::transparent();
             let outcome = decode(draft, &probe, self.decode);
-            self.effort.add(&probe);
+            self.budget.add(&probe);
             outcome
         };
         run(draft).or_else(|fault| {
@@ -70,7 +82,7 @@ impl<T> RoundTrip<'_, T> {
     }
 
     /// Places a failure to decode, and blames the value if it fails in the same way unpatched.
-    pub fn explain(&self, draft: &Draft<'_>, fault: Fault) -> TypedError {
+    fn explain(&self, draft: &Draft<'_>, fault: Fault) -> TypedError {
         let place = self.locate(draft, &fault);
         let original = self.original.and_then(|capture| capture().ok());
         let was_there = original.is_some_and(|mut original| {
@@ -86,7 +98,7 @@ impl<T> RoundTrip<'_, T> {
     fn locate(&self, draft: &Draft<'_>, fault: &Fault) -> Pointer {
         narrow_with(DraftSource::of(draft), fault, &|probe| {
             let outcome = decode(draft, probe, self.decode);
-            self.effort.add(probe);
+            self.budget.add(probe);
             outcome.err()
         })
     }
@@ -94,16 +106,31 @@ impl<T> RoundTrip<'_, T> {
     /// Whether the unpatched value serializes the same after a round trip.
     fn is_lossless(&self) -> bool {
         let Some(capture_original) = self.original else { return true };
-        let after = self.decode_original().and_then(|value| (self.capture)(&value).ok());
-        let before = capture_original().ok();
-        before
-            .zip(after)
-            .is_some_and(|(before, after)| equal(&before, &after, Equality::SameOutput))
+        let Ok(mut before) = capture_original() else { return false };
+        let is_same = |before: &mut Draft<'_>| {
+            let after =
+                self.decode_plain(before).ok().and_then(|value| (self.capture)(&value).ok());
+            after.is_some_and(|after| equal(before, &after, Equality::SameOutput))
+        };
+        is_same(&mut before) || (show_some(&mut before) && is_same(&mut before))
     }
 
     fn error(&self, place: &str, kind: TypedErrorKind) -> TypedError {
         TypedError::new(&[self.base, place].concat(), kind)
     }
+}
+
+/// Lets a decoder see each `Some` around a `null`, and returns whether there is one.
+fn show_some(node: &mut Draft<'_>) -> bool {
+    let mut found = false;
+    if let Content::Null { some_depth: 1.., shows_some } = &mut node.content {
+        (*shows_some, found) = (true, true);
+    }
+    let Ok(()) = node.each_child::<Infallible>(&mut |child| {
+        found |= show_some(child);
+        Ok(())
+    });
+    found
 }
 
 /// A flattened map beside a flattened enum gets the enum's members too, so serde writes them twice

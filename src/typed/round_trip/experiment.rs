@@ -16,15 +16,15 @@ use crate::typed::draft::compare::{Equality, equal};
 use crate::typed::draft::source::{Input, decode};
 use crate::typed::draft::tree::Draft;
 
-/// The effort that the checks of one patch have taken, counted in values decoded.
-pub(crate) struct Effort<'l> {
+/// The work that the checks of one patch have done, counted in values decoded.
+pub(crate) struct DecodeBudget<'l> {
     limits: &'l Limits,
     /// In probes alone. Each decodes a copy, so they count towards [`Limit::CopyBytes`].
     probed: Cell<usize>,
     total: Cell<usize>,
 }
 
-impl<'l> Effort<'l> {
+impl<'l> DecodeBudget<'l> {
     pub fn new(limits: &'l Limits) -> Self {
         Self { limits, probed: Cell::new(0), total: Cell::new(0) }
     }
@@ -37,6 +37,12 @@ impl<'l> Effort<'l> {
         self.total.set(self.total.get().saturating_add(probe.work.get()));
     }
 
+    /// Refuses to go on decoding values that an outer value's decoding has already covered. Patching
+    /// in place does that at each level that has a `Deserialize` of its own.
+    pub fn check_repeated(&self) -> Result<(), LimitError> {
+        self.limits.check(Limit::CopyBytes, self.total().saturating_mul(tree::VALUE_BYTES / 2))
+    }
+
     pub fn check(&self) -> Result<(), LimitError> {
         self.limits.check(Limit::CopyBytes, self.probed.get().saturating_mul(tree::VALUE_BYTES))
     }
@@ -46,7 +52,7 @@ impl<'l> Effort<'l> {
 pub(crate) struct Experiments<'e> {
     pub draft: &'e Draft<'e>,
     pub round_trip: &'e dyn Fn(Input<'_>) -> Result<Draft<'static>, Error>,
-    pub effort: &'e Effort<'e>,
+    pub budget: &'e DecodeBudget<'e>,
 }
 
 /// Each question is first put to a pruned document, which is cheap but may not answer it.
@@ -117,8 +123,8 @@ impl Experiments<'_> {
     ) -> Result<Draft<'static>, Fault> {
         let probe = Probe::new(place, sentinel, extent);
         let outcome = decode(self.draft, &probe, self.round_trip);
-        self.effort.add(&probe);
-        self.effort.probed.set(self.effort.probed.get().saturating_add(probe.work.get()));
+        self.budget.add(&probe);
+        self.budget.probed.set(self.budget.probed.get().saturating_add(probe.work.get()));
         outcome
     }
 }

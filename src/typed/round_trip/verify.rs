@@ -6,7 +6,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use serde::de::Error as _;
+use serde::de::{Error as _, Unexpected};
 use serde_json::Error;
 
 use super::experiment::Experiments;
@@ -30,27 +30,36 @@ pub(crate) enum Names {
     Read,
 }
 
-/// Refuses a write that `output` lacks. Otherwise returns the first place that has changed although
-/// the patch did not name it, if there is one. `base` is the pointer to the draft, for errors.
+/// The first places that differ in the output although the patch did not name them.
+#[derive(Default)]
+pub(super) struct Unnamed {
+    pub changed: Option<String>,
+    /// A new member of an object in which the patch has named another. It may be a default that the
+    /// patch has brought about, as by a change of variant.
+    pub appeared: Option<String>,
+}
+
+/// Refuses a write that `output` lacks. `base` is the pointer to the draft, for errors.
 pub(super) fn verify(
     experiments: &Experiments<'_>,
     output: &Draft<'_>,
     names: Names,
     base: &str,
-) -> Result<Option<String>, TypedError> {
-    let mut verifier = Verifier { experiments, names, base, place: String::new(), changed: None };
-    verifier.node(experiments.draft, Some(output), Role::Unnamed)?;
-    Ok(verifier.changed)
+) -> Result<Unnamed, TypedError> {
+    let mut verifier =
+        Verifier { experiments, names, base, place: String::new(), unnamed: Unnamed::default() };
+    verifier.node(experiments.draft, Some(output), Naming::Unnamed)?;
+    Ok(verifier.unnamed)
 }
 
 /// Whether the patch has named a place, or one above it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Naming {
     Named,
     Unnamed,
 }
 
-impl Role {
+impl Naming {
     fn of(self, node: &Draft<'_>) -> Self {
         let is_named = matches!(node.state, State::Written | State::Confirmed) || node.is_renamed;
         if is_named { Self::Named } else { self }
@@ -62,7 +71,7 @@ struct Verifier<'v> {
     names: Names,
     base: &'v str,
     place: String,
-    changed: Option<String>,
+    unnamed: Unnamed,
 }
 
 impl Verifier<'_> {
@@ -71,27 +80,34 @@ impl Verifier<'_> {
         &mut self,
         sent: &Draft<'_>,
         kept: Option<&Draft<'_>>,
-        role: Role,
+        naming: Naming,
     ) -> Result<(), TypedError> {
-        let role = role.of(sent);
-        if role == Role::Unnamed && sent.state == State::Untouched {
+        let naming = naming.of(sent);
+        if naming == Naming::Unnamed && sent.state == State::Untouched {
             return kept.map_or(Ok(()), |kept| self.untouched(sent, Some(kept)));
         }
         match (&sent.content, kept.map(|kept| &kept.content)) {
             // A `RawValue` keeps whatever it is given.
             (_, Some(Content::Raw(_))) => Ok(()),
-            (Content::Object(sent), Some(Content::Object(kept))) => self.object(sent, kept, role),
-            (Content::Array(sent), Some(Content::Array(kept))) => self.array(sent, kept, role),
+            (Content::Object(sent), Some(Content::Object(kept))) => self.object(sent, kept, naming),
+            (Content::Array(sent), Some(Content::Array(kept))) => self.array(sent, kept, naming),
+            // serde also reads a struct from an array, by position, which would set fields that have no name in its JSON.
+            (Content::Array(_), Some(Content::Object(kept))) if kept.kind == ObjectKind::Struct => {
+                Err(self.error(TypedErrorKind::Decode(Error::invalid_type(
+                    Unexpected::Seq,
+                    &"an object",
+                ))))
+            }
             (Content::Object(_) | Content::Array(_), _) => {
                 self.require_read(Sentinel::InvalidBytes)?;
-                self.children_without_output(sent, role)
+                self.children_without_output(sent, naming)
             }
             _ => self.scalar(sent, kept),
         }
     }
 
     fn untouched(&mut self, sent: &Draft<'_>, kept: Option<&Draft<'_>>) -> Result<(), TypedError> {
-        if self.changed.is_some()
+        if self.unnamed.changed.is_some()
             || kept.is_some_and(|kept| equal(sent, kept, Equality::SameOutput))
         {
             return Ok(());
@@ -101,7 +117,7 @@ impl Verifier<'_> {
             self.place = place;
             return Err(self.non_finite(float));
         }
-        self.changed = Some(place);
+        self.unnamed.changed = Some(place);
         Ok(())
     }
 
@@ -135,26 +151,38 @@ impl Verifier<'_> {
         &mut self,
         sent: &Object<Draft<'_>>,
         kept: &Object<Draft<'_>>,
-        role: Role,
+        naming: Naming,
     ) -> Result<(), TypedError> {
         let (mut outputs, len) = (MemberMatcher::new(kept), self.place.len());
-        let mut has_named_member = role == Role::Named || sent.is_resized();
+        let mut has_named_member = naming == Naming::Named || sent.is_resized();
+        let (mut found, mut aliased) = (0, Vec::new());
         for (position, member) in sent.members().iter().enumerate() {
             let Some(value) = &member.value else { continue };
-            has_named_member |= role.of(value) == Role::Named;
+            has_named_member |= naming.of(value) == Naming::Named;
             let output = outputs.next(&member.name);
-            if role == Role::Unnamed && position < sent.original_len() && !outputs.is_in_order() {
-                self.changed.get_or_insert_with(|| self.place.clone());
+            found += usize::from(output.is_some());
+            if naming == Naming::Unnamed && position < sent.original_len() && !outputs.is_in_order()
+            {
+                self.unnamed.changed.get_or_insert_with(|| self.place.clone());
             }
             push_name(&mut self.place, &member.name);
-            match (output, role.of(value)) {
-                (Some(output), _) => self.node(value, Some(output), role)?,
-                (None, Role::Named) => self.absent_member(&member.name, value, kept)?,
-                (None, Role::Unnamed) if value.state == State::Untouched => {
+            match (output, naming.of(value)) {
+                // A flattened map has taken the name of a field that serde writes but does not read.
+                (Some(output), Naming::Named)
+                    if kept.kind == ObjectKind::Flattened
+                        && is_overridden(kept, &member.name, output) =>
+                {
+                    return Err(self.error(TypedErrorKind::Dropped));
+                }
+                (Some(output), _) => self.node(value, Some(output), naming)?,
+                (None, Naming::Named) => {
+                    aliased.extend(self.absent_member(&member.name, value, kept)?)
+                }
+                (None, Naming::Unnamed) if value.state == State::Untouched => {
                     self.untouched(value, None)?
                 }
                 // `skip_serializing_if` may leave out a container once the patch has emptied it.
-                (None, Role::Unnamed) => self.node(value, None, role)?,
+                (None, Naming::Unnamed) => self.node(value, None, naming)?,
             }
             self.place.truncate(len);
         }
@@ -163,24 +191,28 @@ impl Verifier<'_> {
             self.absent_removal(kept)?;
             self.place.truncate(len);
         }
-        // A change of its own members may bring an object new ones, such as a variant's defaults.
-        if !has_named_member {
-            if let Some((name, _)) = kept.iter().find(|(name, _)| sent.position(name).is_none()) {
-                push_name(&mut self.place, name);
-                self.changed.get_or_insert_with(|| self.place.clone());
-                self.place.truncate(len);
-            }
+        let has_new_members = kept.len() > found && naming == Naming::Unnamed;
+        let is_new = |name: &&str| {
+            sent.position(name).is_none() && !aliased.iter().any(|field| field == name)
+        };
+        for name in kept.iter().map(|(name, _)| name).filter(|_| has_new_members).filter(is_new) {
+            push_name(&mut self.place, name);
+            let Unnamed { changed, appeared } = &mut self.unnamed;
+            let first = if has_named_member && !sent.omits(name) { appeared } else { changed };
+            first.get_or_insert_with(|| self.place.clone());
+            self.place.truncate(len);
         }
         Ok(())
     }
 
-    /// The patch wrote the member `name`, and the output `parent` does not have it.
+    /// The patch wrote the member `name`, and the output `parent` does not have it. If that is fine,
+    /// this returns the name of the field that has read it.
     fn absent_member(
         &mut self,
         name: &str,
         sent: &Draft<'_>,
         parent: &Object<Draft<'_>>,
-    ) -> Result<(), TypedError> {
+    ) -> Result<Option<String>, TypedError> {
         self.require_read(Sentinel::InvalidBytes)?;
         let is_empty = is_empty(sent);
         // serde does not say which fields it leaves out beside `flatten`, but such a value is empty.
@@ -192,28 +224,29 @@ impl Verifier<'_> {
             self.experiments.field_name(&self.place)
         };
         match field.as_deref() {
-            Some(field) if field == name && is_omitted(field) => {
-                return if is_empty {
-                    self.children_without_output(sent, Role::Named)
-                } else {
-                    self.node(sent, None, Role::Named)
-                };
+            Some(field) if field == name && is_omitted(field) && is_empty => {
+                self.children_without_output(sent, Naming::Named)
             }
-            _ if self.names == Names::Written && !parent.kind.is_map() => {}
-            // A field that serde reads but never writes.
-            Some(field) if field == name => return self.children_without_output(sent, Role::Named),
+            Some(field) if field == name && is_omitted(field) => {
+                self.node(sent, None, Naming::Named)
+            }
+            _ if self.names == Names::Written && !parent.kind.is_map() => {
+                Err(self.error(TypedErrorKind::Dropped))
+            }
+            // It is a field that serde reads but never writes.
+            Some(field) if field == name => self.children_without_output(sent, Naming::Named),
             // An alias is accepted only if the write shows under the field's own name, where a policy sees it.
             Some(field) if parent.get(field).is_some() || is_omitted(field) => {
-                return self.node(sent, parent.get(field), Role::Named);
+                self.node(sent, parent.get(field), Naming::Named)
             }
             // A `Serialize` that is written by hand may leave out an empty value without saying so.
             None if is_empty && !parent.has_typed_keys && parent.kind != ObjectKind::OrderedMap => {
-                return Ok(());
+                Ok(())
             }
             // Otherwise it is a map key that does not serialize back to its token.
-            _ => {}
-        }
-        Err(self.error(TypedErrorKind::Dropped))
+            _ => Err(self.error(TypedErrorKind::Dropped)),
+        }?;
+        Ok(field)
     }
 
     /// The patch removed a member that was not there, which is fine if the type could have had it.
@@ -225,20 +258,25 @@ impl Verifier<'_> {
         if may_be_key && parent.kind.is_map() && self.experiments.is_respelled_key(&self.place) {
             return Err(self.error(TypedErrorKind::Dropped));
         }
-        self.check_effort()
+        self.check_budget()
     }
 
-    fn array(&mut self, sent: &Array<'_>, kept: &Array<'_>, role: Role) -> Result<(), TypedError> {
+    fn array(
+        &mut self,
+        sent: &Array<'_>,
+        kept: &Array<'_>,
+        naming: Naming,
+    ) -> Result<(), TypedError> {
         let (is_list, len) = (kept.kind == ArrayKind::List, self.place.len());
         let mut lookup = None;
         let (mut matched, mut unmatched) = (Vec::new(), Vec::new());
         for (index, element) in sent.elements.iter().enumerate() {
             let counterpart = kept.elements.get(index).filter(|_| is_list);
             let is_untouched =
-                role.of(element) == Role::Unnamed && element.state == State::Untouched;
+                naming.of(element) == Naming::Unnamed && element.state == State::Untouched;
             // A set, or a list that sorts itself, keeps an element at another index.
             let may_move = !is_list
-                || (role.of(element) == Role::Named
+                || (naming.of(element) == Naming::Named
                     && counterpart.is_none_or(|kept| !equal(element, kept, Equality::Test)));
             let found = may_move.then(|| {
                 let lookup = lookup.get_or_insert_with(|| ElementIndex::new(&kept.elements));
@@ -251,7 +289,7 @@ impl Verifier<'_> {
                 None if is_untouched => self.untouched(element, counterpart)?,
                 None => {
                     unmatched.push(index);
-                    self.node(element, counterpart, role)?;
+                    self.node(element, counterpart, naming)?;
                 }
             }
             self.place.truncate(len);
@@ -269,14 +307,18 @@ impl Verifier<'_> {
     }
 
     /// Checks that the type reads the named children of a value that has no counterpart to compare with.
-    fn children_without_output(&mut self, sent: &Draft<'_>, role: Role) -> Result<(), TypedError> {
+    fn children_without_output(
+        &mut self,
+        sent: &Draft<'_>,
+        naming: Naming,
+    ) -> Result<(), TypedError> {
         let len = self.place.len();
         let is_touched =
-            |child: &Draft<'_>| role.of(child) == Role::Named || child.state == State::Entered;
+            |child: &Draft<'_>| naming.of(child) == Naming::Named || child.state == State::Entered;
         for (name, member) in sent.members().filter(|(_, member)| is_touched(member)) {
             push_name(&mut self.place, name);
             self.require_read(Sentinel::InvalidBytes)?;
-            self.children_without_output(member, role.of(member))?;
+            self.children_without_output(member, naming.of(member))?;
             self.place.truncate(len);
         }
         for name in sent.as_object().into_iter().flat_map(|object| object.absent_removals()) {
@@ -289,7 +331,7 @@ impl Verifier<'_> {
         {
             if is_touched(element) && element.kind().is_container() {
                 push_index(&mut self.place, index);
-                self.children_without_output(element, role.of(element))?;
+                self.children_without_output(element, naming.of(element))?;
                 self.place.truncate(len);
             }
         }
@@ -300,12 +342,12 @@ impl Verifier<'_> {
         if !self.experiments.is_read(&self.place, sentinel) {
             return Err(self.error(TypedErrorKind::Dropped));
         }
-        self.check_effort()
+        self.check_budget()
     }
 
-    fn check_effort(&self) -> Result<(), TypedError> {
+    fn check_budget(&self) -> Result<(), TypedError> {
         let over_limit = |error| EditError::over_limit(&[self.base, &self.place].concat(), error);
-        Ok(self.experiments.effort.check().map_err(over_limit)?)
+        Ok(self.experiments.budget.check().map_err(over_limit)?)
     }
 
     fn non_finite(&self, float: f64) -> TypedError {
@@ -321,6 +363,13 @@ impl Verifier<'_> {
     fn error(&self, kind: TypedErrorKind) -> TypedError {
         TypedError::new(&[self.base, &self.place].concat(), kind)
     }
+}
+
+/// Whether a later member of `object` has the same name as `member`, and another value.
+fn is_overridden(object: &Object<Draft<'_>>, name: &str, member: &Draft<'_>) -> bool {
+    object.get(name).is_some_and(|last| {
+        !core::ptr::addr_eq(last, member) && !equal(member, last, Equality::Test)
+    })
 }
 
 /// Whether it is the default of most types: null, false, zero, or without content.

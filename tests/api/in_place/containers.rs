@@ -150,3 +150,13 @@ fn a_shared_value_is_copied_on_write_or_refused() {
     assert_eq!([&*new.cloned, &*new.lazy, &new.slice[0]], [&expected; 3]);
     assert_eq!((&*new.sole, &*cloned), (&Item { n: 2, tag: 1 }, &BORROWED));
 }
+
+#[test]
+fn a_list_that_is_sent_back_keeps_each_element_that_it_still_has() {
+    let old: Vec<Item> = items(&[(1, 1), (2, 2), (3, 3)]);
+    let sent = json!([{"n": 3}, {"n": 9}, {"n": 1}, {"n": 1}]);
+    assert_eq!(
+        patched(old, &[replace("", sent)]),
+        items::<Vec<_>>(&[(3, 3), (9, 0), (1, 1), (1, 0)])
+    );
+}

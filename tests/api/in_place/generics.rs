@@ -177,3 +177,43 @@ fn types_that_cannot_be_patched_still_derive() {
     assert_eq!(path!(WriteOnly, names[0]).pointer(), "/names/0");
     assert_eq!(path!(WithoutSerde<str>, inner.one).pointer(), "/inner/one");
 }
+
+#[test]
+fn bounds_of_the_users_own_do_not_get_in_the_way() {
+    fn is_short<T: Display>(items: &[T]) -> bool {
+        items.iter().all(|item| item.to_string().is_empty())
+    }
+
+    #[derive(Serialize, Deserialize, Fields)]
+    #[serde(bound = "")]
+    struct Owned<T: Serialize + serde::de::DeserializeOwned> {
+        one: T,
+        more: Option<Vec<T>>,
+    }
+
+    #[derive(Serialize, Deserialize, Fields)]
+    #[serde(bound(
+        deserialize = "K: Deserialize<'de> + Eq + std::hash::Hash, V: Deserialize<'de>"
+    ))]
+    struct Index<K, V> {
+        by_key: Option<HashMap<K, V>>,
+    }
+
+    #[derive(Serialize, Fields)]
+    enum OnVariant<T> {
+        #[serde(bound = "T: Serialize + Display")]
+        Only {
+            #[serde(skip_serializing_if = "is_short")]
+            items: Vec<T>,
+        },
+    }
+
+    let owned = patched(
+        Owned { one: device("x"), more: Some(vec![device("a")]) },
+        &[replace("/more/0/name", json!("b"))],
+    );
+    assert_eq!(owned.more, Some(vec![renamed()]));
+    let index = Index { by_key: Some([(Uuid::nil(), device("a"))].into()) };
+    let index = patched(index, &[replace(&format!("/by_key/{}/name", Uuid::nil()), json!("b"))]);
+    assert_eq!(index.by_key.unwrap()[&Uuid::nil()], renamed());
+}

@@ -8,6 +8,7 @@ mod policy;
 mod properties;
 mod round_trip;
 mod structs;
+mod whole;
 
 use std::fmt::Debug;
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use typed_json_pointer::jmap::PatchObject;
 use typed_json_pointer::{ErrorClass, Fields, Pattern, Policy, TypedErrorKind, path, pointer};
 
-use super::structs::{User, assert_same, user};
+use super::structs::{Device, User, assert_same, device, user};
 use super::{add, cause, remove, replace, transfer};
 use crate::support::patch;
 
@@ -174,4 +174,135 @@ fn apply_as_opens_no_way_round_a_policy() {
         TypedErrorKind::Policy(_)
     ));
     whole.check_result(&HashSet::<u8>::from_iter(0..50), &HashSet::from_iter(0..50)).unwrap();
+}
+
+#[derive(Debug, Serialize, Deserialize, Fields)]
+struct Fleet {
+    main: Option<Device>,
+    all: Vec<Device>,
+    foreign: ForeignDevice,
+    weights: Vec<f64>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct ForeignDevice {
+    name: String,
+    #[serde(default, skip_serializing)]
+    key: String,
+}
+
+fn fleet_after(policy: &Policy, operations: Value) -> Result<Fleet, u16> {
+    let foreign = ForeignDevice { name: "f".into(), key: "key of f".into() };
+    let mut fleet = Fleet {
+        main: Some(device("m")),
+        all: vec![device("a"), device("b")],
+        foreign,
+        weights: vec![1.0],
+    };
+    policy
+        .apply(&patch(operations), &mut fleet)
+        .map(|()| fleet)
+        .map_err(|error| error.class().http_status())
+}
+
+#[test]
+fn an_allow_list_lets_no_parent_go_and_no_element_come() {
+    let names = Policy::new().allow(path!(Fleet, main?.name)).allow(path!(Fleet, all[*].name));
+    for operation in [
+        remove("/main"),
+        replace("/main", json!(null)),
+        remove("/all/1"),
+        add("/all/-", json!({"name": "c"})),
+    ] {
+        assert_eq!(fleet_after(&names, json!([operation])).unwrap_err(), 403, "{operation}");
+    }
+    assert_eq!(
+        fleet_after(&names, json!([replace("/main", json!({"name": "n"}))]))
+            .unwrap()
+            .main
+            .unwrap()
+            .key,
+        "key of m"
+    );
+}
+
+#[test]
+fn a_protected_field_that_serde_does_not_write_is_not_lost() {
+    let keys =
+        ["/main/key", "/all/*/key", "/foreign/key"].map(|text| text.parse::<Pattern>().unwrap());
+    let policy = keys.into_iter().fold(Policy::new(), Policy::read_only);
+    for operations in [
+        json!([remove("/main")]),
+        json!([remove("/all/0"), add("/all/0", json!({"name": "c"}))]),
+        json!([replace("/foreign/name", json!("g"))]),
+    ] {
+        assert_eq!(fleet_after(&policy, operations.clone()).unwrap_err(), 403, "{operations}");
+    }
+    let fleet = fleet_after(&policy, json!([replace("/all/0/name", json!("c"))])).unwrap();
+    assert_eq!((&*fleet.all[0].key, &*fleet.foreign.key), ("key of a", "key of f"));
+}
+
+#[test]
+fn a_rule_that_protects_nothing_in_an_element_does_not_make_another_inherit_from_it() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Fields)]
+    struct Member {
+        name: String,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        created: Option<u8>,
+        #[serde(skip)]
+        hash: u8,
+    }
+    let mut members = vec![Member { name: "ada".into(), created: None, hash: 1 }];
+    let policy = Policy::new().read_only(path!(Vec<Member>, [*].created));
+    policy.apply_merge(&json!([{"name": "bob"}]), &mut members).unwrap();
+    assert_eq!(members, [Member { name: "bob".into(), created: None, hash: 0 }]);
+
+    let weights = Policy::new().read_only(path!(Fleet, weights));
+    assert!(fleet_after(&weights, json!([replace("/weights", json!([1]))])).is_ok());
+}
+
+#[test]
+fn a_flattened_map_cannot_override_a_field_by_repeating_its_name() {
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Row {
+        #[serde(skip_deserializing)]
+        id: u8,
+        #[serde(flatten)]
+        extra: BTreeMap<String, u8>,
+    }
+    let (old, new) =
+        (Row { id: 0, extra: [].into() }, Row { id: 0, extra: [("id".into(), 9)].into() });
+    assert!(Policy::new().read_only(pointer!("/id")).check_result(&old, &new).is_err());
+    assert_eq!(
+        cause(&patch(json!([replace("/id", json!(9))])).apply_as(&old).unwrap_err()),
+        "Dropped /id"
+    );
+}
+
+#[test]
+fn a_change_of_variant_reveals_nothing_that_is_hidden() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "t")]
+    enum Foreign {
+        Text { secret: String },
+        Ip { secret: std::net::IpAddr },
+    }
+    #[derive(Debug, Serialize, Deserialize, Fields)]
+    #[serde(tag = "t", content = "c")]
+    enum Own {
+        List(Vec<u8>),
+        Pair(u8, u8),
+    }
+    #[derive(Debug, Serialize, Deserialize, Fields)]
+    struct Both(Foreign, Own);
+
+    let policy = Policy::new().hidden(pointer!("/0/secret")).hidden(pointer!("/1/t"));
+    for operation in [replace("/0/t", json!("Ip")), add("/1/c/-", json!(3))] {
+        let [one, other] =
+            [("1.2.3.4", Own::List(vec![1, 2])), ("zz", Own::Pair(1, 2))].map(|(secret, own)| {
+                let mut both = Both(Foreign::Text { secret: secret.into() }, own);
+                policy.apply(&patch(json!([operation])), &mut both).unwrap_err().to_string()
+            });
+        assert_eq!(one, other);
+    }
 }

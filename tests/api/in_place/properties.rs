@@ -66,23 +66,10 @@ fn skipped_fields_never_change() {
         let (old, patch) = case(&mut seed);
         let Ok(new) = apply(&Policy::new(), &patch, &old) else { return };
         let required = |it: &Account| {
-            [it.secret, it.settings.secret, it.page.secret, it.audit.secret, it.pair.1.secret]
+            [it.secret, it.settings.secret, it.page.secret, it.audit.secret, it.clear.secret]
                 .map(|it| it.0)
         };
-        let is_rebuilt = |it: &Value| {
-            it["op"] == "remove"
-                || it["op"] == "move"
-                || it["path"].as_str().unwrap().starts_with("/pair/")
-        };
-        if !matches!(&patch, AnyPatch::Json(it) if json!(it).as_array().unwrap().iter().any(is_rebuilt))
-        {
-            assert_eq!(required(&new), required(&old), "{patch:?}");
-        }
-        assert_eq!(
-            (new.secret.0, new.audit.secret.0),
-            (old.secret.0, old.audit.secret.0),
-            "{patch:?}"
-        );
+        assert_eq!(required(&new), required(&old), "{patch:?}");
         // A device either is one that was there, or is new and has the default.
         for device in &new.devices {
             assert!(

@@ -176,3 +176,55 @@ fn a_diff_replaces_a_changed_set_whole_and_can_spell_an_f32_short() {
     let short = diff_as_with(&[0_f32], &[0.1], &DiffOptions::new().shortest_f32(true)).unwrap();
     assert_eq!(short.to_string(), r#"[{"op":"replace","path":"/0","value":0.1}]"#);
 }
+
+#[test]
+fn a_field_that_is_left_out_does_not_come_back_as_its_default() {
+    fn yes() -> bool {
+        true
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Flag {
+        #[serde(default = "yes", skip_serializing_if = "std::ops::Not::not")]
+        active: bool,
+        n: u8,
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        flag: Flag,
+    }
+    let (flag, change) = (|| Flag { active: false, n: 0 }, [replace("/n", json!(1))]);
+    assert_eq!(
+        [outcome(&flag(), &change), outcome(&Flattened { flag: flag() }, &change)],
+        ["Lossy /active"; 2]
+    );
+}
+
+#[test]
+fn a_double_option_that_is_read_by_hand_still_works() {
+    fn present<'de, D: serde::Deserializer<'de>>(json: D) -> Result<Option<Option<u8>>, D::Error> {
+        Option::deserialize(json).map(Some)
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Update {
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        d: Option<Option<u8>>,
+        n: u8,
+    }
+    assert_eq!(
+        outcome(&Update { d: Some(None), n: 0 }, &[replace("/n", json!(1))]),
+        r#"{"d":null,"n":1}"#
+    );
+}
+
+#[test]
+fn reading_a_raw_value_leaves_its_text() {
+    let text = r#"[{ "a" : 1, "b": "\u0041" },0]"#;
+    let record: (Box<RawValue>, u8) = serde_json::from_str(text).unwrap();
+    let reads = [
+        json!({"op": "test", "path": "/0", "value": {"a": 1, "b": "A"}}),
+        super::transfer("copy", "/0/a", "/1"),
+        remove("/2"),
+    ];
+    assert_eq!(outcome(&record, &reads), text.replace(",0]", ",1]"));
+}

@@ -5,9 +5,10 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use core::any::Any;
 
-use super::whole::{Planned, Planner, Target, check_arrival, dropped, unencodable};
-use crate::node::Node;
-use crate::patch::rules::{RuleCursor, Step};
+use super::whole::{Planned, Planner, Target, check_insertion, dropped, unencodable};
+use crate::node::{Node, NodeMut};
+use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::typed::draft::object::{Member, Object};
 use crate::typed::draft::tree::{ArrayKind, Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::Rearrangement;
@@ -18,11 +19,13 @@ struct Elements<'a> {
     info: TypeInfo,
     old: &'a [&'a dyn Any],
     changes: Rearrangement,
+    /// Whether elements may have shifted, so that the one at an index is not the one that was there.
+    is_rearranged: bool,
 }
 
 impl Elements<'_> {
     /// Asks the policy whether the old element at `index`, if there is one, may leave its place.
-    fn check_departure(&self, index: usize, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
+    fn check_removal(&self, index: usize, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
         self.old.get(index).map_or(Ok(()), |&old| Target::new(self.info, old).check_removal(at))
     }
 }
@@ -51,6 +54,7 @@ impl Planner<'_> {
             info: (info.element.0)(),
             old: &old,
             changes: Rearrangement::new(old.len()),
+            is_rearranged: array.is_rearranged,
         };
         for (index, element) in array.elements.iter_mut().enumerate() {
             if element.origin == Some(index) && element.is_unchanged() {
@@ -64,7 +68,7 @@ impl Planner<'_> {
             }
         }
         for index in array.elements.len()..old.len() {
-            at.within(Step::Index(index), |at| elements.check_departure(index, at))?;
+            at.within(Step::Index(index), |at| elements.check_removal(index, at))?;
         }
         let mut changes = elements.changes;
         if info.has_fixed_length {
@@ -93,8 +97,12 @@ impl Planner<'_> {
             }
         }
         let mut keys = Rearrangement::new(old.len());
-        let mut values =
-            Elements { info: (info.value.0)(), old: &old, changes: Rearrangement::new(old.len()) };
+        let mut values = Elements {
+            info: (info.value.0)(),
+            old: &old,
+            changes: Rearrangement::new(old.len()),
+            is_rearranged: false,
+        };
         // The names of the removed entries, each with its position.
         let mut removed = BTreeMap::<String, usize>::new();
         for position in 0..object.members().len() {
@@ -104,7 +112,7 @@ impl Planner<'_> {
                     if position < old.len() {
                         removed.insert(name.into(), position);
                     }
-                    return values.check_departure(position, at);
+                    return values.check_removal(position, at);
                 };
                 let old_key =
                     if position < old.len() { Some(position) } else { removed.remove(name) };
@@ -113,7 +121,7 @@ impl Planner<'_> {
                 } else {
                     let key = new_key(info, target.value, name);
                     let refusal = |kind| {
-                        check_arrival(value, at)
+                        check_insertion(value, at)
                             .err()
                             .unwrap_or_else(|| TypedError::new(at.path(), kind))
                     };
@@ -122,8 +130,33 @@ impl Planner<'_> {
                 self.element(&mut values, position, value, at)
             })?;
         }
+        self.check_new_keys_differ(target, object, at)?;
         let values = values.changes;
         Ok(Some(Box::new(move |map| (info.commit)(map, keys, values))))
+    }
+
+    /// Two names may be one key to the map, as when it ignores case. A map of only the new members
+    /// shows that, by losing one.
+    fn check_new_keys_differ(
+        self,
+        target: Target<'_>,
+        object: &Object<Draft<'_>>,
+        at: &RuleCursor<'_>,
+    ) -> Result<(), TypedError> {
+        let added = &object.members()[object.original_len()..];
+        if added.len() < 2 {
+            return Ok(());
+        }
+        let mut map = Draft::empty_object();
+        for Member { name, value } in added {
+            if let Some(value) = value.as_ref().filter(|value| value.state == State::Written) {
+                map.insert_member(0, name, value.written_copy());
+            }
+        }
+        match self.create(target.info, &mut map, &mut RuleCursor::unrestricted().at(at.path())) {
+            Err(error) if matches!(error.kind(), TypedErrorKind::Dropped) => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// Plans the element or the value that `draft` describes, which now stands at `position`.
@@ -135,8 +168,17 @@ impl Planner<'_> {
         at: &mut RuleCursor<'_>,
     ) -> Result<(), TypedError> {
         let kept = draft.origin.filter(|_| draft.state != State::Written);
+        if let (None, false, Some(&old)) =
+            (kept, elements.is_rearranged, elements.old.get(position))
+        {
+            let edit = self.replace(Target::new(elements.info, old), draft, at)?;
+            elements.changes.keep(position, edit);
+            return Ok(());
+        }
+        // From here on, its new name is the collection's concern and not its own.
+        draft.is_renamed = false;
         if kept != Some(position) {
-            elements.check_departure(position, at)?;
+            elements.check_removal(position, at)?;
         }
         let Some((origin, &old)) =
             kept.and_then(|origin| Some((origin, elements.old.get(origin)?)))
@@ -145,7 +187,8 @@ impl Planner<'_> {
             return Ok(());
         };
         if origin != position {
-            check_arrival(draft, at)?;
+            at.check(Access::Change)?;
+            check_insertion(draft, at)?;
         }
         elements.changes.keep(origin, self.plan(Target::new(elements.info, old), draft, at)?);
         Ok(())

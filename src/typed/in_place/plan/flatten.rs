@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::Any;
+use core::cell::OnceCell;
 use core::ops::Range;
 
 use serde_json::Error;
@@ -18,7 +19,7 @@ use crate::typed::in_place::load::{defer, flattened};
 use crate::typed::in_place::reflect::{
     FieldInfo, Role, Structure, Style, Tagging, TypeInfo, VariantInfo,
 };
-use crate::typed::round_trip::experiment::{Effort, Experiments};
+use crate::typed::round_trip::experiment::{DecodeBudget, Experiments};
 
 /// A type that flattens itself has no end, so the search for a name stops after this many levels.
 const MAX_NESTING: usize = 16;
@@ -28,8 +29,6 @@ pub(super) enum Owner {
     Field(&'static FieldInfo),
     /// A flattened field. It is planned later, with all its members at once.
     Flattened,
-    /// A flattened map and a field beside it, as serde gives an enum's members to both.
-    Several,
     None,
 }
 
@@ -55,6 +54,8 @@ pub(super) struct Part {
     added: Vec<usize>,
     absent_removals: Vec<String>,
     is_changed: bool,
+    /// Its JSON form, once a probe has needed that.
+    captured: OnceCell<Option<Draft<'static>>>,
 }
 
 /// The fields of one value, to which the changed members of its object are assigned in turn.
@@ -62,14 +63,14 @@ pub(super) struct Owners<'a> {
     variant: &'static VariantInfo,
     value: &'a dyn Any,
     parts: Vec<Part>,
-    effort: &'a Effort<'a>,
+    budget: &'a DecodeBudget<'a>,
 }
 
 impl<'a> Owners<'a> {
     pub fn new(
         variant: &'static VariantInfo,
         value: &'a dyn Any,
-        effort: &'a Effort<'a>,
+        budget: &'a DecodeBudget<'a>,
     ) -> Result<Self, Error> {
         let mut parts = Vec::new();
         if variant.fields.iter().any(|field| matches!(field.role, Role::Flattened)) {
@@ -93,10 +94,11 @@ impl<'a> Owners<'a> {
                     added: Vec::new(),
                     absent_removals: Vec::new(),
                     is_changed: false,
+                    captured: OnceCell::new(),
                 });
             }
         }
-        Ok(Self { variant, value, parts, effort })
+        Ok(Self { variant, value, parts, budget })
     }
 
     /// Finds the owner of the member at `position`, or of one that is not there and was removed.
@@ -105,11 +107,7 @@ impl<'a> Owners<'a> {
             position.and_then(|at| self.parts.iter().position(|it| it.original.contains(&at)));
         if let Some(index) = writer {
             self.parts[index].is_changed = true;
-            return if self.is_beside(&self.parts[index], name) {
-                Owner::Several
-            } else {
-                Owner::Flattened
-            };
+            return Owner::Flattened;
         }
         let is_named = |field: &&FieldInfo| matches!(field.role, Role::Member(own) if own == name);
         if let Some(field) = self.variant.fields.iter().find(is_named) {
@@ -156,13 +154,15 @@ impl<'a> Owners<'a> {
     fn reads(&self, part: &Part, name: &str) -> bool {
         let Some(value) = (part.field.get)(self.value) else { return false };
         let target = Target { is_flattened: true, ..Target::new((part.field.describe.0)(), value) };
-        let Ok(draft) = target.capture(value) else { return true };
+        let Some(draft) = part.captured.get_or_init(|| target.capture(value).ok()) else {
+            return true;
+        };
         let round_trip = |input: Input<'_>| target.capture(&*(target.info.codec.decode)(input)?);
         let mut place = String::new();
         push_name(&mut place, name);
         // Past the limit, the field's own check refuses the member.
-        self.effort.check().is_err()
-            || Experiments { draft: &draft, round_trip: &round_trip, effort: self.effort }
+        self.budget.check().is_err()
+            || Experiments { draft, round_trip: &round_trip, budget: self.budget }
                 .is_read(&place, Sentinel::InvalidBytes)
     }
 }
@@ -218,10 +218,30 @@ impl Part {
     }
 }
 
+/// Whether a member that `is_changed` has the name of a field, and a flattened map has written that
+/// name too. serde gives the members of a flattened enum to a map beside it as well.
+pub(super) fn is_written_twice(
+    variant: &VariantInfo,
+    object: &Object<Draft<'_>>,
+    is_changed: &dyn Fn(usize) -> bool,
+) -> bool {
+    let original = &object.members()[..object.original_len()];
+    let is_repeated = |position: usize| {
+        let name = &original[position].name;
+        claim_of_variant(variant, name, 0) == Claim::Declared
+            && original[..position].iter().any(|it| it.name == *name)
+    };
+    variant.fields.iter().any(|field| matches!(field.role, Role::Flattened))
+        && (0..original.len()).any(|position| is_changed(position) && is_repeated(position))
+}
+
 fn claim_of_type(info: TypeInfo, name: &str, depth: usize) -> Claim {
     match info.structure {
         _ if depth > MAX_NESTING => Claim::None,
-        Structure::Opaque => Claim::Unknown,
+        Structure::Opaque => match (info.codec.field_names)() {
+            Some(names) => declares(names.contains(&name)),
+            None => Claim::Unknown,
+        },
         Structure::Json | Structure::Map(_) => Claim::Rest,
         Structure::Sequence(_) => Claim::None,
         Structure::Wrapper(wrapper) => claim_of_type((wrapper.content.0)(), name, depth + 1),

@@ -6,7 +6,6 @@ use super::whole::{Planned, Planner, Target, dropped};
 use crate::node::Node;
 use crate::patch::ErrorClass;
 use crate::patch::rules::{RuleCursor, Step};
-use crate::typed::draft::compare::{Equality, equal};
 use crate::typed::draft::tree::{Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::{Edit, assign};
@@ -28,13 +27,7 @@ impl Planner<'_> {
                 self.through_json(target, draft, at)
             }
             (State::Entered, _) if target.info.has_own_deserializer => {
-                // The function has its say. If it takes the JSON as it is, the old parts can stay.
-                let (new, output) = self.rebuild(target, draft, at)?;
-                let info = TypeInfo::new(target.info.codec, target.info.structure);
-                let by_parts = equal(draft, &output, Equality::Test)
-                    .then(|| self.plan(Target { info, ..target }, draft, at).ok())
-                    .flatten();
-                Ok(by_parts.unwrap_or_else(|| Some(assign(new, info.codec.swap))))
+                self.with_own_deserializer(target, draft, at)
             }
             (State::Entered, Structure::Wrapper(info)) => self.wrapper(target, info, draft, at),
             (State::Entered, Structure::Sequence(info)) => self.sequence(target, info, draft, at),
@@ -49,8 +42,29 @@ impl Planner<'_> {
         draft: &mut Draft<'_>,
         at: &mut RuleCursor<'_>,
     ) -> Planned {
-        let (new, _) = self.rebuild(target, draft, at)?;
-        Ok(Some(assign(new, target.info.codec.swap)))
+        let decoded = self.rebuild(target, draft, at)?;
+        target.check_loss(at)?;
+        Ok(Some(assign(decoded.value, target.info.codec.swap)))
+    }
+
+    /// Runs the function of `deserialize_with` on the whole field. Then it makes the same change
+    /// part by part, if the field's type allows that, so that the other parts keep their old values.
+    fn with_own_deserializer(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &mut RuleCursor<'_>,
+    ) -> Planned {
+        let decoded = self.rebuild(target, draft, at)?;
+        draft.conform_to(&decoded.output);
+        let info = TypeInfo::new(target.info.codec, target.info.structure);
+        match self.below_decoded().plan(Target { info, ..target }, draft, at) {
+            Err(error) if error.class() == ErrorClass::CannotApply => {
+                let differs = target.check_replacement(&*decoded.value, at)?;
+                Ok(differs.then(|| assign(decoded.value, info.codec.swap)))
+            }
+            planned => planned,
+        }
     }
 
     fn wrapper(
@@ -71,7 +85,7 @@ impl Planner<'_> {
         };
         let content = Target { info: (info.content.0)(), value, ..target };
         let is_in_copy = match ((info.ownership)(target.value), self.is_in_copy) {
-            (Ownership::Shared, _) | (Ownership::Sole, true) => {
+            (Ownership::Shared, _) | (Ownership::Unique, true) => {
                 // An opaque value is decoded anew in any case, so it can go behind a new pointer.
                 return match content.info.structure {
                     Structure::Opaque | Structure::Json => self.through_json(target, draft, at),

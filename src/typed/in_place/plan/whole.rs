@@ -6,7 +6,9 @@ use core::any::Any;
 use serde_json::Error;
 
 use crate::decode::probe::{Extent, Probe, Sentinel};
-use crate::patch::rules::{Access, RuleCursor};
+use crate::edit::EditError;
+use crate::node::Node;
+use crate::patch::rules::{Access, RuleCursor, Step};
 use crate::typed::draft::compare::{Equality, equal};
 use crate::typed::draft::source::{Input, decode};
 use crate::typed::draft::tree::{Content, Draft};
@@ -14,9 +16,9 @@ use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::{Edit, assign};
 use crate::typed::in_place::load::flattened;
 use crate::typed::in_place::reflect::{Structure, TypeInfo};
-use crate::typed::protection::check_difference;
+use crate::typed::protection::{Comparison, check_unserialized};
 use crate::typed::round_trip::checked::{Names, RoundTrip};
-use crate::typed::round_trip::experiment::Effort;
+use crate::typed::round_trip::experiment::DecodeBudget;
 
 /// The change to a value, or `None` if it stays as it is.
 pub(super) type Planned = Result<Option<Edit>, TypedError>;
@@ -25,9 +27,17 @@ type AnyRoundTrip<'r> = RoundTrip<'r, Box<dyn Any>>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Planner<'e> {
-    pub effort: &'e Effort<'e>,
+    pub budget: &'e DecodeBudget<'e>,
     /// Whether the value may be cloned before it is changed, because a pointer above it is shared.
     pub is_in_copy: bool,
+    /// Whether a value above this one has been decoded as a whole.
+    pub is_below_decoded: bool,
+}
+
+/// A patched value that was decoded as a whole, with its fully loaded JSON form.
+pub(super) struct Decoded {
+    pub value: Box<dyn Any>,
+    pub output: Draft<'static>,
 }
 
 /// A part of the value that is being patched.
@@ -59,14 +69,35 @@ impl<'a> Target<'a> {
         value: &dyn Any,
         at: &RuleCursor<'_>,
     ) -> Result<Draft<'static>, TypedError> {
-        let draft = self.capture(value).and_then(|mut draft| draft.load_all().map(|()| draft));
+        let draft = self.capture(value).and_then(Draft::into_loaded);
         draft.map_err(|cause| unencodable(at, cause))
     }
 
     /// Asks the policy whether this value may go.
     pub(super) fn check_removal(&self, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
-        if !at.is_unrestricted() {
-            check_difference(at, Some(&self.loaded(self.value, at)?), None)?;
+        if at.is_unrestricted() {
+            return Ok(());
+        }
+        let old = self.loaded(self.value, at)?;
+        if !self.is_flattened {
+            Comparison::Structure.check(at, Some(&old), None)?;
+            return Ok(check_unserialized(at, &old)?);
+        }
+        // The object itself stays, as it is the parent's.
+        old.members().try_for_each(|(name, member)| {
+            at.within(Step::Name(name), |at| {
+                Comparison::Structure
+                    .check(at, Some(member), None)
+                    .and_then(|()| check_unserialized(at, member))
+            })
+        })?;
+        Ok(())
+    }
+
+    /// Asks the policy whether this value may lose all that its JSON does not show.
+    pub(super) fn check_loss(&self, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
+        if at.has_rules_below() && !self.is_flattened {
+            check_unserialized(at, &self.loaded(self.value, at)?)?;
         }
         Ok(())
     }
@@ -87,8 +118,8 @@ impl<'a> Target<'a> {
         if equal(&old, &new, Equality::SameValue) {
             return Ok(false);
         }
-        check_difference(at, Some(&old), None)?;
-        check_difference(at, None, Some(&new))?;
+        self.check_removal(at)?;
+        Comparison::Structure.check(at, None, Some(&new))?;
         Ok(true)
     }
 
@@ -108,13 +139,13 @@ pub(super) fn unencodable(at: &RuleCursor<'_>, cause: Error) -> TypedError {
 }
 
 /// Asks the policy whether `value` may appear here.
-pub(super) fn check_arrival(
+pub(super) fn check_insertion(
     value: &mut Draft<'_>,
     at: &mut RuleCursor<'_>,
 ) -> Result<(), TypedError> {
     if !at.is_unrestricted() {
         value.load_all().map_err(|cause| unencodable(at, cause))?;
-        check_difference(at, None, Some(value))?;
+        Comparison::Structure.check(at, None, Some(value))?;
     }
     Ok(())
 }
@@ -140,7 +171,7 @@ impl Planner<'_> {
         let decoded = self.with_round_trip(target, None, at, &mut |it| it.decode_checked(draft));
         // A write that is forbidden is reported as that, even if its value is wrong as well.
         let (new, _) = decoded.or_else(|error| {
-            target.check_removal(at).and_then(|()| check_arrival(draft, at)).and(Err(error))
+            target.check_removal(at).and_then(|()| check_insertion(draft, at)).and(Err(error))
         })?;
         let differs = target.check_replacement(&*new, at)?;
         Ok(differs.then_some(new))
@@ -153,62 +184,73 @@ impl Planner<'_> {
         draft: &mut Draft<'_>,
         at: &mut RuleCursor<'_>,
     ) -> Result<Box<dyn Any>, TypedError> {
-        check_arrival(draft, at)?;
+        at.check(Access::Change)?;
+        check_insertion(draft, at)?;
         let target = Target::new(info, &());
         let (new, mut output) =
             self.with_round_trip(target, None, at, &mut |it| it.decode_checked(draft))?;
-        check_arrival(&mut output, at)?;
+        check_insertion(&mut output, at)?;
         Ok(new)
     }
 
-    /// Decodes a new value for `target`, in which the patch has changed something. Returns it with
-    /// its JSON form.
+    pub(super) fn below_decoded(self) -> Self {
+        Self { is_below_decoded: true, ..self }
+    }
+
+    /// [`decode_whole`](Self::decode_whole), unless the outcome could depend on a hidden value, as
+    /// that of a check across fields or of a change of variant could.
     pub(super) fn rebuild(
         self,
         target: Target<'_>,
         draft: &mut Draft<'_>,
         at: &mut RuleCursor<'_>,
-    ) -> Result<(Box<dyn Any>, Draft<'static>), TypedError> {
-        // A check across fields, or a change of variant, could succeed or fail by a hidden value.
-        let reads_each_member_alone = match target.info.structure {
-            Structure::Json => true,
-            Structure::Opaque => (target.info.codec.is_derived)(),
-            _ => false,
-        };
+    ) -> Result<Decoded, TypedError> {
+        let codec = target.info.codec;
+        let reads_each_member_alone = !target.info.has_own_deserializer
+            && match target.info.structure {
+                Structure::Json => true,
+                Structure::Opaque => (codec.is_derived)() && (codec.field_names)().is_some(),
+                _ => false,
+            };
         if !reads_each_member_alone {
             at.only_hidden().check(Access::Overwrite)?;
         }
-        draft.load_all_deferred().map_err(|cause| unencodable(at, cause))?;
-        let original = || target.capture(target.value);
-        let mut decoded =
-            self.with_round_trip(target, Some(&original), at, &mut |it| it.decode_checked(draft));
-        if !at.is_unrestricted() {
-            let old = target.loaded(target.value, at)?;
-            let new = match &mut decoded {
-                Ok((_, output)) => output.load_all().map(|()| &*output),
-                Err(_) => draft.load_all().map(|()| &*draft),
-            };
-            check_difference(at, Some(&old), Some(new.map_err(|cause| unencodable(at, cause))?))?;
-        }
-        decoded
+        self.decode_whole(target, draft, at)
     }
 
-    /// Runs the type's own `Deserialize` on the patched value, only to hear its objections. They do
-    /// not count if it also refuses the unpatched value, as it does when a required field is skipped.
-    pub(super) fn validate(
+    /// Decodes a new value for `target`, in which the patch has changed something.
+    pub(super) fn decode_whole(
         self,
         target: Target<'_>,
         draft: &mut Draft<'_>,
-        at: &RuleCursor<'_>,
-    ) -> Result<(), TypedError> {
-        if draft.load_all_deferred().is_err() {
-            return Ok(());
+        at: &mut RuleCursor<'_>,
+    ) -> Result<Decoded, TypedError> {
+        if self.is_below_decoded {
+            self.budget
+                .check_repeated()
+                .map_err(|error| EditError::over_limit(at.path(), error))?;
         }
+        draft.load_all_deferred().map_err(|cause| unencodable(at, cause))?;
         let original = || target.capture(target.value);
-        self.with_round_trip(target, Some(&original), at, &mut |it| match it.decode_plain(draft) {
-            Err(fault) if it.decode_original().is_some() => Err(it.explain(draft, fault)),
-            _ => Ok(()),
-        })
+        let outcome =
+            self.with_round_trip(target, Some(&original), at, &mut |it| it.decode_checked(draft));
+        let decoded = outcome.and_then(|(value, output)| {
+            Ok(Decoded {
+                value,
+                output: output.into_loaded().map_err(|cause| unencodable(at, cause))?,
+            })
+        });
+        if !at.is_unrestricted() {
+            // A change that is forbidden is reported as that, even if it is wrong as well.
+            let new = match &decoded {
+                Ok(decoded) => &decoded.output,
+                Err(_) => {
+                    draft.load_all().map(|()| &*draft).map_err(|cause| unencodable(at, cause))?
+                }
+            };
+            Comparison::Structure.check(at, Some(&target.loaded(target.value, at)?), Some(new))?;
+        }
+        decoded
     }
 
     /// The value that `target` would come back as from its own JSON.
@@ -234,7 +276,7 @@ impl Planner<'_> {
             original,
             names: Names::Written,
             base: at.path(),
-            effort: self.effort,
+            budget: self.budget,
         })
     }
 }

@@ -93,7 +93,7 @@ macro_rules! wrappers {
 wrappers!(Option<T>, &T, Box<T>, Rc<T>, #[cfg(target_has_atomic = "ptr")] alloc::sync::Arc<T>);
 
 /// The names, aliases included, that the `Deserialize` of a struct or of an `Option` of one asks for.
-pub(super) fn field_names<'de, T: Deserialize<'de>>() -> Option<&'static [&'static str]> {
+pub(crate) fn field_names<'de, T: Deserialize<'de>>() -> Option<&'static [&'static str]> {
     let names = Cell::new(None);
     _ = T::deserialize(FieldNames(&names));
     names.get()
