@@ -4,7 +4,6 @@ pub(crate) mod apply;
 mod argument;
 mod batch;
 mod builder;
-mod class;
 mod error;
 pub(crate) mod journal;
 mod operation;
@@ -16,8 +15,7 @@ mod sequence;
 mod wire;
 
 pub use builder::PatchBuilder;
-pub use class::ErrorClass;
-pub use error::PatchError;
+pub use error::{ErrorClass, PatchError};
 pub use operation::{Action, Operation, OperationKind};
 pub use policy::Policy;
 pub use refusal::{PolicyError, PolicyErrorKind};

@@ -1,7 +1,7 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use super::class::ErrorClass;
+use super::error::ErrorClass;
 use crate::message::At;
 use crate::pointer::{Pattern, Pointer};
 
