@@ -93,13 +93,15 @@ impl<'de, S: Source<'de>> Decoder<'_, S> {
             View::Missing => return Err(Error::custom("the value is missing")),
             View::Array(elements) => {
                 let len = elements.len();
-                let mut access = Elements { rest: elements.into_iter().enumerate(), error_path };
+                let mut access =
+                    ElementDecoder { rest: elements.into_iter().enumerate(), error_path };
                 let result = visitor.visit_seq(&mut access)?;
                 (len, access.rest.len(), result, "fewer elements in array")
             }
             View::Object(members) => {
                 let len = members.len();
-                let mut access = Members { rest: members.into_iter(), current: None, error_path };
+                let mut access =
+                    MemberDecoder { rest: members.into_iter(), current: None, error_path };
                 let result = visitor.visit_map(&mut access)?;
                 (len, access.rest.len(), result, "fewer elements in map")
             }
@@ -203,7 +205,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
         match self.source.view() {
             View::Object(mut members) if members.len() == 1 => {
                 let (name, source) = members.remove(0);
-                visitor.visit_enum(Variant { name, content: Self { source, ..self } })
+                visitor.visit_enum(VariantDecoder { name, content: Self { source, ..self } })
             }
             view => shallow_value(view)?.deserialize_enum(name, variants, visitor),
         }
@@ -214,12 +216,12 @@ impl<'de, S: Source<'de>> Deserializer<'de> for Decoder<'_, S> {
     }
 }
 
-struct Elements<'t, S> {
+struct ElementDecoder<'t, S> {
     rest: Enumerate<vec::IntoIter<S>>,
     error_path: &'t ErrorPath,
 }
 
-impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
+impl<'de, S: Source<'de>> SeqAccess<'de> for ElementDecoder<'_, S> {
     type Error = Error;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(
@@ -237,13 +239,13 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for Elements<'_, S> {
     }
 }
 
-struct Members<'t, 'de, S> {
+struct MemberDecoder<'t, 'de, S> {
     rest: vec::IntoIter<(Cow<'de, str>, S)>,
     current: Option<(Cow<'de, str>, S)>,
     error_path: &'t ErrorPath,
 }
 
-impl<'de, S: Source<'de>> MapAccess<'de> for Members<'_, 'de, S> {
+impl<'de, S: Source<'de>> MapAccess<'de> for MemberDecoder<'_, 'de, S> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
@@ -268,12 +270,12 @@ impl<'de, S: Source<'de>> MapAccess<'de> for Members<'_, 'de, S> {
 }
 
 /// A variant with content: an object of one member.
-struct Variant<'t, 'de, S> {
+struct VariantDecoder<'t, 'de, S> {
     name: Cow<'de, str>,
     content: Decoder<'t, S>,
 }
 
-impl<'de, S: Source<'de>> Variant<'_, 'de, S> {
+impl<'de, S: Source<'de>> VariantDecoder<'_, 'de, S> {
     fn noted<T>(self, result: Result<T, Error>) -> Result<T, Error> {
         self.content.error_path.note(self.name, result)
     }
@@ -303,7 +305,7 @@ pub(super) fn unexpected(value: &Value) -> Unexpected<'_> {
     }
 }
 
-impl<'de, S: Source<'de>> EnumAccess<'de> for Variant<'_, 'de, S> {
+impl<'de, S: Source<'de>> EnumAccess<'de> for VariantDecoder<'_, 'de, S> {
     type Error = Error;
     type Variant = Self;
 
@@ -312,7 +314,7 @@ impl<'de, S: Source<'de>> EnumAccess<'de> for Variant<'_, 'de, S> {
     }
 }
 
-impl<'de, S: Source<'de>> VariantAccess<'de> for Variant<'_, 'de, S> {
+impl<'de, S: Source<'de>> VariantAccess<'de> for VariantDecoder<'_, 'de, S> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {

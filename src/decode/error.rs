@@ -5,7 +5,7 @@ use core::fmt;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::locate::place_of_fault;
+use super::locate::locate_error;
 use crate::edit::EditError;
 use crate::eval::EvalError;
 use crate::message::{At, Shown};
@@ -70,7 +70,7 @@ impl AccessError {
         target: &'a Value,
     ) -> Result<T, Self> {
         T::deserialize(target).map_err(|cause| {
-            let place = Pointer::<Nav>::copied(pointer).concat(&place_of_fault::<T>(target));
+            let place = Pointer::<Nav>::copied(pointer).concat(&locate_error::<T>(target));
             Self::undecodable(pointer, place, cause)
         })
     }

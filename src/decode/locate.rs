@@ -19,7 +19,7 @@ use crate::token::raw;
 const MAX_WORK: usize = 1 << 21;
 
 /// The innermost value of `source` that is known to keep it from being a `T`.
-pub(crate) fn place_of_fault<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Pointer {
+pub(crate) fn locate_error<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Pointer {
     decode::<T>(source).err().map(|fault| narrow::<T>(source, &fault)).unwrap_or_default()
 }
 

@@ -126,9 +126,9 @@ pub(crate) fn raw_children(json: &str) -> Result<Vec<(String, &str)>, Error> {
         }
     }
 
-    struct Children;
+    struct RawChildren;
 
-    impl<'de> Visitor<'de> for Children {
+    impl<'de> Visitor<'de> for RawChildren {
         type Value = Vec<(String, &'de str)>;
 
         fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -152,7 +152,7 @@ pub(crate) fn raw_children(json: &str) -> Result<Vec<(String, &str)>, Error> {
         }
     }
 
-    serde_json::Deserializer::from_str(json).deserialize_any(Children)
+    serde_json::Deserializer::from_str(json).deserialize_any(RawChildren)
 }
 
 /// Whether the `Deserialize` of `T` is the one that serde derives, field by field, so that it

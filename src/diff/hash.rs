@@ -10,7 +10,7 @@ use core::ptr;
 
 use serde_json::Value;
 
-use super::output::Step;
+use super::output::ChildStep;
 use super::rules::{Scope, Scopes};
 use crate::node::Node;
 use crate::node::order::Object;
@@ -93,7 +93,7 @@ impl<'a> TreeHasher<'a> {
     /// The hash of the member `key` of an array's element, if it has one.
     pub fn hash_key(&mut self, element: &'a Value, scope: Scope, key: Option<&str>) -> Option<u64> {
         let (key, value) = (key?, element.get(key?)?);
-        Some(self.hash(value, self.scopes.child(scope, Step::Member(key)), Precision::Exact))
+        Some(self.hash(value, self.scopes.child(scope, ChildStep::Member(key)), Precision::Exact))
     }
 
     /// Hashes `value`, and collects its [`leaves`](Self::leaves).
@@ -159,7 +159,7 @@ impl<'a> TreeHasher<'a> {
         let (mut sum, is_ordered) = (0_u64, !scope.is_multiset());
         if let Value::Array(elements) = container {
             for (index, element) in elements.iter().enumerate() {
-                let scope = self.scopes.child(scope, Step::Element(index));
+                let scope = self.scopes.child(scope, ChildStep::Element(index));
                 if !scope.is_ignored {
                     let hash = self.visit(element, scope, mix(path, 1), levels);
                     sum = sum.wrapping_add(mix(hash, if is_ordered { index as u64 } else { 0 }));
@@ -167,7 +167,7 @@ impl<'a> TreeHasher<'a> {
             }
         } else if let Value::Object(members) = container {
             for (name, member) in members {
-                let scope = self.scopes.child(scope, Step::Member(name));
+                let scope = self.scopes.child(scope, ChildStep::Member(name));
                 if !scope.is_ignored {
                     let path = hash_bytes(path, name.as_bytes());
                     sum = sum.wrapping_add(self.visit(member, scope, path, levels));

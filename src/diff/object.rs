@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::hash::{Precision, match_equal_hashes};
-use super::output::{Edit, Step};
+use super::output::{ChildStep, Edit};
 use super::plan::{Job, Planner};
 use super::rules::Scope;
 use crate::node::order::Object;
@@ -24,7 +24,7 @@ pub(super) fn compare<'a>(
     let mut shared_count = 0;
     for (name, old_value) in old {
         let in_step = unvisited.next_if(|(new_name, _)| *new_name == name);
-        let step = Step::Member(name);
+        let step = ChildStep::Member(name);
         let scope = planner.scopes.child(scope, step);
         if let Some(new_value) = in_step.map(|(_, value)| value).or_else(|| new.get(name)) {
             shared_count += 1;
@@ -36,9 +36,9 @@ pub(super) fn compare<'a>(
     let has_new_names = shared_count < new.len();
     if has_new_names {
         for (name, value) in unvisited {
-            let scope = planner.scopes.child(scope, Step::Member(name));
+            let scope = planner.scopes.child(scope, ChildStep::Member(name));
             if !old.contains_key(name) && !planner.skips(scope) {
-                planner.edit(Step::Member(name), Edit::Add(value));
+                planner.edit(ChildStep::Member(name), Edit::Add(value));
             }
         }
     }

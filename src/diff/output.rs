@@ -13,12 +13,12 @@ use crate::token;
 
 /// The way from a container to one of its children.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Step<'a> {
+pub(super) enum ChildStep<'a> {
     Member(&'a str),
     Element(usize),
 }
 
-impl Step<'_> {
+impl ChildStep<'_> {
     /// A placeholder for the root, which has no parent. It is never written.
     pub const ROOT: Self = Self::Element(0);
 
@@ -47,7 +47,7 @@ pub(super) enum Edit<'a> {
     },
     /// `from` is a step in the same container.
     Move {
-        from: Step<'a>,
+        from: ChildStep<'a>,
         old: &'a Value,
     },
 }
@@ -57,7 +57,7 @@ pub(super) enum Edit<'a> {
 pub(super) struct PathLink<'a> {
     /// The parent's index in [`EditScript::containers`], or `None` for the root.
     pub parent: Option<usize>,
-    pub step: Step<'a>,
+    pub step: ChildStep<'a>,
 }
 
 /// The edits so far, in the order of the patch.
@@ -100,7 +100,7 @@ impl<'a> EditScript<'a> {
     }
 
     /// `steps` is only a buffer.
-    fn pointer(&self, mut link: PathLink<'a>, steps: &mut Vec<Step<'a>>) -> Pointer {
+    fn pointer(&self, mut link: PathLink<'a>, steps: &mut Vec<ChildStep<'a>>) -> Pointer {
         while let Some(parent) = link.parent {
             steps.push(link.step);
             link = self.containers[parent];

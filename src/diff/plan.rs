@@ -7,14 +7,14 @@ use serde_json::Value;
 use super::array::similarity::Pairer;
 use super::hash::{TreeHasher, is_known_equal};
 use super::options::DiffOptions;
-use super::output::{Edit, Step};
+use super::output::{ChildStep, Edit};
 use super::rules::{Scope, Scopes};
 use crate::node::tree;
 
 /// What remains to be done for the child at `step`.
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
-    pub step: Step<'a>,
+    pub step: ChildStep<'a>,
     pub job: Job<'a>,
 }
 
@@ -52,12 +52,12 @@ impl<'a> Planner<'a> {
         Self { options, scopes, hasher, pairer, tasks, has_kept_child, has_ignored_child }
     }
 
-    pub fn edit(&mut self, step: Step<'a>, edit: Edit<'a>) {
+    pub fn edit(&mut self, step: ChildStep<'a>, edit: Edit<'a>) {
         self.tasks.push(Task { step, job: Job::Edit(edit) });
     }
 
     /// Plans a child that both documents have. It gets no task if it is ignored or unchanged.
-    pub fn compare(&mut self, step: Step<'a>, old: &'a Value, new: &'a Value, scope: Scope) {
+    pub fn compare(&mut self, step: ChildStep<'a>, old: &'a Value, new: &'a Value, scope: Scope) {
         if self.skips(scope) {
             return;
         }
@@ -80,7 +80,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Plans a child that is not known to be unchanged, and that no rule skips or replaces whole.
-    pub fn change(&mut self, step: Step<'a>, old: &'a Value, new: &'a Value, scope: Scope) {
+    pub fn change(&mut self, step: ChildStep<'a>, old: &'a Value, new: &'a Value, scope: Scope) {
         let job = if are_like_containers(old, new) {
             Job::Enter { old, new, scope }
         } else {

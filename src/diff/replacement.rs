@@ -11,7 +11,7 @@ use core::ptr;
 use serde_json::Value;
 
 use super::options::DiffOptions;
-use super::output::{Edit, EditScript, PathLink, Step};
+use super::output::{ChildStep, Edit, EditScript, PathLink};
 use crate::node::{Node, compact};
 use crate::patch::OperationKind;
 
@@ -51,7 +51,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Enters the child at `step`. [`leave`](Self::leave) may choose `replacement` for it.
-    pub fn enter(&mut self, step: Step<'a>, replacement: Option<Edit<'a>>) {
+    pub fn enter(&mut self, step: ChildStep<'a>, replacement: Option<Edit<'a>>) {
         let container = OpenContainer {
             index: self.script.containers.len(),
             path_bytes: if self.options.smallest { self.path_bytes(step) } else { 0 },
@@ -69,7 +69,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Records an edit of the child at `step`, in the innermost open container.
-    pub fn record(&mut self, step: Step<'a>, edit: Edit<'a>) {
+    pub fn record(&mut self, step: ChildStep<'a>, edit: Edit<'a>) {
         self.script.edits.push((self.link(step), edit));
         if self.options.smallest && self.open.len() > self.pinned {
             self.bytes += self.edit_bytes(step, edit);
@@ -104,12 +104,12 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn link(&self, step: Step<'a>) -> PathLink<'a> {
+    fn link(&self, step: ChildStep<'a>) -> PathLink<'a> {
         PathLink { parent: self.open.last().map(|parent| parent.index), step }
     }
 
     /// The bytes between the quotes of the path to the child at `step`.
-    fn path_bytes(&self, step: Step<'_>) -> usize {
+    fn path_bytes(&self, step: ChildStep<'_>) -> usize {
         let Some(parent) = self.open.last() else { return 0 };
         let mut token = String::new();
         step.push_onto(&mut token);
@@ -117,7 +117,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// The bytes that `edit` adds to the patch, with its guard and their commas.
-    fn edit_bytes(&mut self, step: Step<'_>, edit: Edit<'_>) -> usize {
+    fn edit_bytes(&mut self, step: ChildStep<'_>, edit: Edit<'_>) -> usize {
         let path = self.path_bytes(step);
         let (bytes, tested) = match edit {
             Edit::Add(new) => (self.operation_bytes(OperationKind::Add, path, Some(new)), None),

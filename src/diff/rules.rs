@@ -10,9 +10,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use super::output::Step;
+use super::output::ChildStep;
 use crate::pointer::pattern::{Pattern, PatternStep};
-use crate::pointer::trie::{Branch, Trie};
+use crate::pointer::trie::{NodeId, Trie};
 
 /// The patterns of [`DiffOptions`](super::DiffOptions), with what each one asks for.
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ impl Default for Rules {
 struct Wildcard {
     /// A typed path into a flattened map leaves out the fields beside that map.
     excluded_names: Vec<&'static str>,
-    node: Branch,
+    node: NodeId,
 }
 
 /// The steps of a pattern, each with the names that it leaves out if it is a wildcard.
@@ -117,7 +117,7 @@ impl Scope {
 pub(super) struct Scopes<'a> {
     rules: &'a Rules,
     /// The nodes of each set, the most specific first.
-    sets: RefCell<Vec<Vec<Branch>>>,
+    sets: RefCell<Vec<Vec<NodeId>>>,
     /// For a set and a node, the set that has this node as well.
     extensions: RefCell<BTreeMap<(usize, usize), usize>>,
 }
@@ -134,7 +134,7 @@ impl<'a> Scopes<'a> {
 
     /// The scope of the child at `step`, in a container whose scope is `parent`.
     #[inline]
-    pub fn child(&self, parent: Scope, step: Step<'_>) -> Scope {
+    pub fn child(&self, parent: Scope, step: ChildStep<'_>) -> Scope {
         if parent.has_rules() { self.follow(parent, step) } else { parent }
     }
 
@@ -144,18 +144,18 @@ impl<'a> Scopes<'a> {
         nodes.iter().find_map(|node| self.rules.rules[node.0].key.as_deref())
     }
 
-    fn follow(&self, parent: Scope, step: Step<'_>) -> Scope {
+    fn follow(&self, parent: Scope, step: ChildStep<'_>) -> Scope {
         let Rules { trie, rules } = self.rules;
         let nth_node = |n: usize| self.sets.borrow()[parent.id as usize].get(n).copied();
         let mut scope = Scope::default();
         for node in (0..).map_while(nth_node) {
             let named = match step {
-                Step::Member(name) => trie.member(node, name),
-                Step::Element(index) => trie.element(node, index),
+                ChildStep::Member(name) => trie.member(node, name),
+                ChildStep::Element(index) => trie.element(node, index),
             };
             scope = named.map_or(scope, |node| self.extend(scope, node));
             for Wildcard { excluded_names, node } in &rules[node.0].wildcards {
-                if !matches!(step, Step::Member(name) if excluded_names.contains(&name)) {
+                if !matches!(step, ChildStep::Member(name) if excluded_names.contains(&name)) {
                     scope = self.extend(scope, *node);
                 }
             }
@@ -164,7 +164,7 @@ impl<'a> Scopes<'a> {
     }
 
     /// The scope that has the nodes of `scope`, and then `node`.
-    fn extend(&self, scope: Scope, node: Branch) -> Scope {
+    fn extend(&self, scope: Scope, node: NodeId) -> Scope {
         let (mut sets, old_id) = (self.sets.borrow_mut(), scope.id as usize);
         let id = *self.extensions.borrow_mut().entry((old_id, node.0)).or_insert(sets.len());
         if id == sets.len() {

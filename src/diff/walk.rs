@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::options::DiffOptions;
-use super::output::{Edit, Step};
+use super::output::{ChildStep, Edit};
 use super::plan::{Job, Planner, Task};
 use super::replacement::Recorder;
 use super::rules::Scopes;
@@ -13,13 +13,13 @@ use crate::patch::Patch;
 pub(super) fn run(old: &Value, new: &Value, options: &DiffOptions) -> Patch {
     let scopes = Scopes::new(&options.rules);
     let (mut planner, mut recorder) = (Planner::new(options, &scopes), Recorder::new(options));
-    planner.compare(Step::ROOT, old, new, scopes.root());
+    planner.compare(ChildStep::ROOT, old, new, scopes.root());
     while let Some(Task { step, job }) = planner.tasks.pop() {
         match job {
             Job::Edit(edit) => recorder.record(step, edit),
             Job::Leave => recorder.leave(),
             Job::Enter { old, new, scope } => {
-                let is_element = matches!(step, Step::Element(_)) && !planner.tasks.is_empty();
+                let is_element = matches!(step, ChildStep::Element(_)) && !planner.tasks.is_empty();
                 planner.tasks.push(Task { step, job: Job::Leave });
                 let first_task = planner.tasks.len();
                 (planner.has_kept_child, planner.has_ignored_child) = (false, false);

@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use super::place::{self, Placed, Position, Refused, Write};
+use super::place::{self, ChildPosition, Placed, Refused, Write};
 use super::{EditError, EditErrorKind, EditOptions};
 use crate::eval::walk;
 use crate::limits::{Limit, LimitError, Limits};
@@ -30,7 +30,7 @@ pub(crate) fn remove<N: NodeMut>(
     doc: &mut N,
     path: &str,
     options: &EditOptions,
-) -> Result<Option<(Position, N)>, EditError> {
+) -> Result<Option<(ChildPosition, N)>, EditError> {
     if path.is_empty() {
         return Err(EditError::new(path, EditErrorKind::RemoveRoot));
     }
@@ -47,7 +47,7 @@ pub(crate) fn move_value<'p, N: NodeMut>(
     from: &str,
     path: &'p str,
     options: &EditOptions,
-) -> Result<Option<(Position, Placed<'p, N>)>, EditError> {
+) -> Result<Option<(ChildPosition, Placed<'p, N>)>, EditError> {
     let source = walk::get(doc, from).map_err(EditError::at_from)?;
     if from == path {
         return Ok(None);

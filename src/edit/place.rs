@@ -41,7 +41,7 @@ impl<N: NodeMut> Placed<'_, N> {
 
 /// Where a value stood in its parent.
 #[derive(Clone, Copy)]
-pub(crate) enum Position {
+pub(crate) enum ChildPosition {
     Member(usize),
     Element(usize),
 }
@@ -149,25 +149,25 @@ fn create_path<'p, N: NodeMut>(
 }
 
 /// Removes the value at `path`, which is not the root, and returns its position with it.
-pub(crate) fn take<N: NodeMut>(doc: &mut N, path: &str) -> Option<(Position, N)> {
+pub(crate) fn take<N: NodeMut>(doc: &mut N, path: &str) -> Option<(ChildPosition, N)> {
     let (parent, last) = raw::split_last(path)?;
     let parent = walk::find_mut(doc, parent)?;
     match parent.kind() {
         NodeKind::Object => {
             let (position, value) = parent.remove_member(&last.name())?;
-            Some((Position::Member(position), value))
+            Some((ChildPosition::Member(position), value))
         }
         NodeKind::Array => {
             let index = last.index().filter(|&index| index < parent.child_count())?;
-            Some((Position::Element(index), parent.remove_element(index)?))
+            Some((ChildPosition::Element(index), parent.remove_element(index)?))
         }
         _ => None,
     }
 }
 
 /// Reverses [`take`].
-pub(crate) fn put_back<N: NodeMut>(doc: &mut N, path: &str, position: Position, value: N) {
-    let (Position::Member(position) | Position::Element(position)) = position;
+pub(crate) fn put_back<N: NodeMut>(doc: &mut N, path: &str, position: ChildPosition, value: N) {
+    let (ChildPosition::Member(position) | ChildPosition::Element(position)) = position;
     if let Some((parent, last)) = raw::split_last(path) {
         if let Some(parent) = walk::find_mut(doc, parent) {
             insert_child(parent, position, last, value);

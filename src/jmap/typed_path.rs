@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::Path;
 use crate::decode::AccessError;
 use crate::pointer::Nav;
-use crate::typed::path::macros::cursor::{Cursor, Target};
+use crate::typed::path::macros::cursor::{Cursor, ReachedType};
 use crate::typed::path::types::collection::SerializesAsArray;
 use crate::typed::place::{self, Place};
 
@@ -111,8 +111,8 @@ pub trait ChooseListElement<E> {
     }
 }
 
-impl<E, T: SerializesAsArray<E>> ChooseListElement<E> for &Target<T> {}
-impl<T> ChooseListElement<T> for Target<T> {}
+impl<E, T: SerializesAsArray<E>> ChooseListElement<E> for &ReachedType<T> {}
+impl<T> ChooseListElement<T> for ReachedType<T> {}
 
 #[derive(Debug)]
 pub struct ListOf<E>(PhantomData<E>);

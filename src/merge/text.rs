@@ -44,7 +44,7 @@ pub fn apply_str_with(
     patch: &Value,
     options: &TextOptions,
 ) -> Result<String, TextError> {
-    edit::to_string(&Merge(patch), json, options)
+    edit::to_string(&MergePatch(patch), json, options)
 }
 
 /// [`apply_str_with`] into a writer, which it buffers and flushes.
@@ -59,12 +59,12 @@ pub fn apply_str_to(
     output: impl std::io::Write,
     options: &TextOptions,
 ) -> Result<(), TextError> {
-    edit::to_writer(&Merge(patch), json, output, options)
+    edit::to_writer(&MergePatch(patch), json, output, options)
 }
 
-struct Merge<'p>(&'p Value);
+struct MergePatch<'p>(&'p Value);
 
-impl Edit for Merge<'_> {
+impl Edit for MergePatch<'_> {
     #[inline]
     fn edit<'t>(
         &'t self,

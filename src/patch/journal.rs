@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::{Action, Operation};
 use crate::edit::ops::CopyBudget;
-use crate::edit::place::{self, Placed, Position};
+use crate::edit::place::{self, ChildPosition, Placed};
 use crate::eval::walk;
 use crate::limits::LimitError;
 use crate::node::order::{self, Extracted};
@@ -22,7 +22,7 @@ pub(crate) enum Change<'p, N = Value> {
     Wrote(Placed<'p, N>),
     Removed {
         path: &'p str,
-        position: Position,
+        position: ChildPosition,
         old: N,
     },
     /// A batch of removals from one object. Only a `Value` has these.
@@ -36,7 +36,7 @@ pub(crate) enum Change<'p, N = Value> {
 /// A `move`: where the value was taken from, and what writing it at `target` did.
 pub(crate) struct Moved<'p, N = Value> {
     pub from: &'p str,
-    pub position: Position,
+    pub position: ChildPosition,
     pub target: &'p str,
     pub placed: Placed<'p, N>,
     /// The value as it was moved, kept only for an inverse that cannot be a move.

@@ -209,7 +209,7 @@ impl<T> MemberSlot<T> {
     }
 }
 
-enum Member {
+enum MemberName {
     Op,
     Path,
     From,
@@ -218,7 +218,7 @@ enum Member {
     Unknown,
 }
 
-impl Member {
+impl MemberName {
     #[inline]
     fn named(name: &str) -> Self {
         match name {
@@ -263,23 +263,23 @@ impl<'de> Visitor<'de> for OperationSeed<'_> {
         // (RFC 6902, section 4).
         let (mut from, mut value) = (MemberSlot::Missing, MemberSlot::Missing);
         let mut description: Option<String> = None;
-        while let Some(member) = map.next_key_seed(label.text("member name", Member::named))? {
+        while let Some(member) = map.next_key_seed(label.text("member name", MemberName::named))? {
             match member {
-                Member::Op => {
+                MemberName::Op => {
                     op.fill(map.next_value_seed(label.text("op", |op: &str| label.kind(op)))??)
                 }
-                Member::Path => {
+                MemberName::Path => {
                     let read = |text: &str| label.pointer("path", text);
                     path.fill(map.next_value_seed(label.text("path", read))??);
                 }
-                Member::From => from.fill(map.next_value()?),
-                Member::Value => value.fill(map.next_value()?),
-                Member::Description => {
+                MemberName::From => from.fill(map.next_value()?),
+                MemberName::Value => value.fill(map.next_value()?),
+                MemberName::Description => {
                     if let Value::String(text) = map.next_value()? {
                         description = Some(text);
                     }
                 }
-                Member::Unknown => drop(map.next_value::<IgnoredAny>()?),
+                MemberName::Unknown => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         let (op, path) = (label.once("op", op)?, label.once("path", path)?);

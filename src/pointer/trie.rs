@@ -9,7 +9,7 @@ use crate::token::raw::{self, RawToken};
 /// The number of a node. Nodes are numbered, not nested, so that dropping a long pointer does not
 /// recurse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Branch(pub usize);
+pub(crate) struct NodeId(pub usize);
 
 /// Its maps hold plain numbers, since other modules use the same two map types and each further
 /// type would be compiled anew.
@@ -34,7 +34,7 @@ impl Default for Trie {
 }
 
 impl Trie {
-    pub const ROOT: Branch = Branch(0);
+    pub const ROOT: NodeId = NodeId(0);
 
     pub fn insert(&mut self, pointer: &str) {
         let end = raw::tokens(pointer).fold(Self::ROOT, |at, token| self.insert_child(at, token));
@@ -42,7 +42,7 @@ impl Trie {
     }
 
     /// The child of `parent` for `token`, which is added if there is none.
-    pub fn insert_child(&mut self, parent: Branch, token: RawToken<'_>) -> Branch {
+    pub fn insert_child(&mut self, parent: NodeId, token: RawToken<'_>) -> NodeId {
         let name = token.name();
         if let Some(child) = self.member(parent, &name) {
             return child;
@@ -57,9 +57,9 @@ impl Trie {
     }
 
     /// Adds a node that no token leads to.
-    pub fn add_detached_node(&mut self) -> Branch {
+    pub fn add_detached_node(&mut self) -> NodeId {
         self.nodes.push(TrieNode::default());
-        Branch(self.nodes.len() - 1)
+        NodeId(self.nodes.len() - 1)
     }
 
     pub fn len(&self) -> usize {
@@ -67,23 +67,23 @@ impl Trie {
     }
 
     /// Whether a pointer ends at this node.
-    pub fn is_end(&self, node: Branch) -> bool {
+    pub fn is_end(&self, node: NodeId) -> bool {
         self.nodes[node.0].is_end
     }
 
-    pub fn member(&self, parent: Branch, name: &str) -> Option<Branch> {
-        self.nodes[parent.0].by_name.get(name).copied().map(Branch)
+    pub fn member(&self, parent: NodeId, name: &str) -> Option<NodeId> {
+        self.nodes[parent.0].by_name.get(name).copied().map(NodeId)
     }
 
-    pub fn element(&self, parent: Branch, index: usize) -> Option<Branch> {
+    pub fn element(&self, parent: NodeId, index: usize) -> Option<NodeId> {
         if !self.has_elements(parent) {
             return None;
         }
-        self.by_index.get(&(parent.0, index)).copied().map(Branch)
+        self.by_index.get(&(parent.0, index)).copied().map(NodeId)
     }
 
     /// Whether the token of some child is an array index.
-    pub fn has_elements(&self, parent: Branch) -> bool {
+    pub fn has_elements(&self, parent: NodeId) -> bool {
         self.nodes[parent.0].has_elements
     }
 }

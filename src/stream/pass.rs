@@ -14,7 +14,7 @@ use crate::decode::serde_internals;
 use crate::eval::{EvalError, Found};
 use crate::limits::MAX_RECURSION;
 use crate::node::{NodeKind, number};
-use crate::pointer::trie::{Branch, Trie};
+use crate::pointer::trie::{NodeId, Trie};
 use crate::token::raw;
 
 /// `ciborium` presents a tag as a variant with one of these names. Pointers ignore tags.
@@ -62,7 +62,7 @@ impl<'t, S, T> Pass<'t, S, T> {
     pub fn locate<R>(
         &self,
         pointer: &str,
-        finish: impl FnOnce(&T, Branch, &str) -> Result<R, EvalError>,
+        finish: impl FnOnce(&T, NodeId, &str) -> Result<R, EvalError>,
     ) -> Result<R, EvalError> {
         let (mut branch, mut rest) = (Trie::ROOT, pointer);
         let mut visit = self.visits[branch.0].as_ref();
@@ -108,7 +108,7 @@ fn explain<R>(
 /// Reads one value, which is skipped unless it has a node in the trie.
 struct ValueSeed<'a, 't, S, T> {
     pass: &'a mut Pass<'t, S, T>,
-    branch: Option<Branch>,
+    branch: Option<NodeId>,
     depth: usize,
 }
 
@@ -136,17 +136,17 @@ impl<'de, S: DeserializeSeed<'de> + Clone> DeserializeSeed<'de> for ValueSeed<'_
 /// Visits a value that a pointer leads through.
 struct AncestorVisitor<'a, 't, S, T> {
     pass: &'a mut Pass<'t, S, T>,
-    branch: Branch,
+    branch: NodeId,
     depth: usize,
 }
 
 impl<'t, S, T> AncestorVisitor<'_, 't, S, T> {
-    fn enter(&mut self, branch: Option<Branch>) -> ValueSeed<'_, 't, S, T> {
+    fn enter(&mut self, branch: Option<NodeId>) -> ValueSeed<'_, 't, S, T> {
         ValueSeed { pass: self.pass, branch, depth: self.depth }
     }
 
     /// Notes a member in the outline, and finds its node in the trie.
-    fn member(&self, outline: &mut Outline, name: &str) -> Option<Branch> {
+    fn member(&self, outline: &mut Outline, name: &str) -> Option<NodeId> {
         outline.add_member(name);
         self.pass.trie.member(self.branch, name)
     }

@@ -42,7 +42,7 @@ impl<K: Kind> Pointer<K> {
     where
         K: Navigable,
     {
-        let outcome = Probe::new(self.as_str()).run(data);
+        let outcome = TargetFinder::new(self.as_str()).run(data);
         Ok(outcome
             .map_err(|error| AccessError::new(self.as_str(), AccessErrorKind::Encode(error)))??)
     }
@@ -52,13 +52,13 @@ type Outcome = Result<Value, EvalError>;
 
 /// Looks for `rest`, a tail of `pointer`, in the value that it serializes.
 #[derive(Clone, Copy)]
-struct Probe<'p> {
+struct TargetFinder<'p> {
     pointer: &'p str,
     rest: &'p str,
     depth: usize,
 }
 
-impl<'p> Probe<'p> {
+impl<'p> TargetFinder<'p> {
     fn new(pointer: &'p str) -> Self {
         Self { pointer, rest: pointer, depth: 0 }
     }
@@ -77,37 +77,37 @@ impl<'p> Probe<'p> {
         walk::get_rest(value, self.pointer, self.rest).cloned()
     }
 
-    /// The token to look for here, and the probe for the child that it names.
+    /// The token to look for here, and the finder for the child that it names.
     fn descend(self) -> Option<(RawToken<'p>, Self)> {
         let (token, rest) = raw::split_first(self.rest)?;
         Some((token, Self { rest, depth: self.depth + 1, ..self }))
     }
 
-    fn children(self, kind: NodeKind) -> Children<'p> {
+    fn children(self, kind: NodeKind) -> ChildFinder<'p> {
         let state = match self.descend() {
-            Some((token, below)) => State::Searching {
+            Some((token, below)) => SearchState::Searching {
                 token,
                 below,
                 count: 0,
                 streamed: Box::new(StreamedValue::new(kind, self.rest)),
                 found: None,
             },
-            None if kind == NodeKind::Array => State::Collecting(Value::Array(Vec::new())),
-            None => State::Collecting(Value::Object(Map::new())),
+            None if kind == NodeKind::Array => SearchState::Collecting(Value::Array(Vec::new())),
+            None => SearchState::Collecting(Value::Object(Map::new())),
         };
-        Children { probe: self, state, key: String::new() }
+        ChildFinder { finder: self, state, key: String::new() }
     }
 
     /// A variant with content is an object whose one member has the variant's name.
-    fn variant(self, name: &str, content: NodeKind) -> Children<'p> {
+    fn variant(self, name: &str, content: NodeKind) -> ChildFinder<'p> {
         match self.descend() {
             Some((token, below)) if token.name() == name => below.children(content),
             _ => {
                 let mut streamed = StreamedValue::new(NodeKind::Object, self.rest);
                 streamed.add_member(name);
-                Children {
-                    probe: self,
-                    state: State::Settled(streamed.conclude(self.pointer, None)),
+                ChildFinder {
+                    finder: self,
+                    state: SearchState::Settled(streamed.conclude(self.pointer, None)),
                     key: String::new(),
                 }
             }
@@ -115,17 +115,17 @@ impl<'p> Probe<'p> {
     }
 }
 
-struct Children<'p> {
-    probe: Probe<'p>,
-    state: State<'p>,
+struct ChildFinder<'p> {
+    finder: TargetFinder<'p>,
+    state: SearchState<'p>,
     /// A map's key, until its value comes.
     key: String,
 }
 
-enum State<'p> {
+enum SearchState<'p> {
     Searching {
         token: RawToken<'p>,
-        below: Probe<'p>,
+        below: TargetFinder<'p>,
         count: usize,
         streamed: Box<StreamedValue<'p>>,
         found: Option<Outcome>,
@@ -137,11 +137,11 @@ enum State<'p> {
     Settled(Outcome),
 }
 
-impl Children<'_> {
+impl ChildFinder<'_> {
     /// `name` is `None` for an element.
     fn child<T: Serialize + ?Sized>(&mut self, name: Option<&str>, data: &T) -> Result<(), Error> {
         match (&mut self.state, name) {
-            (State::Searching { token, below, count, streamed, found }, name) => {
+            (SearchState::Searching { token, below, count, streamed, found }, name) => {
                 if name.map_or_else(
                     || token.index() == Some(*count),
                     |name| token.with_name(|wanted| wanted == name),
@@ -154,30 +154,31 @@ impl Children<'_> {
                     None => streamed.child_count = *count,
                 }
             }
-            (State::Collecting(Value::Object(members)), Some(name)) => {
+            (SearchState::Collecting(Value::Object(members)), Some(name)) => {
                 drop(members.insert(name.into(), to_value(data)?))
             }
-            (State::Collecting(array), _) => {
+            (SearchState::Collecting(array), _) => {
                 array.insert_element(array.child_count(), to_value(data)?)
             }
-            (State::Private(private), _) => {
+            (SearchState::Private(private), _) => {
                 let mut fields = ToValue.serialize_struct(private, 1)?;
                 SerializeStruct::serialize_field(&mut fields, private, data)?;
-                self.state = State::Settled(self.probe.within(&SerializeStruct::end(fields)?));
+                self.state =
+                    SearchState::Settled(self.finder.within(&SerializeStruct::end(fields)?));
             }
-            (State::Settled(_), _) => {}
+            (SearchState::Settled(_), _) => {}
         }
         Ok(())
     }
 
     fn finish(self) -> Result<Outcome, Error> {
         Ok(match self.state {
-            State::Searching { streamed, found, .. } => {
-                streamed.conclude(self.probe.pointer, found)
+            SearchState::Searching { streamed, found, .. } => {
+                streamed.conclude(self.finder.pointer, found)
             }
-            State::Collecting(value) => Ok(value),
-            State::Private(_) => self.probe.within(&Value::Null),
-            State::Settled(outcome) => outcome,
+            SearchState::Collecting(value) => Ok(value),
+            SearchState::Private(_) => self.finder.within(&Value::Null),
+            SearchState::Settled(outcome) => outcome,
         })
     }
 }
@@ -216,16 +217,16 @@ macro_rules! scalars {
     )*};
 }
 
-impl<'p> Serializer for Probe<'p> {
+impl<'p> Serializer for TargetFinder<'p> {
     type Ok = Outcome;
     type Error = Error;
-    type SerializeSeq = Children<'p>;
-    type SerializeTuple = Children<'p>;
-    type SerializeTupleStruct = Children<'p>;
-    type SerializeTupleVariant = Children<'p>;
-    type SerializeMap = Children<'p>;
-    type SerializeStruct = Children<'p>;
-    type SerializeStructVariant = Children<'p>;
+    type SerializeSeq = ChildFinder<'p>;
+    type SerializeTuple = ChildFinder<'p>;
+    type SerializeTupleStruct = ChildFinder<'p>;
+    type SerializeTupleVariant = ChildFinder<'p>;
+    type SerializeMap = ChildFinder<'p>;
+    type SerializeStruct = ChildFinder<'p>;
+    type SerializeStructVariant = ChildFinder<'p>;
 
     scalars! {
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64) serialize_i128(i128)
@@ -275,15 +276,15 @@ impl<'p> Serializer for Probe<'p> {
         self.collect_map([(variant, inner)])
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Children<'p>, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<ChildFinder<'p>, Error> {
         Ok(self.children(NodeKind::Array))
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Children<'p>, Error> {
+    fn serialize_tuple(self, _: usize) -> Result<ChildFinder<'p>, Error> {
         self.serialize_seq(None)
     }
 
-    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Children<'p>, Error> {
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<ChildFinder<'p>, Error> {
         self.serialize_seq(None)
     }
 
@@ -293,18 +294,18 @@ impl<'p> Serializer for Probe<'p> {
         _: u32,
         variant: &str,
         _: usize,
-    ) -> Result<Children<'p>, Error> {
+    ) -> Result<ChildFinder<'p>, Error> {
         Ok(self.variant(variant, NodeKind::Array))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Children<'p>, Error> {
+    fn serialize_map(self, _: Option<usize>) -> Result<ChildFinder<'p>, Error> {
         Ok(self.children(NodeKind::Object))
     }
 
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Children<'p>, Error> {
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<ChildFinder<'p>, Error> {
         let mut children = self.children(NodeKind::Object);
         if [NUMBER, RAW_VALUE].contains(&name) {
-            children.state = State::Private(name);
+            children.state = SearchState::Private(name);
         }
         Ok(children)
     }
@@ -315,14 +316,14 @@ impl<'p> Serializer for Probe<'p> {
         _: u32,
         variant: &str,
         _: usize,
-    ) -> Result<Children<'p>, Error> {
+    ) -> Result<ChildFinder<'p>, Error> {
         Ok(self.variant(variant, NodeKind::Object))
     }
 }
 
 macro_rules! compounds {
     ($($compound:ident::$serialize:ident($($name:ident)?))*) => {$(
-        impl ser::$compound for Children<'_> {
+        impl ser::$compound for ChildFinder<'_> {
             type Ok = Outcome;
             type Error = Error;
 
@@ -346,7 +347,7 @@ compounds! {
     SerializeStructVariant::serialize_field(name)
 }
 
-impl SerializeMap for Children<'_> {
+impl SerializeMap for ChildFinder<'_> {
     type Ok = Outcome;
     type Error = Error;
 

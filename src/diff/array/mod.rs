@@ -29,7 +29,7 @@ use serde_json::Value;
 use similarity::Summary;
 
 use super::hash::{IndexPair, Precision, is_known_equal, mix};
-use super::output::{Edit, Step};
+use super::output::{ChildStep, Edit};
 use super::plan::Planner;
 use super::rules::Scope;
 
@@ -46,9 +46,9 @@ pub(super) fn compare<'a>(
         return compare_by_position(planner, [old, new], scope);
     }
     // No pattern names an index, so all elements have the same scope.
-    let scope = scopes.child(scope, Step::Element(0));
+    let scope = scopes.child(scope, ChildStep::Element(0));
     let key = own_key.or(options.key.as_deref());
-    let key = key.filter(|key| !scopes.child(scope, Step::Member(key)).is_ignored);
+    let key = key.filter(|key| !scopes.child(scope, ChildStep::Member(key)).is_ignored);
     if is_multiset {
         multiset::compare(planner, [old, new], scope, key);
     } else {
@@ -58,19 +58,19 @@ pub(super) fn compare<'a>(
 
 fn compare_by_position<'a>(planner: &mut Planner<'a>, [old, new]: [&'a [Value]; 2], scope: Scope) {
     let scopes = planner.scopes;
-    let scope_at = |index| scopes.child(scope, Step::Element(index));
+    let scope_at = |index| scopes.child(scope, ChildStep::Element(index));
     for index in 0..old.len().min(new.len()) {
-        planner.compare(Step::Element(index), &old[index], &new[index], scope_at(index));
+        planner.compare(ChildStep::Element(index), &old[index], &new[index], scope_at(index));
     }
     // An ignored element is left alone only where that puts no other at a wrong index.
     let mut is_compared = |&index: &usize| !planner.skips(scope_at(index));
     let first_removed = (new.len()..old.len()).find(&mut is_compared).unwrap_or(old.len());
     let added_end = (old.len()..new.len()).rfind(&mut is_compared).map_or(0, |last| last + 1);
     for index in (first_removed..old.len()).rev() {
-        planner.edit(Step::Element(index), Edit::Remove(&old[index]));
+        planner.edit(ChildStep::Element(index), Edit::Remove(&old[index]));
     }
     for (index, element) in new[..added_end].iter().enumerate().skip(old.len()) {
-        planner.edit(Step::Element(index), Edit::Add(element));
+        planner.edit(ChildStep::Element(index), Edit::Add(element));
     }
 }
 
@@ -194,7 +194,7 @@ impl<'a> Aligner<'_, 'a> {
     /// `matching` count from `start`, and `lens` are the numbers of old and new elements that it covers.
     fn plan_matching(&mut self, start: usize, lens: IndexPair, matching: &Matching) {
         let (old, new) = (&self.old[start..][..lens.0], &self.new[start..][..lens.1]);
-        let step = |index| Step::Element(start + index);
+        let step = |index| ChildStep::Element(start + index);
         let mut is_moved = alloc::vec![false; old.len()];
         for (&(i, _), (from, to)) in matching.moved.iter().zip(moves::indices(matching, lens)) {
             (is_moved[i], self.planner.has_kept_child) = (true, true);
@@ -224,10 +224,10 @@ impl<'a> Aligner<'_, 'a> {
 
     /// Plans an old element that has reached the index of its new one.
     fn compare_pair(&mut self, i: usize, j: usize) {
-        self.planner.compare(Step::Element(j), &self.old[i], &self.new[j], self.scope);
+        self.planner.compare(ChildStep::Element(j), &self.old[i], &self.new[j], self.scope);
     }
 
     fn change_in_place(&mut self, i: usize) {
-        self.planner.change(Step::Element(i), &self.old[i], &self.new[i], self.scope);
+        self.planner.change(ChildStep::Element(i), &self.old[i], &self.new[i], self.scope);
     }
 }

@@ -10,7 +10,7 @@ use core::cmp::Reverse;
 use serde_json::Value;
 
 use crate::diff::hash::{HashedItem, IndexPair, Precision, TreeHasher, match_equal_hashes};
-use crate::diff::output::{Edit, Step};
+use crate::diff::output::{ChildStep, Edit};
 use crate::diff::plan::Planner;
 use crate::diff::rules::Scope;
 use crate::node::{Node, sort};
@@ -44,15 +44,15 @@ pub(super) fn compare<'a>(
     let (removed, added) = (matcher.unpaired(OLD), matcher.unpaired(NEW));
     for (i, partner) in matcher.partners[OLD].iter().enumerate() {
         if let Some(j) = *partner {
-            matcher.planner.compare(Step::Element(i), &old[i], &new[j], scope);
+            matcher.planner.compare(ChildStep::Element(i), &old[i], &new[j], scope);
         }
     }
     for &i in removed.iter().rev() {
-        planner.edit(Step::Element(i), Edit::Remove(&old[i]));
+        planner.edit(ChildStep::Element(i), Edit::Remove(&old[i]));
     }
     // Any index would do. This one keeps the order of an array that was not reordered.
     for (&j, len) in added.iter().zip(old.len() - removed.len()..) {
-        planner.edit(Step::Element(j.min(len)), Edit::Add(&new[j]));
+        planner.edit(ChildStep::Element(j.min(len)), Edit::Add(&new[j]));
     }
 }
 

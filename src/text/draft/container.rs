@@ -27,7 +27,7 @@ pub(crate) trait FromText<'t> {
 
 /// Where a child stood in the text.
 #[derive(Clone)]
-pub(crate) struct Slot {
+pub(crate) struct TextSlot {
     /// How many children stood before it.
     pub ordinal: usize,
     pub child: Child,
@@ -36,7 +36,7 @@ pub(crate) struct Slot {
 #[derive(Clone)]
 struct Entry<N> {
     /// `None` for a child that was inserted.
-    slot: Option<Slot>,
+    slot: Option<TextSlot>,
     /// The name of a member that was inserted or renamed.
     new_name: Option<Rc<str>>,
     /// `None` for a member that was removed. Its entry stays, so that the others keep their index.
@@ -61,7 +61,7 @@ pub(crate) enum Part<'c, N> {
     /// Consecutive children that are exactly as the text has them.
     Untouched { span: Range<usize>, ordinals: Range<usize> },
     /// A child in an original slot, with its new name if it was renamed.
-    InSlot(&'c Slot, Option<&'c str>, &'c N),
+    InSlot(&'c TextSlot, Option<&'c str>, &'c N),
     /// A child that was inserted, with its name if it is a member.
     New(Option<&'c str>, &'c N),
 }
@@ -121,7 +121,7 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
         let mut entries = Vec::with_capacity(ordinals.len());
         for (ordinal, child) in ordinals.zip(children) {
             let node = Some(N::from_text(text, child.value.clone()));
-            entries.push(Entry { slot: Some(Slot { ordinal, child }), new_name: None, node });
+            entries.push(Entry { slot: Some(TextSlot { ordinal, child }), new_name: None, node });
         }
         entries
     }
@@ -157,7 +157,7 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
             for Entry { slot, new_name, node } in entries {
                 let (Some(node), name) = (node, new_name.as_deref()) else { continue };
                 visit(match slot {
-                    Some(Slot { ordinal, child })
+                    Some(TextSlot { ordinal, child })
                         if name.is_none() && node.is_untouched(&child.value) =>
                     {
                         let span = child.name.start..child.value.end;

@@ -21,7 +21,7 @@ use gap::{Gap, Gaps, LINE_BREAKS};
 use serde_json::Value;
 use style::{SourceLayout, Style, first_line_break};
 
-use super::draft::container::{Part, Slot};
+use super::draft::container::{Part, TextSlot};
 use super::draft::{Draft, Origin};
 use super::error::TextErrorKind;
 use super::scan::index::{Child, IndexedText};
@@ -281,7 +281,7 @@ impl<'d, 't, S: FnMut(&str) -> Result<(), TextErrorKind>> Printer<'_, 'd, 't, S>
             let (kept, ordinals) = match &part {
                 Part::New(name, child) => return inserted.push((*name, *child)),
                 Part::Untouched { span, ordinals } => (span.clone(), ordinals.clone()),
-                Part::InSlot(Slot { ordinal, child }, ..) => {
+                Part::InSlot(TextSlot { ordinal, child }, ..) => {
                     (child.name.start..child.value.end, *ordinal..ordinal + 1)
                 }
             };

@@ -48,12 +48,16 @@ pub(super) fn apply(
     patch: &mut Vec<Operation>,
     entered: &mut Vec<HeldVariant>,
 ) -> Result<(), TypedError> {
-    let mut resolver =
-        Resolver { doc, edit: &edit, key_tests: Vec::new(), known_variants: mem::take(entered) };
-    let source = edit.source.as_deref().map(|source| resolver.resolve(source, Role::Source));
+    let mut resolver = PathResolver {
+        doc,
+        edit: &edit,
+        key_tests: Vec::new(),
+        known_variants: mem::take(entered),
+    };
+    let source = edit.source.as_deref().map(|source| resolver.resolve(source, PathRole::Source));
     let source = source.transpose()?.map(|source| source.current);
     let moved = source.as_deref().filter(|_| edit.kind == OperationKind::Move);
-    let target = resolver.resolve(&edit.target, Role::Target { moved })?;
+    let target = resolver.resolve(&edit.target, PathRole::Target { moved })?;
     // A move can shift the enums or take one away.
     if moved.is_none() {
         *entered = target.untagged_variants;
@@ -64,7 +68,7 @@ pub(super) fn apply(
     if kind == OperationKind::Add && target.ends_at_match {
         kind = OperationKind::Replace;
     }
-    let mut run = Run { doc, patch, index: edit.index, kind };
+    let mut run = EditRunner { doc, patch, index: edit.index, kind };
     if matches!(kind, OperationKind::Add | OperationKind::Move | OperationKind::Copy) {
         for parent in missing_parents(run.doc, &target.current, edit.target.info.parents) {
             if options.guard_parents {
@@ -110,14 +114,14 @@ pub(super) fn apply(
 }
 
 /// Applies the operations of one edit, and reports a failure as that edit's.
-struct Run<'a> {
+struct EditRunner<'a> {
     doc: &'a mut Value,
     patch: &'a mut Vec<Operation>,
     index: usize,
     kind: OperationKind,
 }
 
-impl Run<'_> {
+impl EditRunner<'_> {
     fn apply(&mut self, operations: Vec<Operation>) -> Result<(), TypedError> {
         let step = Patch::from(operations);
         step.apply(self.doc)
@@ -129,7 +133,7 @@ impl Run<'_> {
 
 /// A path with an index in place of each selector.
 #[derive(Default)]
-struct Resolved {
+struct ResolvedPath {
     /// The pointer into the document as it is now.
     current: String,
     /// The pointer for the operation. It differs from `current` for the target of a move, which
@@ -145,7 +149,7 @@ struct Resolved {
 
 /// Which of an edit's paths is resolved.
 #[derive(Clone, Copy, PartialEq)]
-enum Role<'a> {
+enum PathRole<'a> {
     Source,
     /// `moved` is the pointer to the value that is removed before the target is written, if any.
     Target {
@@ -153,7 +157,7 @@ enum Role<'a> {
     },
 }
 
-struct Resolver<'a> {
+struct PathResolver<'a> {
     doc: &'a Value,
     edit: &'a Edit,
     /// The `test` operations which ensure that each index still holds the selected element.
@@ -161,10 +165,14 @@ struct Resolver<'a> {
     known_variants: Vec<HeldVariant>,
 }
 
-impl Resolver<'_> {
-    fn resolve(&mut self, place: &EditPlace, role: Role<'_>) -> Result<Resolved, TypedError> {
-        let moved = if let Role::Target { moved } = role { moved } else { None };
-        let (mut path, mut node) = (Resolved::default(), Some(self.doc));
+impl PathResolver<'_> {
+    fn resolve(
+        &mut self,
+        place: &EditPlace,
+        role: PathRole<'_>,
+    ) -> Result<ResolvedPath, TypedError> {
+        let moved = if let PathRole::Target { moved } = role { moved } else { None };
+        let (mut path, mut node) = (ResolvedPath::default(), Some(self.doc));
         let (mut rest, mut position) = (place.pointer.as_str(), 0);
         loop {
             let next = raw::split_first(rest);
@@ -174,7 +182,7 @@ impl Resolver<'_> {
                     Condition::Selector(found) => selector = Some(found),
                     // Writing an untagged variant's whole content makes the enum that variant.
                     Condition::Variant(variant)
-                        if variant.is_untagged() && next.is_none() && role != Role::Source => {}
+                        if variant.is_untagged() && next.is_none() && role != PathRole::Source => {}
                     Condition::Variant(variant) => {
                         let parent = next.map(|_| place.info.parents.get(position));
                         self.check_variant(node, &path.current, variant, rest, parent)?;

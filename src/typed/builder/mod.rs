@@ -65,7 +65,7 @@ use crate::typed::path::{EditPath, TypedPath, ValueFor};
 /// ```
 #[must_use = "call `build` to get the patch"]
 pub struct TypedPatchBuilder<R: ?Sized> {
-    state: State,
+    state: BuilderState,
     root: PhantomData<fn(&R)>,
 }
 
@@ -73,7 +73,7 @@ pub struct TypedPatchBuilder<R: ?Sized> {
 const USUAL_OPERATIONS: usize = 8;
 
 #[derive(Clone, Debug)]
-enum State {
+enum BuilderState {
     Building(Vec<Edit>),
     /// The place of the first value that has no JSON form, and the reason.
     Failed(Pointer, String),
@@ -163,7 +163,7 @@ impl<R: ?Sized> TypedPatchBuilder<R> {
 
     /// Sets the description of the operation before it, if there is one.
     pub fn describe(&mut self, description: impl Into<String>) -> &mut Self {
-        if let State::Building(edits) = &mut self.state {
+        if let BuilderState::Building(edits) = &mut self.state {
             if let Some(last) = edits.last_mut() {
                 last.description = Some(description.into());
             }
@@ -312,7 +312,7 @@ fn erase<R: ?Sized, T, P: Place>(path: TypedPath<R, T, P>) -> EditPlace {
     EditPlace { pointer: path.pointer.into(), info: path.info, is_fixed: P::IS_FIXED }
 }
 
-impl State {
+impl BuilderState {
     #[inline]
     fn push(
         &mut self,
@@ -368,7 +368,10 @@ pub struct Impossible<T>(PhantomData<T>);
 
 impl<R: ?Sized> Default for TypedPatchBuilder<R> {
     fn default() -> Self {
-        Self { state: State::Building(Vec::with_capacity(USUAL_OPERATIONS)), root: PhantomData }
+        Self {
+            state: BuilderState::Building(Vec::with_capacity(USUAL_OPERATIONS)),
+            root: PhantomData,
+        }
     }
 }
 

@@ -55,7 +55,7 @@ pub(super) type AtField<R, F, P> =
 
 /// Stands for the type that a cursor has reached. `dispatch` calls methods on it.
 #[derive(Debug)]
-pub struct Target<T>(PhantomData<T>);
+pub struct ReachedType<T>(PhantomData<T>);
 
 impl<R, T, P: Place> Cursor<R, T, P> {
     #[inline]
@@ -70,8 +70,8 @@ impl<R, T, P: Place> Cursor<R, T, P> {
     }
 
     #[inline]
-    pub fn target(&self) -> Target<T> {
-        Target(PhantomData)
+    pub fn target(&self) -> ReachedType<T> {
+        ReachedType(PhantomData)
     }
 
     /// The step `.name`. The closure is `|fields| &fields.name`.

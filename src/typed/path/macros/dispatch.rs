@@ -10,7 +10,7 @@ use alloc::string::{String, ToString};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
-use super::cursor::{AtField, Cursor, Target};
+use super::cursor::{AtField, Cursor, ReachedType};
 use super::foreign;
 use crate::token::escape;
 use crate::typed::path::error::{Cause, PathError};
@@ -46,28 +46,28 @@ macro_rules! by_priority {
 by_priority! {
     /// Chooses the step `?`, and finds a `?` that is missing before a selector.
     ChooseContentStep::content_step {
-        [T: OptionLike] &Target<T> => IntoOption = IntoOption;
-        [T] Target<T> => NotAnOption = NotAnOption;
+        [T: OptionLike] &ReachedType<T> => IntoOption = IntoOption;
+        [T] ReachedType<T> => NotAnOption = NotAnOption;
     }
 }
 
 by_priority! {
     /// Chooses the step `.name` of `try_path!`.
     ChooseFieldStep::field_step {
-        [T] &&&Target<Option<T>> => StillOptional = StillOptional;
-        [T: Fields] &&Target<T> => DerivedField = DerivedField;
-        [T: Serialize] &Target<T> => ForeignField<T> =
+        [T] &&&ReachedType<Option<T>> => StillOptional = StillOptional;
+        [T: Fields] &&ReachedType<T> => DerivedField = DerivedField;
+        [T: Serialize] &ReachedType<T> => ForeignField<T> =
             ForeignField(Some(|value| serde_json::to_value(value).ok()));
-        [T] Target<T> => ForeignField<T> = ForeignField(None);
+        [T] ReachedType<T> => ForeignField<T> = ForeignField(None);
     }
 }
 
 by_priority! {
     /// Chooses the step `[index]` of `try_path!`.
     ChooseIndexStep::index_step {
-        [K: MapKey, T: Collection<Indexing = Keyed<K>>] &&Target<T> => PlainIndex = PlainIndex;
-        [K: Serialize, T: Collection<Indexing = Keyed<K>>] &Target<T> => SerializedKey = SerializedKey;
-        [T] Target<T> => PlainIndex = PlainIndex;
+        [K: MapKey, T: Collection<Indexing = Keyed<K>>] &&ReachedType<T> => PlainIndex = PlainIndex;
+        [K: Serialize, T: Collection<Indexing = Keyed<K>>] &ReachedType<T> => SerializedKey = SerializedKey;
+        [T] ReachedType<T> => PlainIndex = PlainIndex;
     }
 }
 

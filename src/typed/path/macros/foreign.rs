@@ -40,11 +40,11 @@ const SAMPLES: &[&str] = &[
 ];
 
 /// A member of the object that a struct is deserialized from: its name, and its value as JSON.
-type Member = (&'static str, &'static str);
+type SampleMember = (&'static str, &'static str);
 
 /// Deserializes the struct from a probe, and calls whatever the caller wants to do with the result.
 /// This keeps the search in this file from being compiled once for each struct.
-type Attempt<'a> = &'a mut dyn FnMut(&Probe<'_>) -> Result<(), ProbeError>;
+type Attempt<'a> = &'a mut dyn FnMut(&StructProbe<'_>) -> Result<(), ProbeError>;
 
 /// The JSON name of `field`, which is a `U`, in `T`. `serialize` is `T`'s `Serialize`, if it has one.
 pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
@@ -52,7 +52,7 @@ pub(super) fn name_of<'de, T: Deserialize<'de>, U>(
     spelled: Option<&'static str>,
     serialize: Option<fn(&T) -> Option<Value>>,
 ) -> Result<&'static str, Cause> {
-    let mut attempt = |probe: &Probe<'_>| {
+    let mut attempt = |probe: &StructProbe<'_>| {
         let value = T::deserialize(probe)?;
         if !probe.members.is_empty() {
             probe.serialized.set(serialize.and_then(|serialize| serialize(&value)));
@@ -72,7 +72,7 @@ pub(super) fn when_missing<'de, T: Deserialize<'de>>(
 ) -> WhenMissing {
     let (mut members, mut became_none) = (Vec::new(), true);
     let mut attempt =
-        |probe: &Probe<'_>| T::deserialize(probe).map(|value| became_none = is_none(&value));
+        |probe: &StructProbe<'_>| T::deserialize(probe).map(|value| became_none = is_none(&value));
     add_required_members(&mut attempt, &mut members);
     if became_none && members.iter().all(|&(required, _)| required != name) {
         WhenMissing::Nothing
@@ -85,7 +85,7 @@ fn listed_names(
     attempt: Attempt<'_>,
     possible_wrapper: Option<&str>,
 ) -> Option<&'static [&'static str]> {
-    let (owner, names) = Probe::run(attempt, &[]).list.get()?;
+    let (owner, names) = StructProbe::run(attempt, &[]).list.get()?;
     // pbjson puts the protobuf package before the struct's name.
     let owner = owner.rsplit('.').next().unwrap_or(owner);
     let is_owner = |path: &str| path.rsplit("::").next().is_some_and(|name| is_alike(name, owner));
@@ -138,7 +138,7 @@ fn names_of_one_field(
     names: &'static [&'static str],
     position: usize,
 ) -> &'static [&'static str] {
-    let mut field_of = |name| Probe::run(attempt, &[(name, "")]).field_id.get();
+    let mut field_of = |name| StructProbe::run(attempt, &[(name, "")]).field_id.get();
     let own = field_of(names[position]);
     let (mut start, mut end) = (position, position + 1);
     // If the type does not read its keys into an enum, every name has the same id, even this one.
@@ -158,7 +158,7 @@ fn written_name(attempt: Attempt<'_>, names: &[&'static str]) -> Option<&'static
     SAMPLES.iter().find_map(|sample| {
         let mut members = alloc::vec![(names[0], *sample)];
         add_required_members(attempt, &mut members);
-        let serialized = Probe::run(attempt, &members).serialized.take()?;
+        let serialized = StructProbe::run(attempt, &members).serialized.take()?;
         names.iter().copied().find(|name| serialized.get(name).is_some())
     })
 }
@@ -166,15 +166,15 @@ fn written_name(attempt: Attempt<'_>, names: &[&'static str]) -> Option<&'static
 /// Which of a field's `names` is not an alias: the one that the type reports if it is given twice.
 fn primary_name(attempt: Attempt<'_>, names: &[&'static str]) -> Option<&'static str> {
     let member = (names[0], accepted_sample(attempt, names[0])?);
-    match attempt(&Probe::new(&[member, member])) {
+    match attempt(&StructProbe::new(&[member, member])) {
         Err(ProbeError::DuplicateField(name)) if names.contains(&name) => Some(name),
         _ => None,
     }
 }
 
 /// Adds a sample for each member that the type reports as missing, as far as one can be found.
-fn add_required_members(attempt: Attempt<'_>, members: &mut Vec<Member>) {
-    while let Err(ProbeError::MissingField(name)) = attempt(&Probe::new(members)) {
+fn add_required_members(attempt: Attempt<'_>, members: &mut Vec<SampleMember>) {
+    while let Err(ProbeError::MissingField(name)) = attempt(&StructProbe::new(members)) {
         if members.iter().any(|&(given, _)| given == name) {
             return;
         }
@@ -183,14 +183,15 @@ fn add_required_members(attempt: Attempt<'_>, members: &mut Vec<Member>) {
 }
 
 fn accepted_sample(attempt: Attempt<'_>, name: &'static str) -> Option<&'static str> {
-    let mut is_accepted = |sample| Probe::run(attempt, &[(name, sample)]).values_read.get() == 1;
+    let mut is_accepted =
+        |sample| StructProbe::run(attempt, &[(name, sample)]).values_read.get() == 1;
     SAMPLES.iter().copied().find(|&sample| is_accepted(sample))
 }
 
 /// A deserializer that gives a struct some members, and records what the struct does with them.
 #[derive(Default)]
-struct Probe<'a> {
-    members: &'a [Member],
+struct StructProbe<'a> {
+    members: &'a [SampleMember],
     values_read: Cell<usize>,
     /// The struct's name, and the names of its fields.
     list: Cell<Option<(&'static str, &'static [&'static str])>>,
@@ -200,13 +201,13 @@ struct Probe<'a> {
     serialized: Cell<Option<Value>>,
 }
 
-impl<'a> Probe<'a> {
-    fn new(members: &'a [Member]) -> Self {
+impl<'a> StructProbe<'a> {
+    fn new(members: &'a [SampleMember]) -> Self {
         Self { members, ..Self::default() }
     }
 
     /// For callers that want what was recorded, whether or not deserializing succeeds.
-    fn run(attempt: Attempt<'_>, members: &'a [Member]) -> Self {
+    fn run(attempt: Attempt<'_>, members: &'a [SampleMember]) -> Self {
         let probe = Self::new(members);
         _ = attempt(&probe);
         probe
@@ -235,7 +236,7 @@ impl de::Error for ProbeError {
     }
 }
 
-impl<'de> Deserializer<'de> for &Probe<'_> {
+impl<'de> Deserializer<'de> for &StructProbe<'_> {
     type Error = ProbeError;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, ProbeError> {
@@ -258,7 +259,7 @@ impl<'de> Deserializer<'de> for &Probe<'_> {
     }
 }
 
-impl<'de> MapAccess<'de> for &Probe<'_> {
+impl<'de> MapAccess<'de> for &StructProbe<'_> {
     type Error = ProbeError;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
@@ -284,7 +285,7 @@ impl<'de> MapAccess<'de> for &Probe<'_> {
     }
 }
 
-impl Probe<'_> {
+impl StructProbe<'_> {
     fn next_sample(&self) -> Result<Value, ProbeError> {
         let member = self.members.get(self.values_read.get());
         member.and_then(|(_, json)| json.parse().ok()).ok_or(ProbeError::Other)
