@@ -2,6 +2,10 @@
 //!
 //! Each bound is a variant of [`Limit`], with a field and a default in [`Limits`]. The code that
 //! builds something calls `Limits::check` with its running total, before it allocates.
+//!
+//! For a new variant, the compiler finds what is missing in this file, but not elsewhere. It also
+//! needs a flag in `src/bin/jptr/arguments.rs`, that flag's name in `src/bin/jptr/failure.rs`, and
+//! a row in `docs/limits.md`.
 
 use core::fmt;
 

@@ -1,6 +1,8 @@
-//! A deserializer that gives the results and errors of `&Value`'s, and notes where one arose.
+//! A deserializer that gives the same results and errors as that of `&Value`, and also records
+//! where an error arose.
 //!
-//! It enters containers and lends strings itself. All else goes to a `Value` of the same kind.
+//! It handles arrays, objects and borrowed strings itself. Everything else is passed on to a
+//! `Value` of the same kind, so that the outcome is `serde_json`'s own.
 
 use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
@@ -110,7 +112,9 @@ impl<'de, S: Source<'de>> Decoder<'_, S> {
     }
 }
 
-/// Each method visits the views that it lists.
+/// Defines `deserialize_*` methods. In `name() by view takes Array`, `view` is the method of
+/// `Source` that reads the value, and `Array` is a variant of `View` that goes straight to the
+/// visitor. Any other variant is left to `serde_json`.
 macro_rules! methods {
     ($($method:ident($($argument:ident: $type:ty),*) by $view:ident takes $($taken:ident)|*;)*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Error> {
@@ -126,13 +130,14 @@ macro_rules! scalars {
     ($($method:ident)*) => { methods! { $($method() by view takes;)* } };
 }
 
-/// A `Value` may have rounded these to a float, where the text still has their digits.
+/// Defines the methods for 128-bit integers. A `Value` may have rounded such an integer to a float,
+/// so it is parsed again from its text.
 macro_rules! wide_integers {
     ($($method:ident $visit:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
             let scalar = shallow_value(self.source.view())?;
             match scalar.is_f64().then(|| self.source.text().parse()) {
-                // `-0` is the one narrow integer that is a float there.
+                // `-0` is a float in a `Value` too, but was not rounded, so it stays one.
                 Some(Ok(integer)) if integer != 0 => visitor.$visit(integer),
                 _ => scalar.$method(visitor),
             }

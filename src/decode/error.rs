@@ -1,3 +1,5 @@
+//! The error of reading or writing one Rust value by pointer.
+
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;

@@ -1,4 +1,4 @@
-//! A member's name, decoded as a `Value` decodes it.
+//! Decoding a member's name as a map key, such as an integer or an enum, just as a `Value` does.
 
 use alloc::borrow::Cow;
 use core::fmt;
@@ -11,12 +11,14 @@ use serde_json::{Error, Value};
 pub(crate) struct KeyDecoder<'a, 'de>(pub &'a Cow<'de, str>);
 
 impl<'de> KeyDecoder<'_, 'de> {
-    /// `serde_json` reads numbers and booleans out of keys by rules that only its maps expose.
+    /// `serde_json` parses numbers and booleans out of keys with a deserializer that is private.
+    /// The only way to reach it is to decode a map that has this one key.
     fn through_a_map<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
         Value::from_iter([(&**self.0, Value::Null)]).deserialize_map(OnlyKey(seed))
     }
 }
 
+/// Visits a map of one entry, and decodes its key with the seed `S`.
 struct OnlyKey<S>(S);
 
 impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for OnlyKey<S> {

@@ -28,9 +28,11 @@ pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &F
     narrow_with(root, fault, &|probe| decode::<T>(probe.on(root)).err())
 }
 
-/// A fault in one of serde's buffers is only seen to be somewhere in the buffered value. Of the
-/// values in there that the message could be about, this finds the one for which a sentinel
-/// changes the message. `run` decodes `root` under a probe.
+/// Finds a more exact place for `fault`. For an error inside one of serde's buffers, the decoder
+/// can only name the buffered value as a whole.
+///
+/// Each value in there that the message could be about is a candidate. The one at fault is the one
+/// for which a sentinel changes the message. `run` decodes `root` under a probe.
 pub(crate) fn narrow_with<'de>(
     root: impl Source<'de>,
     fault: &Fault,
@@ -47,7 +49,8 @@ pub(crate) fn narrow_with<'de>(
         let probe = Probe::new(probed.as_str(), Sentinel::InvalidBytes, Extent::InOrder);
         let outcome = run(&probe);
         work += probe.work.get();
-        // A failure that is seen further in is outside the buffer, where all went well before.
+        // An error at another depth did not come from this buffer, so it says nothing about the
+        // candidate.
         let depth = |fault: &Fault| raw::count(fault.place.as_str());
         let Some(other) = outcome.filter(|other| depth(other) == depth(fault)) else { continue };
         let other = Message::of(&other.cause);
@@ -78,7 +81,8 @@ fn candidates<'de, S: Source<'de>>(
         }
         _ => source.element(token.index()?),
     });
-    // Each value with its parent and its token, since a pointer for each could be quadratic.
+    // The queue holds each value with its parent's index and its token. A whole pointer for each
+    // could take quadratic memory.
     let mut seen = Vec::from_iter(start.map(|source| (source, 0, String::new())));
     let visit = move |at: usize| {
         let view = seen.get(at)?.0.view();

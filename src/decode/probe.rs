@@ -1,4 +1,8 @@
 //! Finding out how a type treats one place, by decoding with a sentinel value there.
+//!
+//! A [`Probe`] wraps a source, and hands the decoder the same JSON except at that place. The caller
+//! then compares outcomes. For example, if decoding still succeeds with a value that no type
+//! accepts, the type ignores that place. The document itself is never copied or changed.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -27,25 +31,26 @@ pub(crate) enum Sentinel {
     None,
 }
 
-/// How much of the document a probe shows. A list on the way is always cut down to the element
-/// that leads to the place.
+/// How much of the document a probe hands to the decoder. Less is faster. An array that the type
+/// reads as a list is always cut down to the element that leads to the place.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Extent {
     /// The rest is as it stands, so that errors keep their order.
     InOrder,
-    /// The members on the way come first, so that an error there spares decoding the others.
+    /// The members that lead to the place come first, so that after an error there the others need
+    /// not be decoded.
     PathFirst,
     /// Every container of many children is cut down too, even in one of serde's buffers. The type
     /// may then fail for other reasons.
     Pruned,
 }
 
-/// One experiment.
+/// One trial decoding: a place, and the sentinel that is put there.
 pub(crate) struct Probe<'p> {
     place: Option<&'p str>,
     sentinel: Sentinel,
     extent: Extent,
-    /// How many values were looked at.
+    /// How many values were looked at. Callers add this up, to bound the time of a search.
     pub work: Cell<usize>,
 }
 
@@ -68,7 +73,7 @@ impl<'p> Probe<'p> {
     }
 }
 
-/// Going over this many bytes costs about as much as a value does.
+/// The work of reading `text`, counted in values: 256 bytes cost about as much as one value.
 fn work_of(text: &str) -> usize {
     text.len() / 256
 }

@@ -1,8 +1,11 @@
-//! Everything that relies on how `serde` and `serde_json` work inside: the wording of their error
-//! messages, their private marker names, and the names of the types that the derive generates.
+//! Everything that relies on the internal words of `serde` and `serde_json`: their error messages,
+//! their private marker names, and the names of the types that the derive generates.
 //!
 //! None of this is covered by their semver promise. So each assumption has a test at the end of
 //! this file, which says what has changed when a new version breaks it.
+//!
+//! Two other files rely on what the derive does, though not on its words: `probe` on the buffering
+//! for `flatten` and tagged enums, and `typed/path/macros/foreign.rs` on how aliases are listed.
 
 use alloc::format;
 use alloc::string::{String, ToString};

@@ -12,7 +12,8 @@ pub(crate) enum View<'de, S> {
     String(Cow<'de, str>),
     Array(Vec<S>),
     Object(Vec<(Cow<'de, str>, S)>),
-    /// A `null` that a Rust value wrote for `Some` of the content, such as `Some(None)`.
+    /// A `null` that came from a Rust `Some` whose content serializes as `null`, such as
+    /// `Some(None)`.
     Some(S),
     /// Something that no type reads without an error; see `probe`.
     InvalidBytes,
@@ -52,10 +53,12 @@ impl<'de, S> View<'de, S> {
     }
 }
 
+/// A cheap handle to one JSON value, which the decoder reads a level at a time.
 pub(crate) trait Source<'de>: Copy {
     fn view(self) -> View<'de, Self>;
 
-    /// The view with each child passed through `wrap`. A source may spare the list in between.
+    /// The view with each child passed through `wrap`. A source can override this to save
+    /// allocating the list of unwrapped children.
     fn view_wrapped<T>(self, wrap: impl Fn(Self) -> T) -> View<'de, T> {
         self.view().map(wrap)
     }
@@ -70,8 +73,8 @@ pub(crate) trait Source<'de>: Copy {
         elements.get(index).copied()
     }
 
-    /// The view with only the child that `token` names, if there are more than `max` children and
-    /// that is cheap.
+    /// The view with only the child that `token` names. It is `None` if there are at most `max`
+    /// children, or if this source cannot leave the others out cheaply.
     fn pruned(self, _max: usize, _token: Option<&str>) -> Option<View<'de, Self>> {
         None
     }

@@ -254,7 +254,8 @@ pub(super) fn match_equal_hashes(
 ) -> Vec<IndexPair> {
     old.sort_unstable();
     new.sort_unstable();
-    // Each pair is stored new index first, in the one tuple type whose sort is compiled already.
+    // Each pair is stored with its new index first, as a `HashedItem`. Sorting any other tuple type
+    // would compile the sort a second time.
     let mut pairs: Vec<HashedItem> = Vec::new();
     let (mut i, mut j) = (0, 0);
     while let (Some(old), Some(new)) = (old.get(i), new.get(j)) {

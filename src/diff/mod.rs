@@ -5,15 +5,17 @@
 //! decide which old child became which new one, and tell the `Planner` (in `plan`). A child that is
 //! unchanged gets no task, a pair of containers gets a task to enter them, and anything else gets
 //! an `Edit`. Members are matched by name. Elements are matched by a longest common subsequence of
-//! their hashes and then by similarity, which `array` explains. `hash` has the one tree hash.
+//! their hashes and then by similarity, which `array` explains. `hash` computes those hashes.
 //!
 //! The walk hands each edit to the `Recorder` (in `replacement`). When it leaves a container, the
 //! recorder may swap the edits inside it for one `replace`. Last, `output` gives the remaining
 //! edits their pointers, and clones their values into a `Patch`.
 //!
 //! `options` holds the settings. A setting for the whole document is a field of `DiffOptions`, read
-//! from `Planner::options` where it matters. A setting for particular places is a `Rule` in `rules`,
-//! and each task carries a `Scope` that says which rules match its place.
+//! from `Planner::options` where it matters. A setting for particular places is a `Rule` in
+//! `rules`, and each task carries a `Scope` that says which rules match its place. A setting that
+//! changes what counts as equal must also be followed in `hash`. A new setting gets a flag in
+//! `src/bin/jptr/commands/diff.rs`, and a row in `docs/diffs.md`.
 //!
 //! These hold throughout:
 //!

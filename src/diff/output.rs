@@ -11,7 +11,7 @@ use crate::patch::{Action, Operation, Patch};
 use crate::pointer::Pointer;
 use crate::token;
 
-/// The way from a container to one of its children.
+/// One reference token: the name or the index of a child in its container.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum ChildStep<'a> {
     Member(&'a str),

@@ -31,6 +31,7 @@ pub(super) enum Job<'a> {
     Leave,
 }
 
+/// Collects the tasks that `object` and `array` plan, and holds what their comparisons share.
 pub(super) struct Planner<'a> {
     pub options: &'a DiffOptions,
     pub scopes: &'a Scopes<'a>,

@@ -30,6 +30,7 @@ struct OpenContainer<'a> {
     bytes_before: usize,
 }
 
+/// Builds the edit script, and tracks what the edits in each open container cost.
 pub(super) struct Recorder<'a> {
     options: &'a DiffOptions,
     pub script: EditScript<'a>,

@@ -22,6 +22,7 @@ pub(super) struct Rules {
     rules: Vec<Rule>,
 }
 
+/// What the options ask for at the places that one pattern matches.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Rule {
     /// The child nodes for `*`, which the trie itself knows nothing of, the most specific first.

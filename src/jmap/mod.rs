@@ -25,6 +25,9 @@
 //! # Ok::<(), typed_json_pointer::jmap::ResolveError>(())
 //! ```
 
+// Paths are in `path`, `typed_path` and `selection`. Result references are in `reference`, with
+// `arguments` for the client and `resolver` for the server. `patch_object` applies a patch object
+// to JSON and `typed` to a Rust value; `patch_diff` and `patch_builder` make one.
 mod arguments;
 mod error;
 #[cfg(feature = "derive")]

@@ -105,7 +105,7 @@ pub fn without_wildcard<R, T, P: Referable>(cursor: Cursor<R, T, P>) -> TypedPat
 /// Chooses `E`, the element type of the list that a path with `[*]` selects. This is autoref
 /// specialization, which `typed/path/macros/dispatch.rs` explains.
 pub trait ChooseListElement<E> {
-    /// The value that ends the path.
+    /// Returns a marker that carries `E`.
     fn list_element(&self) -> ListOf<E> {
         ListOf(PhantomData)
     }

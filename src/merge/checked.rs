@@ -17,7 +17,7 @@ pub fn apply_with(doc: &mut Value, patch: &Value, options: &EditOptions) -> Resu
     Ok(())
 }
 
-/// Each container of a patch is in the result, at the same depth.
+/// Checking the patch is enough, because each of its containers is in the result at the same depth.
 pub(super) fn check_depth(patch: &Value, options: &EditOptions) -> Result<(), EditError> {
     place::check_depth("", tree::extent(patch).height, &options.limits)
         .map_err(|error| EditError::over_limit("", error))

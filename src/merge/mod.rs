@@ -14,6 +14,8 @@
 //! # Ok::<(), merge::DiffError>(())
 //! ```
 
+// `apply` merges into a `Value`, and `checked` adds the depth limit to that. `text` merges into JSON
+// text, and `typed` into a Rust value. `diff` makes a merge patch from two documents.
 mod apply;
 mod checked;
 mod diff;

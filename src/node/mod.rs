@@ -2,7 +2,8 @@
 //!
 //! `json` and `toml` implement them. `tree` compares, clones and measures any tree without
 //! recursion, and `compact` measures a `Value` as JSON text. `number` and `order` hide the
-//! differences that the features of `serde_json` make. `sort` is a sort that all modules share.
+//! differences that the features of `serde_json` make. `sort` is a sort that all modules share, to
+//! save compile time.
 
 #[cfg(any(feature = "diff", feature = "refs"))]
 pub(crate) mod compact;

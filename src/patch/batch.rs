@@ -14,7 +14,7 @@ use crate::eval::walk;
 use crate::node::order;
 use crate::token::raw;
 
-/// Shifting is cheaper than bookkeeping for objects up to this size.
+/// In an object of at most this many members, removing them one by one is faster than a batch.
 const SMALL_OBJECT: usize = 64;
 
 #[derive(Default)]

@@ -72,7 +72,7 @@ impl Moved<'_> {
     }
 }
 
-/// Where a write destination, with the index in place of a final `-` on an array.
+/// The pointer that a write went to, with the index in place of a final `-` on an array.
 fn written_path(placed: &Placed<'_, Value>) -> Pointer {
     match *placed {
         Placed::New { path, index: Some(index) } if token::ends_in_dash(path) => {

@@ -27,8 +27,9 @@ macro_rules! pointer {
     };
 }
 
-/// Turns the value of a `const fn` into a type. Its functions panic, which in the macros is a
-/// compile error.
+/// Chooses the kind of a `pointer!` literal: a `const fn` computes `APPENDS` from the text, and
+/// each of its two values has an impl for one kind. A panic in these functions is a compile error
+/// there.
 #[derive(Debug)]
 pub struct Literal<const APPENDS: bool>;
 

@@ -1,9 +1,10 @@
 //! The pointer types and their written forms.
 //!
-//! `kinded` has `Pointer<K>`, `kind` its two kinds, and `any` the enum of both. The methods that they
-//! share are written once with the macro below: `parts` takes a pointer apart, `compare` orders
-//! pointers, `forms` and `serde` read and write them. `literal` is the `pointer!` macro. `pattern`
-//! and `relative` are two related syntaxes, and `trie` holds many pointers at once.
+//! `kinded` has `Pointer<K>`, `kind` its two kinds, `any` the enum of both, and `as_pointer` the
+//! trait for an argument that may be any of these. The methods that they share are written once
+//! with the macro below: `parts` takes a pointer apart, `compare` orders pointers, `forms` and
+//! `serde` read and write them. `literal` is the `pointer!` macro. `pattern` and `relative` are two
+//! related syntaxes, and `trie` holds many pointers at once.
 
 /// Gives `Pointer<K>` and `AnyPointer` the same methods, or the same trait.
 macro_rules! impl_for_every_pointer {

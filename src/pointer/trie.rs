@@ -11,8 +11,8 @@ use crate::token::raw::{self, RawToken};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub usize);
 
-/// Its maps hold plain numbers, since other modules use the same two map types and each further
-/// type would be compiled anew.
+/// The maps in a trie hold `usize` and not [`NodeId`]. Other modules use the same two map types,
+/// and each further type would add to the compile time.
 #[derive(Clone, Debug)]
 pub(crate) struct Trie {
     nodes: Vec<TrieNode>,

@@ -164,8 +164,9 @@ fn find_span(pointer: &str, json: &str) -> Result<Range<usize>, AccessError> {
     Ok(search.finish()?)
 }
 
-/// This does not use `serde_json::from_str`, which would differ from a `Value` on repeated names, on the order of members
-/// and, with `arbitrary_precision`, on numbers.
+/// Decodes the target's text as a `T`. `serde_json::from_str` is not used for that, because it
+/// would differ from a `Value` on repeated names, on the order of members and, with
+/// `arbitrary_precision`, on numbers.
 fn decode_target<'de, T: Deserialize<'de>>(
     pointer: &str,
     json: &'de str,

@@ -1,4 +1,5 @@
-//! Evaluating a pointer against any `Serialize` value, by being its serializer.
+//! Evaluating a pointer against any `Serialize` value. The value is given a serializer that follows
+//! the pointer, skips everything off its way, and converts only the target to a `Value`.
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -50,7 +51,7 @@ impl<K: Kind> Pointer<K> {
 
 type Outcome = Result<Value, EvalError>;
 
-/// Looks for `rest`, a tail of `pointer`, in the value that it serializes.
+/// A serializer that looks for `rest`, a tail of `pointer`, in the value that it is given.
 #[derive(Clone, Copy)]
 struct TargetFinder<'p> {
     pointer: &'p str,
@@ -115,6 +116,7 @@ impl<'p> TargetFinder<'p> {
     }
 }
 
+/// Receives the children of an array or an object, and looks for the one that the next token names.
 struct ChildFinder<'p> {
     finder: TargetFinder<'p>,
     state: SearchState<'p>,
@@ -183,9 +185,10 @@ impl ChildFinder<'_> {
     }
 }
 
-/// Puts in `name` what `serde_json` calls a map key.
+/// Sets `name` to the member name that `serde_json` would write for the map key `key`.
 pub(super) fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Result<(), Error> {
-    /// A formatter is a serializer of strings and numbers, and allocates nothing.
+    /// serde implements `Serializer` for `fmt::Formatter`. It takes strings and numbers, and
+    /// allocates nothing.
     struct Spelled<'a, T: ?Sized>(&'a T);
 
     impl<T: Serialize + ?Sized> fmt::Display for Spelled<'_, T> {
@@ -195,7 +198,8 @@ pub(super) fn key_name<T: Serialize + ?Sized>(key: &T, name: &mut String) -> Res
     }
 
     name.clear();
-    // It spells floats in its own way.
+    // The formatter writes floats differently from `serde_json`, so those take the slower way
+    // below.
     let is_float = |name: &str| {
         name.starts_with(|first: char| first.is_ascii_digit() || "-iN".contains(first))
             && name.parse::<f64>().is_ok()

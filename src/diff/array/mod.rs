@@ -183,7 +183,7 @@ impl<'a> Aligner<'_, 'a> {
     fn summarize(&mut self, elements: &'a [Value], indices: &[usize]) -> Vec<Summary> {
         let Planner { hasher, pairer, .. } = &mut *self.planner;
         let summarize = |&i: &usize| match hasher.hash_key(&elements[i], self.scope, self.key) {
-            // The hash is mixed again, or the key 1 would match the element 1.
+            // Without this extra mixing, an element whose key is 1 would match the number 1.
             Some(key_hash) => Summary::keyed(mix(key_hash, u64::MAX)),
             None => pairer.summarize(&elements[i], self.scope, hasher),
         };

@@ -23,8 +23,9 @@ pub(super) fn is_unshifted(old: &[Value], new: &[Value], changed: &[usize]) -> b
         let has_same_shape = count.add(&old[i], &new[i], MAX_LEVELS);
         MAX_SCORE - if has_same_shape { similarity(count.equal, count.total) } else { 0 }
     };
-    // Any other pairing of a run has at least one pair fewer. So it scores less, if the pairs at
-    // their own index together fall short of a perfect score by less than one pair's worth.
+    // Any other pairing of a run has at least one pair fewer, so its score is at least `MAX_SCORE`
+    // below a perfect one. Pairing by index wins if it falls short of a perfect score by less than
+    // that.
     let outscores_others =
         |run: &[usize]| run.len() == 1 || run.iter().map(shortfall).sum::<u64>() < MAX_SCORE;
     changed.len() <= MAX_CHANGED

@@ -28,7 +28,8 @@ pub(super) struct Summary {
     /// Whether it may be paired with an element that is only similar.
     pub is_pairable: bool,
     kind: NodeKind,
-    /// The sum of its leaves' paths. It is equal for records that have the same fields.
+    /// The sum of the hashes of its leaves' paths. It is equal for records that have the same
+    /// fields.
     paths: u64,
     /// A range of [`Pairer::leaves`].
     leaves: Range<usize>,

@@ -321,7 +321,8 @@ impl<'t, N: FromText<'t>> Container<'t, N> {
         Some(())
     }
 
-    /// Removes the earlier members with the name of the one `at`, if that still has its original name.
+    /// Removes the earlier members that have the same name as the member at `at`, unless that one
+    /// was renamed or inserted.
     fn remove_repeats(&mut self, name: &str, at: EntryIndex) -> Option<()> {
         self.entry(at).filter(|entry| entry.new_name.is_none())?;
         for offset in Rc::clone(self.names()?).find(name).rev().skip(1) {

@@ -23,7 +23,7 @@ use crate::edit::{EditError, ops};
 use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::PatchTarget;
 
-/// An estimate of the memory for one of [`Container::costly_member_count`].
+/// The estimated memory of each member that [`Container::costly_member_count`] counts.
 const COSTLY_MEMBER_BYTES: usize = 128;
 
 /// A shorter scalar is parsed again each time that it is needed.
@@ -218,8 +218,8 @@ impl NodeMut for Draft<'_> {
         self.enter_mut(NodeKind::Array)?.element_mut(index)
     }
 
-    /// The position is ignored. Only a rollback inserts before the end, and a draft that fails is
-    /// dropped anyway.
+    /// The member always comes last, whatever position is asked for. Only a rollback asks for
+    /// another, and a draft is never rolled back.
     #[inline]
     fn insert_member(&mut self, _: usize, name: &str, value: Self) {
         self.enter_mut(NodeKind::Object).and_then(|object| object.add_member(name, value));

@@ -95,8 +95,8 @@ impl Reindent {
     }
 }
 
-/// Passes the text of `root`, a draft of `source`, to `sink` a piece at a time. The cost of that may
-/// be `free_bytes` plus [`Limit::CopyBytes`].
+/// Passes the text of `root`, a draft of `source`, to `sink` a piece at a time. It fails once the
+/// bytes that it has written or read for layout exceed `free_bytes` plus [`Limit::CopyBytes`].
 pub(super) fn print<'t>(
     root: &Draft<'t>,
     source: &'t str,

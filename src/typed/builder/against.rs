@@ -58,7 +58,7 @@ pub(super) fn apply(
     let source = source.transpose()?.map(|source| source.current);
     let moved = source.as_deref().filter(|_| edit.kind == OperationKind::Move);
     let target = resolver.resolve(&edit.target, PathRole::Target { moved })?;
-    // A move can shift the enums or take one away.
+    // A move can shift array elements or remove an enum, so the variants are then checked again.
     if moved.is_none() {
         *entered = target.untagged_variants;
     }
@@ -90,7 +90,8 @@ pub(super) fn apply(
         && edit.value.json.is_null()
         && is_missing_member(run.doc, &path);
     if kind == OperationKind::Test && edit.value.has_f32 {
-        // The receiver compares exactly, so the test takes the document's spelling of each `f32`.
+        // Whoever applies the patch compares numbers exactly. So the `test` gets each `f32` with
+        // the digits that the document has.
         if let Some(found) = walk::find(run.doc, &path).filter(|found| edit.value.equals(found)) {
             edit.value.json = tree::duplicate(found);
         }

@@ -22,7 +22,7 @@ pub(super) fn holds_variant(value: Option<&Value>, variant: &Variant, rest: &str
         Tagging::External => member(variant.name).is_some(),
         Tagging::Tag(tag) => member(tag).and_then(Value::as_str) == Some(variant.name),
         Tagging::Untagged { members, enum_names, is_read_as } => match value {
-            // No other variant is there, and whatever the edit writes will be this one.
+            // The place is empty, so it holds no other variant, and the edit will write this one.
             None | Some(Value::Null) => true,
             Some(Value::Object(object)) if variant.is_flattened => {
                 holds_untagged(&members_of_enum(object, enum_names), members, is_read_as, rest)
@@ -81,8 +81,9 @@ pub(super) fn is_selected(element: &Value, selector: &Selector) -> bool {
         })
 }
 
-/// Whether the default of the key that `element` lacks is the selector's value, if the element's type
-/// can tell.
+/// For an element whose JSON lacks the selector's key: whether the key's default value is the one
+/// that the selector asks for. It is unknown unless the element's type can be decoded and
+/// serialized again.
 fn missing_key_matches(element: &Value, selector: &Selector) -> Option<bool> {
     let (round_trip, wanted) = (selector.round_trip?, selector.value.as_ref().ok()?);
     let as_written = round_trip(decodable_copy(element)?)?;

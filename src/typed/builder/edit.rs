@@ -22,12 +22,12 @@ pub(super) struct EditPlace {
     /// Until the selectors are resolved, it has a placeholder token for each.
     pub pointer: AnyPointer,
     pub info: PathInfo,
-    /// See `Place::IS_FIXED`.
+    /// Whether a value always has to be here, as in a tuple. See `Place::IS_FIXED`.
     pub is_fixed: bool,
 }
 
 impl EditPlace {
-    /// Puts in the pointer that the selectors have been resolved to.
+    /// Replaces the pointer by one in which each selector has become an index.
     pub fn set_pointer(&mut self, resolved: String) {
         if resolved != self.pointer.as_str() {
             self.pointer = AnyPointer::from_valid(resolved.into());
@@ -50,6 +50,7 @@ impl EditPlace {
     }
 }
 
+/// One call of a method such as `add` or `move_to`, without its Rust types.
 #[derive(Clone, Debug)]
 pub(super) struct Edit {
     /// How many edits come before this one.

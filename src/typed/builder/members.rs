@@ -59,7 +59,8 @@ impl MemberWrite {
 
     /// Applies a later edit, which is inside this member, to the member's value.
     fn absorb(&mut self, mut edit: Edit) -> Result<(), TypedError> {
-        // The edit runs on a document that has only this member, where nothing above can be checked.
+        // The edit runs on a temporary document that has only this member. Conditions on the values
+        // above the member cannot be checked there.
         let depth = raw::count(self.pointer.as_str());
         edit.target.info.conditions.retain(|&(position, _)| position as usize >= depth);
         let mut doc = Value::Null;

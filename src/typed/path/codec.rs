@@ -1,4 +1,5 @@
-//! Reading a path's target, and the functions that `#[serde(with)]` names.
+//! Converting a path's target to and from JSON: by the type's own impls, or by the functions that
+//! `#[serde(with)]` names.
 
 use core::marker::PhantomData;
 

@@ -187,7 +187,8 @@ abilities! {
     Receiving: Root, Field, Optional, Item, End;
 }
 
-/// Without these impls, the places would get the advice to add a `?`, which does not help there.
+/// Gives these places a compile error of their own. The general one advises adding a `?`, which
+/// does not help here.
 macro_rules! hints {
     ($([$($parameter:ident)?] $place:ty: $hint:ident for $ability:ident;)*) => {$(
         #[doc(hidden)]

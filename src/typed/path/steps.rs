@@ -26,7 +26,8 @@ pub enum ParentKind {
 }
 
 /// The [`ParentKind`] of each token, in bit sets so that a path allocates only its text. After the
-/// first 64 tokens, every parent counts as a `Tuple`, for which the least is allowed.
+/// first 64 tokens, every parent counts as a `Tuple`. That is the safe choice, since the builder
+/// never creates a tuple and a merge patch never enters one.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ParentKinds {
     created_as_object: u64,
@@ -75,7 +76,8 @@ impl ParentKinds {
 }
 
 impl ParentKind {
-    /// The parent of a token inside a `Value`, which the token alone has to tell.
+    /// The kind of parent for a token inside a `Value`. No type says what it is, so it is judged by
+    /// the token.
     pub(crate) fn of_untyped(token: &str) -> Self {
         let fits_an_array = token::is_array_dash(token) || token::parse_index(token).is_some();
         if fits_an_array { Self::ArrayOrObject } else { Self::Object }

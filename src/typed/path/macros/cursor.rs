@@ -53,7 +53,7 @@ pub fn root<R>() -> Cursor<R, R, Root> {
 pub(super) type AtField<R, F, P> =
     Cursor<R, <F as ReachableField>::Target, <<F as ReachableField>::Place as Place>::After<P>>;
 
-/// Stands for the type that a cursor has reached. `dispatch` calls methods on it.
+/// Holds nothing but the type that a cursor has reached, for autoref specialization in `dispatch`.
 #[derive(Debug)]
 pub struct ReachedType<T>(PhantomData<T>);
 

@@ -18,8 +18,9 @@ use serde_json::Value;
 use crate::typed::path::error::Cause;
 use crate::typed::path::types::field_info::WhenMissing;
 
-/// Values to try for a field, as JSON. None is a default value, which `Serialize` might leave out.
-/// The strings are also base64, a number, a protobuf timestamp and duration, and a UUID.
+/// Values to try for a field, as JSON. They avoid default values, which `Serialize` might leave
+/// out. The strings cover the types that parse one: base64, numbers, protobuf timestamps and
+/// durations, and UUIDs.
 const SAMPLES: &[&str] = &[
     r#""1111""#,
     "1",
@@ -116,7 +117,8 @@ fn choose_name(
     let Some(spelled) = spelled else { return written.ok_or(Cause::Aliased(own)) };
     match written.or_else(|| primary_name(attempt, own)) {
         Some(name) if name != spelled => Err(Cause::WrittenAs(name)),
-        // The caller knows an alias from the name, but easily takes one spelling for the other.
+        // The written name is unknown, so the caller's is trusted, unless another differs from it
+        // only in case or punctuation. `user_id` and `userId` are too easily confused.
         None if own.iter().any(|&name| name != spelled && is_alike(name, spelled)) => {
             Err(Cause::UnverifiedSpelling(own))
         }
@@ -197,7 +199,7 @@ struct StructProbe<'a> {
     list: Cell<Option<(&'static str, &'static [&'static str])>>,
     /// Identifies the field that the struct took the last member for.
     field_id: Cell<Option<u64>>,
-    /// The JSON form of the struct that came of it.
+    /// The struct that was deserialized, serialized again.
     serialized: Cell<Option<Value>>,
 }
 
@@ -268,7 +270,8 @@ impl<'de> MapAccess<'de> for &StructProbe<'_> {
     ) -> Result<Option<K::Value>, ProbeError> {
         let Some((name, _)) = self.members.get(self.values_read.get()) else { return Ok(None) };
         let key = seed.deserialize(StrDeserializer::<ProbeError>::new(name))?;
-        // The key's type is private, but it is an enum with a variant for each field.
+        // The derive reads each key into a private enum that has a variant for each field. So two
+        // names belong to one field exactly if they give the same discriminant.
         let mut discriminant = DiscriminantBytes(0);
         mem::discriminant(&key).hash(&mut discriminant);
         self.field_id.set(Some(discriminant.finish()));

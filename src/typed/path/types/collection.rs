@@ -101,7 +101,7 @@ collections! {
     }
 }
 
-/// serde writes a pointer as the value that it points to.
+/// serde writes a reference or a smart pointer, such as a `Box`, as the value that it points to.
 macro_rules! pointers_to_collections {
     ($($(#[$attribute:meta])* $pointer:ty $(where C: $bound:path)?;)*) => {$(
         $(#[$attribute])*
@@ -245,7 +245,7 @@ impl IsArray for Unordered {}
 #[diagnostic::do_not_recommend]
 impl IsArray for Untyped {}
 
-/// An `Option`, or a pointer to one.
+/// An `Option`, or a reference or a smart pointer to one.
 #[diagnostic::on_unimplemented(
     message = "`?` steps into an `Option`, but this is a `{Self}`",
     label = "remove the `?`"

@@ -26,6 +26,7 @@ pub enum WhenMissing {
     NotNone,
 }
 
+/// What the builder needs to know about the value at the end of a path.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FieldInfo {
     pub when_missing: WhenMissing,
@@ -81,7 +82,7 @@ impl FieldInfo {
 /// Lists the serialized name of each member that a struct can have.
 pub type MemberList = fn() -> Vec<(&'static str, FieldInfo)>;
 
-/// The struct that a type is, or holds inside `Option`s, pointers and maps.
+/// The struct that a type is, or holds inside `Option`s, smart pointers and maps.
 #[derive(Clone, Copy, Debug)]
 pub struct InnerStruct {
     pub members: MemberList,

@@ -57,7 +57,8 @@ impl MemberNames {
         self.names.contains(&name)
     }
 
-    /// What a wildcard matches beside these names, unless that is every token.
+    /// What a `[*]` matches in a flattened map that stands beside these names. `None` means every
+    /// token.
     pub(crate) fn into_asterisk(self) -> Option<Asterisk> {
         match self {
             Self { has_unknown: true, .. } => Some(Asterisk::AllButUnknown),
