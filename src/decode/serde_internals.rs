@@ -293,7 +293,10 @@ mod tests {
 
     #[test]
     fn serde_describes_a_wrong_value_and_what_it_expected() {
-        let wrong = message(json!({"first": [1, 256]}));
+        // As from one of serde's buffers. With `arbitrary_precision`, a `Value` would parse the digits
+        // itself, and only say "invalid number".
+        let wrong =
+            Message::of(&u8::deserialize(de::value::U64Deserializer::new(256)).unwrap_err());
         assert!(wrong.describes(Unexpected::Unsigned(256)), "{}", wrong.0);
         assert_eq!(wrong.expectation(), Some("u8"));
         assert_eq!(wrong.redacted().to_string(), "expected u8");
