@@ -228,7 +228,7 @@ fn a_printed_overlay_is_not_taken_for_a_typo() {
     ] {
         let (a, b) = (format!("a.{name}"), format!("b.{name}"));
         let folder = Folder::with(&[(&a, old), (&b, new)]);
-        folder.write("o.yaml", &folder.ok(&format!("diff {a} {b} --merge --output yaml")));
+        folder.write("o.yaml", folder.ok(&format!("diff {a} {b} --merge --output yaml")));
         assert_eq!(folder.ok(&format!("merge o.yaml {a} -c")), r#"{"image":"app:2"}"#);
     }
 }
