@@ -11,7 +11,7 @@ use crate::edit::place;
 use crate::eval::walk;
 use crate::limits::Limits;
 use crate::node::{Node, NodeKind, NodeMut, order, sort, tree};
-use crate::patch::rules::Access;
+use crate::patch::policy::rules::Access;
 use crate::patch::{Policy, PolicyError};
 use crate::pointer::{AsPointer, Pointer};
 use crate::token::{self, ParseError, raw};

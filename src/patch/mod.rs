@@ -10,7 +10,7 @@
 //! failed.
 //!
 //! **Policies.** `policy` has [`Policy`], which says where a patch from a stranger may read and
-//! write. `rules` matches a place against its patterns, and `refusal` has its error.
+//! write.
 
 pub(crate) mod apply;
 mod argument;
@@ -20,15 +20,11 @@ mod error;
 pub(crate) mod journal;
 mod operation;
 pub(crate) mod policy;
-mod refusal;
-#[cfg_attr(not(feature = "derive"), allow(dead_code, reason = "some of it only patches in place"))]
-pub(crate) mod rules;
 mod sequence;
 mod wire;
 
 pub use builder::PatchBuilder;
 pub use error::{ErrorClass, PatchError};
 pub use operation::{Action, Operation, OperationKind};
-pub use policy::Policy;
-pub use refusal::{PolicyError, PolicyErrorKind};
+pub use policy::{Policy, PolicyError, PolicyErrorKind};
 pub use sequence::Patch;

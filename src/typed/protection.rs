@@ -8,7 +8,7 @@ use super::draft::object::ObjectKind;
 use super::draft::tree::{ArrayKind, Draft};
 use super::error::{TypedError, TypedErrorKind};
 use crate::node::{Node, NodeKind, tree};
-use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, RuleCursor, Step};
 use crate::patch::{Policy, PolicyError};
 
 impl Policy {

@@ -17,7 +17,7 @@ use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::{PatchTarget, Runner};
 use crate::patch::journal::Change;
 use crate::patch::policy::accesses;
-use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, RuleCursor, Step};
 use crate::patch::{Action, Operation, Patch, PatchError, PolicyError};
 use crate::pointer::{Nav, Pointer};
 use crate::token::raw;

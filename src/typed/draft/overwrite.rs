@@ -7,7 +7,7 @@ use super::compare::{ElementIndex, Equality, equal};
 use super::object::{Member, Object, ObjectKind};
 use super::tree::{Array, ArrayKind, Content, Draft, State};
 use crate::node::Node;
-use crate::patch::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{RuleCursor, Step};
 use crate::typed::protection::Comparison;
 
 /// Puts `value` in the place of `target`. `policy` is at that place, or is `None` if a copy is patched.

@@ -5,7 +5,7 @@ use super::plan::{Planner, Target};
 use super::select::{Marker, Own, PatchInPlace};
 use crate::edit::EditOptions;
 use crate::patch::policy::accesses;
-use crate::patch::rules::Access;
+use crate::patch::policy::rules::Access;
 use crate::patch::{Patch, Policy, PolicyError};
 use crate::token::raw;
 use crate::typed::draft::editor::Editor;

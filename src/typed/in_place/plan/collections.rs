@@ -7,7 +7,7 @@ use core::any::Any;
 
 use super::whole::{Planned, Planner, Target, check_insertion, dropped, unencodable};
 use crate::node::{Node, NodeMut};
-use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, RuleCursor, Step};
 use crate::typed::draft::object::{Member, Object};
 use crate::typed::draft::tree::{ArrayKind, Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};

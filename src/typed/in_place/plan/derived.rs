@@ -9,7 +9,7 @@ use super::fields::{FieldChange, FieldChanges, Parent};
 use super::whole::{Decoded, Planned, Planner, Target, unencodable};
 use crate::node::Node;
 use crate::patch::ErrorClass;
-use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, RuleCursor, Step};
 use crate::typed::draft::overwrite::updated;
 use crate::typed::draft::tree::{Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};

@@ -10,7 +10,7 @@ use serde_json::Error;
 use super::flatten::{Owner, Owners, is_written_twice};
 use super::whole::{Planned, Planner, Target, check_insertion, dropped, unencodable};
 use crate::patch::ErrorClass;
-use crate::patch::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{RuleCursor, Step};
 use crate::token::raw;
 use crate::typed::draft::object::Object;
 use crate::typed::draft::tree::{Content, Draft, State};

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use super::whole::{Planned, Planner, Target, dropped};
 use crate::node::Node;
 use crate::patch::ErrorClass;
-use crate::patch::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{RuleCursor, Step};
 use crate::typed::draft::tree::{Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::{Edit, assign};

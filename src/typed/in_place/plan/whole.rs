@@ -8,7 +8,7 @@ use serde_json::Error;
 use crate::decode::probe::{Extent, Probe, Sentinel};
 use crate::edit::EditError;
 use crate::node::Node;
-use crate::patch::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, RuleCursor, Step};
 use crate::typed::draft::compare::{Equality, equal};
 use crate::typed::draft::source::{Input, decode};
 use crate::typed::draft::tree::{Content, Draft};

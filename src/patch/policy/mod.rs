@@ -1,12 +1,19 @@
 //! Which places a patch may touch, and the checks that need no document.
+//!
+//! `rules` matches a place against the policy's patterns, and `error` has its refusals. The checks
+//! that see a Rust value are in `typed`, and use the same rules.
+
+mod error;
+#[cfg_attr(not(feature = "derive"), allow(dead_code, reason = "some of it only patches in place"))]
+pub(crate) mod rules;
 
 use alloc::vec::Vec;
 
 use serde_json::Value;
 
+pub use self::error::{PolicyError, PolicyErrorKind};
+use self::rules::{Access, Rule, RuleCursor, RuleKind, Step};
 use super::argument::IntoPattern;
-use super::refusal::PolicyError;
-use super::rules::{Access, Rule, RuleCursor, RuleKind, Step};
 use super::{Action, Operation, Patch};
 
 /// Read-only places, hidden places and an allow list, for patches from strangers.

@@ -1,8 +1,8 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use super::error::ErrorClass;
 use crate::message::At;
+use crate::patch::ErrorClass;
 use crate::pointer::{Pattern, Pointer};
 
 /// A [`Policy`](crate::Policy) refuses a patch.

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::refusal::{PolicyError, PolicyErrorKind};
+use super::error::{PolicyError, PolicyErrorKind};
 use crate::pointer::Pattern;
 use crate::pointer::pattern::PatternStep;
 use crate::token::raw::{self, RawToken};
