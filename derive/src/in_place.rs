@@ -36,13 +36,13 @@ struct Variant<'a> {
     /// `Self` or `Self::Name`.
     path: TokenStream,
     name: String,
-    tagging: Tagging<'a>,
+    tagging: EnumRepresentation<'a>,
     fields: &'a Fields,
     members: &'a [Member<'a>],
     has_own_functions: bool,
 }
 
-enum Tagging<'a> {
+enum EnumRepresentation<'a> {
     External,
     Internal(&'a str),
     Adjacent(&'a str, &'a str),
@@ -84,7 +84,9 @@ fn variants<'a>(input: &'a DeriveInput, model: &'a Model<'a>) -> Vec<Variant<'a>
                 .rename
                 .clone()
                 .unwrap_or_else(|| input.ident.unraw().to_string()),
-            tagging: tag.as_deref().map_or(Tagging::Untagged, Tagging::Internal),
+            tagging: tag
+                .as_deref()
+                .map_or(EnumRepresentation::Untagged, EnumRepresentation::Internal),
             fields: &data.fields,
             members,
             has_own_functions: false,
@@ -93,10 +95,10 @@ fn variants<'a>(input: &'a DeriveInput, model: &'a Model<'a>) -> Vec<Variant<'a>
             let describe = |(variant, syntax): (&'a model::Variant<'a>, &'a syn::Variant)| {
                 let (ident, own) = (variant.ident, &variant.attributes);
                 let tagging = match (tag, content) {
-                    _ if model.attributes.untagged || own.untagged => Tagging::Untagged,
-                    (None, _) => Tagging::External,
-                    (Some(tag), None) => Tagging::Internal(tag),
-                    (Some(tag), Some(content)) => Tagging::Adjacent(tag, content),
+                    _ if model.attributes.untagged || own.untagged => EnumRepresentation::Untagged,
+                    (None, _) => EnumRepresentation::External,
+                    (Some(tag), None) => EnumRepresentation::Internal(tag),
+                    (Some(tag), Some(content)) => EnumRepresentation::Adjacent(tag, content),
                 };
                 Variant {
                     path: quote!(Self::#ident),
@@ -267,7 +269,7 @@ impl<'a> Generator<'a> {
     fn variant(&mut self, variant: &Variant<'a>) -> TokenStream {
         let is_newtype = self.attributes.transparent
             || matches!(variant.fields, Fields::Unnamed(it) if it.unnamed.len() == 1);
-        let is_beside_tag = matches!(variant.tagging, Tagging::Internal(_));
+        let is_beside_tag = matches!(variant.tagging, EnumRepresentation::Internal(_));
         let has_skipped_content = is_newtype && variant.members.iter().all(is_skipped);
         let is_custom = variant.has_own_functions || has_skipped_content;
         let style = match variant.fields {
@@ -279,10 +281,10 @@ impl<'a> Generator<'a> {
             _ => quote!(Object),
         };
         let tagging = match variant.tagging {
-            Tagging::External => quote!(External),
-            Tagging::Internal(tag) => quote!(Internal(#tag)),
-            Tagging::Adjacent(tag, content) => quote!(Adjacent(#tag, #content)),
-            Tagging::Untagged => quote!(Untagged),
+            EnumRepresentation::External => quote!(External),
+            EnumRepresentation::Internal(tag) => quote!(Internal(#tag)),
+            EnumRepresentation::Adjacent(tag, content) => quote!(Adjacent(#tag, #content)),
+            EnumRepresentation::Untagged => quote!(Untagged),
         };
         // A variant's own function decides what becomes of its fields, but for the skipped ones.
         let members =
@@ -302,9 +304,9 @@ impl<'a> Generator<'a> {
             self.field(&variant.path, index, member, &role, omit)
         }));
         let name = &variant.name;
-        quote!(__private::VariantInfo {
+        quote!(__private::ReflectedVariant {
             name: #name,
-            tagging: __private::Tagging::#tagging,
+            tagging: __private::EnumRepresentation::#tagging,
             style: __private::Style::#style,
             fields: &[#(#fields),*],
         })
@@ -336,7 +338,7 @@ impl<'a> Generator<'a> {
         };
         self.bounds.push(quote!(for<'__any> #ty: ::core::marker::Sized + 'static));
         let (type_info, reading) = (self.type_info(member), self.reading(member));
-        quote!(__private::FieldInfo {
+        quote!(__private::ReflectedField {
             role: __private::Role::#role,
             other_names: &[#(#other_names),*],
             describe: __private::Describe(|| #type_info),

@@ -27,12 +27,12 @@ use crate::pointer::Pointer;
 const INVALID_BYTES: &[u8] = &[0xff];
 
 /// The cause of a failure, and the innermost value that was being decoded.
-pub(crate) struct Fault {
+pub(crate) struct DecodeError {
     pub cause: Error,
     pub place: Pointer,
 }
 
-pub(crate) fn decode<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Result<T, Fault> {
+pub(crate) fn decode<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Result<T, DecodeError> {
     let error_path = ErrorPath::default();
     T::deserialize(error_path.decoder(source)).map_err(|cause| error_path.fault(cause))
 }
@@ -47,8 +47,8 @@ impl ErrorPath {
         Decoder { source, error_path: self }
     }
 
-    pub fn fault(&self, cause: Error) -> Fault {
-        Fault { cause, place: self.0.take().iter().rev().collect() }
+    pub fn fault(&self, cause: Error) -> DecodeError {
+        DecodeError { cause, place: self.0.take().iter().rev().collect() }
     }
 
     fn note<T>(&self, token: impl ToString, result: Result<T, Error>) -> Result<T, Error> {

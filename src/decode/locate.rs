@@ -7,8 +7,8 @@ use serde::Deserialize;
 use serde::de::Unexpected;
 use serde_json::Value;
 
-use super::decoder::{Fault, decode, unexpected};
-use super::probe::{Extent, Probe, Sentinel};
+use super::decoder::{DecodeError, decode, unexpected};
+use super::probe::{Probe, ProbeExtent, Sentinel};
 use super::serde_internals::Message;
 use super::source::{Source, View};
 use crate::pointer::Pointer;
@@ -20,12 +20,15 @@ const MAX_WORK: usize = 1 << 21;
 
 /// The innermost value of `source` that is known to keep it from being a `T`.
 pub(crate) fn locate_error<'de, T: Deserialize<'de>>(source: impl Source<'de>) -> Pointer {
-    decode::<T>(source).err().map(|fault| narrow::<T>(source, &fault)).unwrap_or_default()
+    decode::<T>(source).err().map(|fault| locate_in_buffer::<T>(source, &fault)).unwrap_or_default()
 }
 
-/// [`narrow_with`] for the type `T`.
-pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &Fault) -> Pointer {
-    narrow_with(root, fault, &|probe| decode::<T>(probe.on(root)).err())
+/// [`locate_in_buffer_with`] for the type `T`.
+pub(crate) fn locate_in_buffer<'de, T: Deserialize<'de>>(
+    root: impl Source<'de>,
+    fault: &DecodeError,
+) -> Pointer {
+    locate_in_buffer_with(root, fault, &|probe| decode::<T>(probe.on(root)).err())
 }
 
 /// Finds a more exact place for `fault`. For an error inside one of serde's buffers, the decoder
@@ -33,10 +36,10 @@ pub(crate) fn narrow<'de, T: Deserialize<'de>>(root: impl Source<'de>, fault: &F
 ///
 /// Each value in there that the message could be about is a candidate. The one at fault is the one
 /// for which a sentinel changes the message. `run` decodes `root` under a probe.
-pub(crate) fn narrow_with<'de>(
+pub(crate) fn locate_in_buffer_with<'de>(
     root: impl Source<'de>,
-    fault: &Fault,
-    run: &dyn Fn(&Probe<'_>) -> Option<Fault>,
+    fault: &DecodeError,
+    run: &dyn Fn(&Probe<'_>) -> Option<DecodeError>,
 ) -> Pointer {
     let message = Message::of(&fault.cause);
     let (mut involved, mut work) = (Vec::new(), 0);
@@ -46,12 +49,12 @@ pub(crate) fn narrow_with<'de>(
         }
         let probed =
             message.missing_field().map_or_else(|| candidate.clone(), |name| &candidate / name);
-        let probe = Probe::new(probed.as_str(), Sentinel::InvalidBytes, Extent::InOrder);
+        let probe = Probe::new(probed.as_str(), Sentinel::InvalidBytes, ProbeExtent::InOrder);
         let outcome = run(&probe);
         work += probe.work.get();
         // An error at another depth did not come from this buffer, so it says nothing about the
         // candidate.
-        let depth = |fault: &Fault| raw::count(fault.place.as_str());
+        let depth = |fault: &DecodeError| raw::count(fault.place.as_str());
         let Some(other) = outcome.filter(|other| depth(other) == depth(fault)) else { continue };
         let other = Message::of(&other.cause);
         if other == message {

@@ -34,7 +34,7 @@ pub(crate) enum Sentinel {
 /// How much of the document a probe hands to the decoder. Less is faster. An array that the type
 /// reads as a list is always cut down to the element that leads to the place.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Extent {
+pub(crate) enum ProbeExtent {
     /// The rest is as it stands, so that errors keep their order.
     InOrder,
     /// The members that lead to the place come first, so that after an error there the others need
@@ -49,19 +49,19 @@ pub(crate) enum Extent {
 pub(crate) struct Probe<'p> {
     place: Option<&'p str>,
     sentinel: Sentinel,
-    extent: Extent,
+    extent: ProbeExtent,
     /// How many values were looked at. Callers add this up, to bound the time of a search.
     pub work: Cell<usize>,
 }
 
 impl<'p> Probe<'p> {
-    pub fn new(place: &'p str, sentinel: Sentinel, extent: Extent) -> Self {
+    pub fn new(place: &'p str, sentinel: Sentinel, extent: ProbeExtent) -> Self {
         Self { place: Some(place), sentinel, extent, work: Cell::new(work_of(place)) }
     }
 
     /// Shows the document as it is. With it, a plain decoding and a probe share their compiled code.
     pub fn transparent() -> Self {
-        Self { place: None, ..Self::new("", Sentinel::None, Extent::InOrder) }
+        Self { place: None, ..Self::new("", Sentinel::None, ProbeExtent::InOrder) }
     }
 
     pub fn on<S>(&'p self, root: S) -> Probed<'p, S> {
@@ -120,11 +120,11 @@ impl<'p, 'de, S: Source<'de>> Probed<'p, S> {
             (Sentinel::InvalidBytes | Sentinel::UnknownString, None) => Some(self.source),
             _ => None,
         };
-        if let Some(position) = position.filter(|_| self.probe.extent != Extent::InOrder) {
+        if let Some(position) = position.filter(|_| self.probe.extent != ProbeExtent::InOrder) {
             members[..=position].rotate_right(1);
         }
         if let Some(source) = added {
-            let at = if self.probe.extent == Extent::InOrder { members.len() } else { 0 };
+            let at = if self.probe.extent == ProbeExtent::InOrder { members.len() } else { 0 };
             members.insert(at, (wanted.into_owned().into(), self.child(source, Some(""))));
         }
         members
@@ -136,7 +136,7 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
         if let Some(sentinel) = self.sentinel() {
             return sentinel;
         }
-        if self.rest.is_none() && self.probe.extent != Extent::Pruned {
+        if self.rest.is_none() && self.probe.extent != ProbeExtent::Pruned {
             let view = self.source.view_wrapped(|source| self.child(source, None));
             match &view {
                 View::String(text) => self.probe.spend(work_of(text)),
@@ -148,7 +148,7 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
             return view;
         }
         let step = self.rest.and_then(raw::split_first);
-        let pruned = (self.probe.extent == Extent::Pruned)
+        let pruned = (self.probe.extent == ProbeExtent::Pruned)
             .then(|| self.source.pruned(MANY, step.map(|(token, _)| token.name()).as_deref()))
             .flatten();
         let is_pruned = pruned.is_some();
@@ -192,7 +192,7 @@ impl<'de, S: Source<'de>> Source<'de> for Probed<'_, S> {
         match self.rest {
             // A `RawValue` keeps all that is in it, so a sentinel anywhere below must make it fail.
             Some(_) if self.probe.sentinel != Sentinel::None => "".into(),
-            None if self.probe.extent == Extent::Pruned => "null".into(),
+            None if self.probe.extent == ProbeExtent::Pruned => "null".into(),
             _ => {
                 let text = self.source.text();
                 // Text that is parsed costs far more for each byte than text that is copied.

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::decode::AccessError;
 use crate::decode::decoder::decode;
-use crate::decode::locate::narrow;
+use crate::decode::locate::locate_in_buffer;
 use crate::decode::source::{Source, View};
 use crate::node::tree;
 use crate::pointer::Pointer;
@@ -53,7 +53,7 @@ impl<'a> Selection<'a> {
         };
         let source = Selected::Items(&items);
         decode(source).map_err(|fault| {
-            let inside = narrow::<T>(source, &fault);
+            let inside = locate_in_buffer::<T>(source, &fault);
             let place = inside.split_first().and_then(|(index, rest)| {
                 Some(pointer_to(items.get(index.index()?)?, doc)?.concat(&rest))
             });

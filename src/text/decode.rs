@@ -16,7 +16,7 @@ use super::scan::lex::unquote;
 use super::scan::search::Search;
 use super::scan::{explain, scan};
 use crate::decode::decoder::decode;
-use crate::decode::locate::narrow;
+use crate::decode::locate::locate_in_buffer;
 use crate::decode::source::{Source, View};
 use crate::decode::{AccessError, AccessErrorKind};
 use crate::eval::{EvalError, walk};
@@ -174,7 +174,7 @@ fn decode_target<'de, T: Deserialize<'de>>(
     let text = IndexedText::new(json).map_err(|error| not_json(pointer, error))?;
     let source = TextValue { text: &text, start: 0, end: json.len() };
     decode(source).map_err(|fault| {
-        let place = Pointer::<Nav>::copied(pointer).concat(&narrow::<T>(source, &fault));
+        let place = Pointer::<Nav>::copied(pointer).concat(&locate_in_buffer::<T>(source, &fault));
         AccessError::undecodable(pointer, place, fault.cause)
     })
 }

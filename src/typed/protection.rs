@@ -8,7 +8,7 @@ use super::draft::object::ObjectKind;
 use super::draft::tree::{ArrayKind, Draft};
 use super::error::{TypedError, TypedErrorKind};
 use crate::node::{Node, NodeKind, tree};
-use crate::patch::policy::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::patch::{Policy, PolicyError};
 
 impl Policy {
@@ -94,7 +94,7 @@ impl Comparison {
         for (name, before) in old.into_iter().flat_map(Node::members) {
             let found = matcher.as_mut().and_then(|matcher| matcher.next_with_position(name));
             found.into_iter().for_each(|(position, _)| is_matched[position] = true);
-            cursor.within(Step::Name(name), |cursor| {
+            cursor.within(PolicyStep::Name(name), |cursor| {
                 self.check(cursor, Some(before), found.map(|it| it.1))
             })?;
         }
@@ -107,7 +107,7 @@ impl Comparison {
             members.filter(|(member, is_matched)| member.value.is_some() && !is_matched)
         {
             let before = old.and_then(|old| old.member(&member.name));
-            cursor.within(Step::Name(&member.name), |cursor| {
+            cursor.within(PolicyStep::Name(&member.name), |cursor| {
                 self.check(cursor, before, member.value.as_ref())
             })?;
         }
@@ -139,7 +139,7 @@ impl Comparison {
                 Some(_) => None,
                 None => after.get(index),
             };
-            cursor.within(Step::Index(index), |cursor| {
+            cursor.within(PolicyStep::Index(index), |cursor| {
                 self.check(cursor, Some(element), counterpart)
             })?;
         }
@@ -173,12 +173,15 @@ pub(super) fn check_unserialized(
             .iter()
             .filter(|name| object.get(name).is_none() && !object.omits(name))
         {
-            cursor.within(Step::Name(name), |cursor| cursor.check(Access::Overwrite))?;
+            cursor.within(PolicyStep::Name(name), |cursor| cursor.check(Access::Overwrite))?;
         }
     }
     for (index, (name, child)) in tree::children(old).enumerate() {
-        let step =
-            if old.kind() == NodeKind::Array { Step::Index(index) } else { Step::Name(name) };
+        let step = if old.kind() == NodeKind::Array {
+            PolicyStep::Index(index)
+        } else {
+            PolicyStep::Name(name)
+        };
         cursor.within(step, |cursor| check_unserialized(cursor, child))?;
     }
     Ok(())

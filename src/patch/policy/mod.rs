@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 pub use self::error::{PolicyError, PolicyErrorKind};
-use self::rules::{Access, Rule, RuleCursor, RuleKind, Step};
+use self::rules::{Access, PolicyStep, Rule, RuleCursor, RuleKind};
 use super::argument::IntoPattern;
 use super::{Action, Operation, Patch};
 
@@ -122,7 +122,7 @@ fn check_merge_at(cursor: &mut RuleCursor<'_>, change: &Value) -> Result<(), Pol
         Value::Object(members) if cursor.has_rules_below() => {
             cursor.check(Access::Merge)?;
             members.iter().try_for_each(|(name, change)| {
-                cursor.within(Step::Name(name), |cursor| check_merge_at(cursor, change))
+                cursor.within(PolicyStep::Name(name), |cursor| check_merge_at(cursor, change))
             })
         }
         _ => cursor.check(Access::Overwrite),

@@ -62,7 +62,7 @@ pub(crate) enum Access {
 
 /// The way from a container to one child.
 #[derive(Clone, Copy)]
-pub(crate) enum Step<'a> {
+pub(crate) enum PolicyStep<'a> {
     Name(&'a str),
     Index(usize),
 }
@@ -103,7 +103,7 @@ impl<'p> RuleCursor<'p> {
 
     /// Runs `visit` with the cursor at a child of this place.
     #[inline]
-    pub fn within<R>(&mut self, step: Step<'_>, visit: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn within<R>(&mut self, step: PolicyStep<'_>, visit: impl FnOnce(&mut Self) -> R) -> R {
         let (len, depth, rules) = (self.path.len(), self.depth, self.push(step));
         let result = visit(self);
         self.path.truncate(len);
@@ -119,21 +119,21 @@ impl<'p> RuleCursor<'p> {
             rule.kind == RuleKind::Allow && rule.len == self.depth + 1 && is_end
         };
         let end_rule = self.rules.iter().copied().find(allows_end);
-        self.within(Step::Index(index), |cursor| {
+        self.within(PolicyStep::Index(index), |cursor| {
             cursor.rules.extend(end_rule);
             visit(cursor)
         })
     }
 
     /// Moves to a child, and returns the rules of the parent.
-    fn push(&mut self, step: Step<'_>) -> Vec<&'p Rule> {
+    fn push(&mut self, step: PolicyStep<'_>) -> Vec<&'p Rule> {
         let start = self.path.len() + 1;
         if self.path.capacity() == 0 {
             self.path.reserve(USUAL_PATH_LEN);
         }
         match step {
-            Step::Name(name) => push_name(&mut self.path, name),
-            Step::Index(index) => push_index(&mut self.path, index),
+            PolicyStep::Name(name) => push_name(&mut self.path, name),
+            PolicyStep::Index(index) => push_index(&mut self.path, index),
         }
         let mut rules = self.rules.clone();
         if !rules.is_empty() {

@@ -17,7 +17,7 @@ use crate::node::{Node, NodeKind, NodeMut, tree};
 use crate::patch::apply::{PatchTarget, Runner};
 use crate::patch::journal::Change;
 use crate::patch::policy::accesses;
-use crate::patch::policy::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::patch::{Action, Operation, Patch, PatchError, PolicyError};
 use crate::pointer::{Nav, Pointer};
 use crate::token::raw;
@@ -285,7 +285,7 @@ fn merge(
         *target = Draft::empty_object();
     }
     for (name, change) in changes {
-        hidden.within(Step::Name(name), |hidden| {
+        hidden.within(PolicyStep::Name(name), |hidden| {
             if change.is_null() {
                 hidden.check(Access::Overwrite)?;
                 remove(target, name);
@@ -296,9 +296,8 @@ fn merge(
             }
             let Some(member) = target.member_mut(name) else { return Ok(()) };
             match &mut policy {
-                Some(policy) => {
-                    policy.within(Step::Name(name), |it| merge(member, change, hidden, Some(it)))
-                }
+                Some(policy) => policy
+                    .within(PolicyStep::Name(name), |it| merge(member, change, hidden, Some(it))),
                 None => merge(member, change, hidden, None),
             }
         })?;

@@ -7,7 +7,7 @@ use super::compare::{ElementIndex, Equality, equal};
 use super::object::{Member, Object, ObjectKind};
 use super::tree::{Array, ArrayKind, Content, Draft, State};
 use crate::node::Node;
-use crate::patch::policy::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{PolicyStep, RuleCursor};
 use crate::typed::protection::Comparison;
 
 /// Puts `value` in the place of `target`. `policy` is at that place, or is `None` if a copy is patched.
@@ -65,7 +65,7 @@ pub(super) fn keep_unchanged_parts<'a>(
             for member in written.into_members() {
                 match (object.get_mut(&member.name), member.value) {
                     (Some(target), Some(value)) => {
-                        policy.within(Step::Name(&member.name), |it| {
+                        policy.within(PolicyStep::Name(&member.name), |it| {
                             overwrite(target, value, Some(it))
                         });
                     }
@@ -128,7 +128,7 @@ fn keep_unchanged_elements<'a>(
     let mut old = core::mem::take(&mut array.elements);
     for (index, (mut new, source)) in written.into_iter().zip(sources).enumerate() {
         if let Some(old) = source.and_then(|source| old.get_mut(source)) {
-            policy.within(Step::Index(index), |policy| {
+            policy.within(PolicyStep::Index(index), |policy| {
                 keep_unchanged_parts(old.take(), &mut new, policy)
             });
         }

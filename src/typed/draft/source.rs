@@ -10,7 +10,7 @@ use serde::Deserializer;
 use serde_json::{Error, Value};
 
 use super::tree::{Content, Draft};
-use crate::decode::decoder::{ErrorPath, Fault};
+use crate::decode::decoder::{DecodeError, ErrorPath};
 use crate::decode::probe::Probe;
 use crate::decode::source::{Source, View};
 use crate::node::{Node, NodeKind};
@@ -45,7 +45,7 @@ pub(crate) fn decode<T>(
     draft: &Draft<'_>,
     probe: &Probe<'_>,
     decode: &dyn Fn(Input<'_>) -> Result<T, Error>,
-) -> Result<T, Fault> {
+) -> Result<T, DecodeError> {
     let error_path = ErrorPath::default();
     decode(Input { draft, probe, error_path: &error_path }).map_err(|cause| error_path.fault(cause))
 }

@@ -1,7 +1,7 @@
 //! The calls that patch in place.
 
 use super::load::defer_required;
-use super::plan::{Planner, Target};
+use super::plan::{InPlacePlanner, Target};
 use super::select::{Marker, Own, PatchInPlace};
 use crate::edit::EditOptions;
 use crate::patch::policy::accesses;
@@ -152,7 +152,7 @@ pub(crate) fn plan_in_place<T: PatchInPlace, E: From<TypedError>>(
     let rules = policy.cursor();
     let mut editor = Editor::in_place(defer_required(value, describe), &rules);
     edit(&mut editor)?;
-    let planner = Planner { budget, is_in_copy: false, is_below_decoded: false };
+    let planner = InPlacePlanner { budget, is_in_copy: false, is_below_decoded: false };
     let change = planner.plan(
         Target::new(T::type_info(), value),
         &mut editor.finish(),

@@ -19,9 +19,9 @@ use serde_json::{Error, Map, Value};
 
 use super::edit::Rearrangement;
 use super::reflect::{
-    AnyCodec, DecodedKey, DerivedInfo, Describe, Deserialization, FieldInfo, MapInfo, NamedEntry,
-    Ownership, Reading, Role, SequenceInfo, Serde, SerdeKey, Structure, Style, Tagging, TypeInfo,
-    VariantInfo, WrapperInfo, downcast,
+    AnyCodec, DecodedKey, DerivedInfo, Describe, Deserialization, EnumRepresentation, MapInfo,
+    NamedEntry, Ownership, Reading, ReflectedField, ReflectedVariant, Role, SequenceInfo, Serde,
+    SerdeKey, Structure, Style, TypeInfo, WrapperInfo, downcast,
 };
 use super::select::{Marker, Own, PatchInPlace, Reflect};
 use crate::node::sort;
@@ -419,11 +419,11 @@ macro_rules! tuples {
             fn structure() -> Structure {
                 Structure::Derived(const {
                     &DerivedInfo {
-                        variants: &[VariantInfo {
+                        variants: &[ReflectedVariant {
                             name: "",
-                            tagging: Tagging::Untagged,
+                            tagging: EnumRepresentation::Untagged,
                             style: Style::Array,
-                            fields: &[$(FieldInfo {
+                            fields: &[$(ReflectedField {
                                 role: Role::Unnamed,
                                 other_names: &[],
                                 describe: Describe($marker::type_info),

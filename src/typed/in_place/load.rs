@@ -8,7 +8,9 @@ use core::any::Any;
 use serde::ser::Error as _;
 use serde_json::Error;
 
-use super::reflect::{Describe, Role, Structure, Style, Tagging, TypeInfo, VariantInfo, mismatch};
+use super::reflect::{
+    Describe, EnumRepresentation, ReflectedVariant, Role, Structure, Style, TypeInfo, mismatch,
+};
 use crate::typed::draft::object::{Object, ObjectKind};
 use crate::typed::draft::tree::{ArrayKind, Content, Deferred, Draft, Load};
 
@@ -67,7 +69,7 @@ pub(super) fn load<'a>(
             Content::Object(Box::new(object))
         }
         Structure::Derived(derived) => match derived.variant(value)? {
-            VariantInfo { style: Style::Unit | Style::Custom, .. } => whole()?,
+            ReflectedVariant { style: Style::Unit | Style::Custom, .. } => whole()?,
             variant => tagged(variant, value)?,
         },
     };
@@ -75,20 +77,25 @@ pub(super) fn load<'a>(
 }
 
 /// The content of a variant, with its tag.
-fn tagged<'a>(variant: &'static VariantInfo, value: &'a dyn Any) -> Result<Content<'a>, Error> {
+fn tagged<'a>(
+    variant: &'static ReflectedVariant,
+    value: &'a dyn Any,
+) -> Result<Content<'a>, Error> {
     let mut object = Box::new(Object::new(ObjectKind::Struct, variant.fields.len() + 1));
     let name = || Draft::untouched(Content::String(variant.name.into()));
     let content =
         || content(variant, value).map(|it| Draft { is_required: true, ..Draft::untouched(it) });
     match variant.tagging {
-        Tagging::Untagged if variant.style != Style::Object => return Ok(content()?.content),
-        Tagging::Untagged => push_members(&mut object, variant, value)?,
-        Tagging::External => object.push_value(variant.name, content()?),
-        Tagging::Internal(tag) => {
+        EnumRepresentation::Untagged if variant.style != Style::Object => {
+            return Ok(content()?.content);
+        }
+        EnumRepresentation::Untagged => push_members(&mut object, variant, value)?,
+        EnumRepresentation::External => object.push_value(variant.name, content()?),
+        EnumRepresentation::Internal(tag) => {
             object.push_value(tag, name());
             push_members(&mut object, variant, value)?;
         }
-        Tagging::Adjacent(tag, content_name) => {
+        EnumRepresentation::Adjacent(tag, content_name) => {
             object.push_value(tag, name());
             object.push_value(content_name, content()?);
         }
@@ -96,7 +103,10 @@ fn tagged<'a>(variant: &'static VariantInfo, value: &'a dyn Any) -> Result<Conte
     Ok(Content::Object(object))
 }
 
-fn content<'a>(variant: &'static VariantInfo, value: &'a dyn Any) -> Result<Content<'a>, Error> {
+fn content<'a>(
+    variant: &'static ReflectedVariant,
+    value: &'a dyn Any,
+) -> Result<Content<'a>, Error> {
     if variant.style == Style::Object {
         let mut object = Box::new(Object::new(ObjectKind::Struct, variant.fields.len()));
         push_members(&mut object, variant, value)?;
@@ -114,7 +124,7 @@ fn content<'a>(variant: &'static VariantInfo, value: &'a dyn Any) -> Result<Cont
 
 fn push_members<'a>(
     object: &mut Object<Draft<'a>>,
-    variant: &'static VariantInfo,
+    variant: &'static ReflectedVariant,
     value: &'a dyn Any,
 ) -> Result<(), Error> {
     for field in variant.fields {

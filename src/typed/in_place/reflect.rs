@@ -241,7 +241,7 @@ pub(super) type DecodedKey = (Box<dyn Any>, String);
 
 /// A type that derives `Fields`, or a tuple. A struct is described as an enum of one variant.
 pub struct DerivedInfo {
-    pub variants: &'static [VariantInfo],
+    pub variants: &'static [ReflectedVariant],
     /// The index in `variants` of a value's variant.
     pub variant_of: fn(&dyn Any) -> usize,
     pub deserialization: Deserialization,
@@ -264,16 +264,16 @@ pub enum Deserialization {
     Converted,
 }
 
-pub struct VariantInfo {
+pub struct ReflectedVariant {
     pub name: &'static str,
-    pub tagging: Tagging,
+    pub tagging: EnumRepresentation,
     pub style: Style,
-    pub fields: &'static [FieldInfo],
+    pub fields: &'static [ReflectedField],
 }
 
 /// serde's four enum representations, with the names of the tag and of the content.
 #[derive(Clone, Copy)]
-pub enum Tagging {
+pub enum EnumRepresentation {
     External,
     Internal(&'static str),
     Adjacent(&'static str, &'static str),
@@ -292,7 +292,7 @@ pub enum Style {
     Custom,
 }
 
-pub struct FieldInfo {
+pub struct ReflectedField {
     pub role: Role,
     /// The names that serde reads for it but does not write.
     pub other_names: &'static [&'static str],
@@ -332,12 +332,12 @@ pub enum Reading {
 }
 
 impl DerivedInfo {
-    pub(super) fn variant(&self, value: &dyn Any) -> Result<&'static VariantInfo, Error> {
+    pub(super) fn variant(&self, value: &dyn Any) -> Result<&'static ReflectedVariant, Error> {
         self.variants.get((self.variant_of)(value)).ok_or_else(|| mismatch("an enum"))
     }
 }
 
-impl FieldInfo {
+impl ReflectedField {
     pub(super) fn of<'a>(&self, parent: &'a dyn Any) -> Result<&'a dyn Any, Error> {
         (self.get)(parent).ok_or_else(|| mismatch("a field"))
     }

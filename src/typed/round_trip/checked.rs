@@ -7,8 +7,8 @@ use serde_json::Error;
 use super::experiment::{DecodeBudget, Experiments};
 pub(crate) use super::verify::Names;
 use super::verify::{Unnamed, verify};
-use crate::decode::decoder::Fault;
-use crate::decode::locate::narrow_with;
+use crate::decode::decoder::DecodeError;
+use crate::decode::locate::locate_in_buffer_with;
 use crate::decode::probe::Probe;
 use crate::decode::serde_internals::Message;
 use crate::pointer::Pointer;
@@ -60,7 +60,7 @@ impl<T> RoundTrip<'_, T> {
     }
 
     /// Decodes without any check of the result.
-    fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, Fault> {
+    fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, DecodeError> {
         let run = |draft: &Draft<'_>| {
             let probe = Probe::transparent();
             let outcome = decode(draft, &probe, self.decode);
@@ -82,7 +82,7 @@ impl<T> RoundTrip<'_, T> {
     }
 
     /// Places a failure to decode, and blames the value if it fails in the same way unpatched.
-    fn explain(&self, draft: &Draft<'_>, fault: Fault) -> TypedError {
+    fn explain(&self, draft: &Draft<'_>, fault: DecodeError) -> TypedError {
         let place = self.locate(draft, &fault);
         let original = self.original.and_then(|capture| capture().ok());
         let was_there = original.is_some_and(|mut original| {
@@ -95,8 +95,8 @@ impl<T> RoundTrip<'_, T> {
         self.error(place.as_str(), kind(fault.cause))
     }
 
-    fn locate(&self, draft: &Draft<'_>, fault: &Fault) -> Pointer {
-        narrow_with(DraftSource::of(draft), fault, &|probe| {
+    fn locate(&self, draft: &Draft<'_>, fault: &DecodeError) -> Pointer {
+        locate_in_buffer_with(DraftSource::of(draft), fault, &|probe| {
             let outcome = decode(draft, probe, self.decode);
             self.budget.add(probe);
             outcome.err()

@@ -6,8 +6,8 @@ use core::cell::Cell;
 use serde::de::Unexpected;
 use serde_json::Error;
 
-use crate::decode::decoder::Fault;
-use crate::decode::probe::{Extent, Probe, Sentinel};
+use crate::decode::decoder::DecodeError;
+use crate::decode::probe::{Probe, ProbeExtent, Sentinel};
 use crate::decode::serde_internals::Message;
 use crate::limits::{Limit, LimitError, Limits};
 use crate::node::{Node, tree};
@@ -56,7 +56,7 @@ pub(crate) struct Experiments<'e> {
 }
 
 /// Each question is first put to a pruned document, which is cheap but may not answer it.
-const EXTENTS: [Extent; 2] = [Extent::Pruned, Extent::PathFirst];
+const EXTENTS: [ProbeExtent; 2] = [ProbeExtent::Pruned, ProbeExtent::PathFirst];
 
 impl Experiments<'_> {
     /// Whether the outcome of decoding depends on the value at `place`.
@@ -104,7 +104,7 @@ impl Experiments<'_> {
 
     /// Whether the map above `place` would read its last token as a key that it writes otherwise.
     pub fn is_respelled_key(&self, place: &str) -> bool {
-        self.run(place, Sentinel::Sibling, Extent::PathFirst).is_ok_and(|output| {
+        self.run(place, Sentinel::Sibling, ProbeExtent::PathFirst).is_ok_and(|output| {
             // A probe cuts each list on the way down to the one element.
             let found = raw::tokens(place).try_fold(&output, |node, token| {
                 let element =
@@ -119,8 +119,8 @@ impl Experiments<'_> {
         &self,
         place: &str,
         sentinel: Sentinel,
-        extent: Extent,
-    ) -> Result<Draft<'static>, Fault> {
+        extent: ProbeExtent,
+    ) -> Result<Draft<'static>, DecodeError> {
         let probe = Probe::new(place, sentinel, extent);
         let outcome = decode(self.draft, &probe, self.round_trip);
         self.budget.add(&probe);

@@ -5,9 +5,9 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use core::any::Any;
 
-use super::whole::{Planned, Planner, Target, check_insertion, dropped, unencodable};
+use super::whole::{InPlacePlanner, Planned, Target, check_insertion, dropped, unencodable};
 use crate::node::{Node, NodeMut};
-use crate::patch::policy::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::typed::draft::object::{Member, Object};
 use crate::typed::draft::tree::{ArrayKind, Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
@@ -30,7 +30,7 @@ impl Elements<'_> {
     }
 }
 
-impl Planner<'_> {
+impl InPlacePlanner<'_> {
     pub(super) fn sequence(
         mut self,
         target: Target<'_>,
@@ -60,7 +60,7 @@ impl Planner<'_> {
             if element.origin == Some(index) && element.is_unchanged() {
                 elements.changes.keep(index, None);
             } else if index < old.len() {
-                at.within(Step::Index(index), |at| {
+                at.within(PolicyStep::Index(index), |at| {
                     self.element(&mut elements, index, element, at)
                 })?;
             } else {
@@ -68,7 +68,7 @@ impl Planner<'_> {
             }
         }
         for index in array.elements.len()..old.len() {
-            at.within(Step::Index(index), |at| elements.check_removal(index, at))?;
+            at.within(PolicyStep::Index(index), |at| elements.check_removal(index, at))?;
         }
         let mut changes = elements.changes;
         if info.has_fixed_length {
@@ -93,7 +93,7 @@ impl Planner<'_> {
         for name in object.absent_removals() {
             // A name that is no key at all cannot be a misspelling of one that is there.
             if (info.decode_key)(name).is_ok_and(|(_, written)| written != *name) {
-                return Err(at.within(Step::Name(name), |at| dropped(at)));
+                return Err(at.within(PolicyStep::Name(name), |at| dropped(at)));
             }
         }
         let mut keys = Rearrangement::new(old.len());
@@ -107,7 +107,7 @@ impl Planner<'_> {
         let mut removed = BTreeMap::<String, usize>::new();
         for position in 0..object.members().len() {
             let (name, value) = object.member_at(position);
-            at.within(Step::Name(name), |at| {
+            at.within(PolicyStep::Name(name), |at| {
                 let Some(value) = value else {
                     if position < old.len() {
                         removed.insert(name.into(), position);

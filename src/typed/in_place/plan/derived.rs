@@ -6,17 +6,18 @@ use alloc::vec::Vec;
 use core::any::Any;
 
 use super::fields::{FieldChange, FieldChanges, Parent};
-use super::whole::{Decoded, Planned, Planner, Target, unencodable};
+use super::whole::{Decoded, InPlacePlanner, Planned, Target, unencodable};
 use crate::node::Node;
 use crate::patch::ErrorClass;
-use crate::patch::policy::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::typed::draft::overwrite::updated;
 use crate::typed::draft::tree::{Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::Edit;
 use crate::typed::in_place::load::load;
 use crate::typed::in_place::reflect::{
-    DerivedInfo, Deserialization, FieldInfo, Reading, Role, Tagging, VariantInfo,
+    DerivedInfo, Deserialization, EnumRepresentation, Reading, ReflectedField, ReflectedVariant,
+    Role,
 };
 
 impl Parent<'_> {
@@ -34,7 +35,7 @@ impl Parent<'_> {
     }
 }
 
-impl Planner<'_> {
+impl InPlacePlanner<'_> {
     pub(super) fn derived(
         self,
         target: Target<'_>,
@@ -56,11 +57,11 @@ impl Planner<'_> {
             let new = self.replacement(target, draft, at)?;
             return Ok(new.map(|new| self.assign_keeping_fields(parent, new, None, at)));
         }
-        if let (Tagging::Internal(tag) | Tagging::Adjacent(tag, _), 2..) =
+        if let (EnumRepresentation::Internal(tag) | EnumRepresentation::Adjacent(tag, _), 2..) =
             (variant.tagging, info.variants.len())
         {
             // What the content may be depends on the variant, so it would reveal a hidden tag.
-            at.only_hidden().within(Step::Name(tag), |tag| tag.check(Access::Change))?;
+            at.only_hidden().within(PolicyStep::Name(tag), |tag| tag.check(Access::Change))?;
         }
         let is_separable =
             within_content(variant, draft, at, &mut |content, _| parent.can_decode_fields(content));
@@ -153,13 +154,16 @@ impl Planner<'_> {
     ) -> Edit {
         let computed = self.computed_fields(parent, at);
         let content = match parent.variant.tagging {
-            Tagging::Untagged | Tagging::Internal(_) => draft,
-            Tagging::Adjacent(_, name) => draft.and_then(|draft| draft.member(name)),
-            Tagging::External => draft.and_then(|draft| draft.member(parent.variant.name)),
+            EnumRepresentation::Untagged | EnumRepresentation::Internal(_) => draft,
+            EnumRepresentation::Adjacent(_, name) => draft.and_then(|draft| draft.member(name)),
+            EnumRepresentation::External => {
+                draft.and_then(|draft| draft.member(parent.variant.name))
+            }
         };
         let is_same_variant = parent.has_variant_of(&*new);
         let is_unnamed = |node: &Draft<'_>| node.is_unchanged() && !node.is_renamed;
-        let is_counterpart = |old: &FieldInfo, new: &FieldInfo| match (old.role, new.role) {
+        let is_counterpart = |old: &ReflectedField, new: &ReflectedField| match (old.role, new.role)
+        {
             (Role::Skipped(_), _) if computed.iter().any(|field| core::ptr::eq(*field, old)) => {
                 false
             }
@@ -201,13 +205,17 @@ impl Planner<'_> {
     ///
     /// A field is taken to be computed if decoding the unpatched value reproduces it. Where the two
     /// cannot be compared, one that serde reads is taken for data, and any other for computed.
-    fn computed_fields(self, parent: Parent<'_>, at: &RuleCursor<'_>) -> Vec<&'static FieldInfo> {
+    fn computed_fields(
+        self,
+        parent: Parent<'_>,
+        at: &RuleCursor<'_>,
+    ) -> Vec<&'static ReflectedField> {
         let skipped = parent.variant.fields.iter().filter(|it| matches!(it.role, Role::Skipped(_)));
         if skipped.clone().next().is_none() || !parent.has_custom_deserialize() {
             return Vec::new();
         }
         let Some(unpatched) = self.decode_unpatched(parent.target, at) else { return Vec::new() };
-        let is_computed = |field: &&FieldInfo| match (
+        let is_computed = |field: &&ReflectedField| match (
             field.role,
             (field.get)(parent.target.value),
             (field.get)(&*unpatched),
@@ -239,22 +247,22 @@ fn commit(changes: FieldChanges, mut decoded: Option<Box<dyn Any>>) -> Edit {
 
 /// Runs `visit` on the part of `draft` that holds the variant's fields, unless the tag has changed.
 fn within_content<'a, R>(
-    variant: &VariantInfo,
+    variant: &ReflectedVariant,
     draft: &mut Draft<'a>,
     at: &mut RuleCursor<'_>,
     visit: &mut dyn FnMut(&mut Draft<'a>, &mut RuleCursor<'_>) -> R,
 ) -> Option<R> {
     let keeps = |tag| draft.member(tag).is_some_and(|tag| tag.is_unchanged() && !tag.is_renamed);
     let name = match variant.tagging {
-        Tagging::Untagged => return Some(visit(draft, at)),
-        Tagging::Internal(tag) => return keeps(tag).then(|| visit(draft, at)),
-        Tagging::External => variant.name,
-        Tagging::Adjacent(tag, content) => keeps(tag).then_some(content)?,
+        EnumRepresentation::Untagged => return Some(visit(draft, at)),
+        EnumRepresentation::Internal(tag) => return keeps(tag).then(|| visit(draft, at)),
+        EnumRepresentation::External => variant.name,
+        EnumRepresentation::Adjacent(tag, content) => keeps(tag).then_some(content)?,
     };
     let Content::Object(object) = &mut draft.content else { return None };
     if object.is_resized() {
         return None;
     }
     let content = object.get_mut(name)?;
-    Some(at.within(Step::Name(name), |at| visit(content, at)))
+    Some(at.within(PolicyStep::Name(name), |at| visit(content, at)))
 }

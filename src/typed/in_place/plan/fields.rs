@@ -8,16 +8,16 @@ use serde::de::Error as _;
 use serde_json::Error;
 
 use super::flatten::{Owner, Owners, is_written_twice};
-use super::whole::{Planned, Planner, Target, check_insertion, dropped, unencodable};
+use super::whole::{InPlacePlanner, Planned, Target, check_insertion, dropped, unencodable};
 use crate::patch::ErrorClass;
-use crate::patch::policy::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{PolicyStep, RuleCursor};
 use crate::token::raw;
 use crate::typed::draft::object::Object;
 use crate::typed::draft::tree::{Content, Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::{Edit, assign};
 use crate::typed::in_place::reflect::{
-    DerivedInfo, FieldInfo, Reading, Role, Style, Tagging, VariantInfo,
+    DerivedInfo, EnumRepresentation, Reading, ReflectedField, ReflectedVariant, Role, Style,
 };
 
 pub(super) enum FieldChange {
@@ -26,14 +26,14 @@ pub(super) enum FieldChange {
     TakeDecoded,
 }
 
-pub(super) type FieldChanges = Vec<(&'static FieldInfo, FieldChange)>;
+pub(super) type FieldChanges = Vec<(&'static ReflectedField, FieldChange)>;
 
 /// A value of a derived type, with its variant.
 #[derive(Clone, Copy)]
 pub(super) struct Parent<'a> {
     pub target: Target<'a>,
     pub info: &'static DerivedInfo,
-    pub variant: &'static VariantInfo,
+    pub variant: &'static ReflectedVariant,
     /// The patched value, if it had to be decoded as a whole. It has the same variant.
     pub decoded: Option<&'a dyn Any>,
 }
@@ -41,7 +41,7 @@ pub(super) struct Parent<'a> {
 impl<'a> Parent<'a> {
     /// Whether the changes in `content` can be decoded without the type's own `Deserialize`.
     pub fn can_decode_fields(&self, content: &Draft<'_>) -> bool {
-        let needs_parent = |field: &FieldInfo| {
+        let needs_parent = |field: &ReflectedField| {
             matches!(field.reading, Reading::OnlyThroughParent)
                 && match (field.role, content.as_object()) {
                     (Role::Member(name), Some(object)) => {
@@ -65,7 +65,7 @@ impl<'a> Parent<'a> {
         }
     }
 
-    fn field(&self, field: &FieldInfo, at: &RuleCursor<'_>) -> Result<Target<'a>, TypedError> {
+    fn field(&self, field: &ReflectedField, at: &RuleCursor<'_>) -> Result<Target<'a>, TypedError> {
         let value = field.of(self.target.value).map_err(|cause| unencodable(at, cause))?;
         Ok(Target::new((field.describe.0)(), value))
     }
@@ -80,12 +80,12 @@ fn is_changed(object: &Object<Draft<'_>>, position: usize) -> bool {
 
 /// Collects the changes to the fields of one value.
 struct FieldPlanner<'a> {
-    planner: Planner<'a>,
+    planner: InPlacePlanner<'a>,
     parent: Parent<'a>,
     changes: FieldChanges,
 }
 
-impl Planner<'_> {
+impl InPlacePlanner<'_> {
     /// Plans each field that has changed in `content`. `None` if that lacks the variant's shape.
     pub(super) fn fields(
         self,
@@ -98,13 +98,13 @@ impl Planner<'_> {
         }
         let mut fields = FieldPlanner { planner: self, parent, changes: Vec::new() };
         let is_written =
-            |field: &&FieldInfo| matches!(field.serialized(parent.target.value), Ok(Some(_)));
+            |field: &&ReflectedField| matches!(field.serialized(parent.target.value), Ok(Some(_)));
         let mut written = parent.variant.fields.iter().filter(is_written);
         match (parent.variant.style, &mut content.content) {
             (Style::Array, Content::Array(array)) => {
                 for ((index, element), field) in array.elements.iter_mut().enumerate().zip(written)
                 {
-                    at.within(Step::Index(index), |at| {
+                    at.within(PolicyStep::Index(index), |at| {
                         fields.field(field, parent.field(field, at)?, Some(element), at)
                     })?;
                 }
@@ -113,7 +113,7 @@ impl Planner<'_> {
             _ => {
                 let Some(field) = written.next() else { return Ok(None) };
                 let is_flattened = parent.target.is_flattened
-                    && matches!(parent.variant.tagging, Tagging::Untagged);
+                    && matches!(parent.variant.tagging, EnumRepresentation::Untagged);
                 fields.field(
                     field,
                     Target { is_flattened, ..parent.field(field, at)? },
@@ -145,11 +145,11 @@ impl FieldPlanner<'_> {
             match owners.assign(Some(position), name) {
                 Owner::Flattened => {}
                 Owner::Field(_) if is_added_again => {}
-                Owner::Field(field) => at.within(Step::Name(name), |at| {
+                Owner::Field(field) => at.within(PolicyStep::Name(name), |at| {
                     self.field(field, parent.field(field, at)?, value, at)
                 })?,
                 Owner::None => {
-                    return at.within(Step::Name(name), |at| {
+                    return at.within(PolicyStep::Name(name), |at| {
                         value
                             .map_or(Ok(()), |value| check_insertion(value, at))
                             .and(Err(dropped(at)))
@@ -159,10 +159,10 @@ impl FieldPlanner<'_> {
         }
         // Decoding the whole has already checked these.
         for name in object.absent_removals().iter().filter(|_| parent.decoded.is_none()) {
-            if let Owner::None | Owner::Field(FieldInfo { reading: Reading::Never, .. }) =
+            if let Owner::None | Owner::Field(ReflectedField { reading: Reading::Never, .. }) =
                 owners.assign(None, name)
             {
-                return Err(at.within(Step::Name(name), |at| dropped(at)));
+                return Err(at.within(PolicyStep::Name(name), |at| dropped(at)));
             }
         }
         for part in owners.changed_parts() {
@@ -178,7 +178,7 @@ impl FieldPlanner<'_> {
     /// Plans one field. `draft` is `None` if the patch has removed its member.
     fn field(
         &mut self,
-        field: &'static FieldInfo,
+        field: &'static ReflectedField,
         target: Target<'_>,
         mut draft: Option<&mut Draft<'_>>,
         at: &mut RuleCursor<'_>,
@@ -220,7 +220,7 @@ impl FieldPlanner<'_> {
     /// Gives a field whose member the patch has removed what serde gives a missing one.
     fn missing(
         &self,
-        field: &'static FieldInfo,
+        field: &'static ReflectedField,
         target: Target<'_>,
         at: &mut RuleCursor<'_>,
     ) -> Planned {

@@ -17,7 +17,7 @@ use crate::typed::draft::source::Input;
 use crate::typed::draft::tree::{Content, Draft, State};
 use crate::typed::in_place::load::{defer, flattened};
 use crate::typed::in_place::reflect::{
-    FieldInfo, Role, Structure, Style, Tagging, TypeInfo, VariantInfo,
+    EnumRepresentation, ReflectedField, ReflectedVariant, Role, Structure, Style, TypeInfo,
 };
 use crate::typed::round_trip::experiment::{DecodeBudget, Experiments};
 
@@ -26,7 +26,7 @@ const MAX_NESTING: usize = 16;
 
 pub(super) enum Owner {
     /// A field that has this name.
-    Field(&'static FieldInfo),
+    Field(&'static ReflectedField),
     /// A flattened field. It is planned later, with all its members at once.
     Flattened,
     None,
@@ -47,7 +47,7 @@ enum Claim {
 
 /// A flattened field, and its share of the parent's members.
 pub(super) struct Part {
-    pub field: &'static FieldInfo,
+    pub field: &'static ReflectedField,
     kind: ObjectKind,
     /// The positions of the members that it wrote.
     original: Range<usize>,
@@ -60,7 +60,7 @@ pub(super) struct Part {
 
 /// The fields of one value, to which the changed members of its object are assigned in turn.
 pub(super) struct Owners<'a> {
-    variant: &'static VariantInfo,
+    variant: &'static ReflectedVariant,
     value: &'a dyn Any,
     parts: Vec<Part>,
     budget: &'a DecodeBudget<'a>,
@@ -68,14 +68,15 @@ pub(super) struct Owners<'a> {
 
 impl<'a> Owners<'a> {
     pub fn new(
-        variant: &'static VariantInfo,
+        variant: &'static ReflectedVariant,
         value: &'a dyn Any,
         budget: &'a DecodeBudget<'a>,
     ) -> Result<Self, Error> {
         let mut parts = Vec::new();
         if variant.fields.iter().any(|field| matches!(field.role, Role::Flattened)) {
             // This counts the members in the order in which `load` lists them.
-            let mut position = usize::from(matches!(variant.tagging, Tagging::Internal(_)));
+            let mut position =
+                usize::from(matches!(variant.tagging, EnumRepresentation::Internal(_)));
             for field in variant.fields {
                 let written = field.serialized(value)?;
                 if !matches!(field.role, Role::Flattened) {
@@ -109,7 +110,8 @@ impl<'a> Owners<'a> {
             self.parts[index].is_changed = true;
             return Owner::Flattened;
         }
-        let is_named = |field: &&FieldInfo| matches!(field.role, Role::Member(own) if own == name);
+        let is_named =
+            |field: &&ReflectedField| matches!(field.role, Role::Member(own) if own == name);
         if let Some(field) = self.variant.fields.iter().find(is_named) {
             return Owner::Field(field);
         }
@@ -221,7 +223,7 @@ impl Part {
 /// Whether a member that `is_changed` has the name of a field, and a flattened map has written that
 /// name too. serde gives the members of a flattened enum to a map beside it as well.
 pub(super) fn is_written_twice(
-    variant: &VariantInfo,
+    variant: &ReflectedVariant,
     object: &Object<Draft<'_>>,
     is_changed: &dyn Fn(usize) -> bool,
 ) -> bool {
@@ -247,9 +249,11 @@ fn claim_of_type(info: TypeInfo, name: &str, depth: usize) -> Claim {
         Structure::Wrapper(wrapper) => claim_of_type((wrapper.content.0)(), name, depth + 1),
         Structure::Derived(derived) => {
             let claims = derived.variants.iter().map(|variant| match variant.tagging {
-                Tagging::External => declares(variant.name == name),
-                Tagging::Adjacent(tag, content) => declares(name == tag || name == content),
-                Tagging::Internal(_) | Tagging::Untagged => {
+                EnumRepresentation::External => declares(variant.name == name),
+                EnumRepresentation::Adjacent(tag, content) => {
+                    declares(name == tag || name == content)
+                }
+                EnumRepresentation::Internal(_) | EnumRepresentation::Untagged => {
                     claim_of_variant(variant, name, depth + 1)
                 }
             });
@@ -259,9 +263,9 @@ fn claim_of_type(info: TypeInfo, name: &str, depth: usize) -> Claim {
 }
 
 /// The claim of the object that holds the variant's fields.
-fn claim_of_variant(variant: &VariantInfo, name: &str, depth: usize) -> Claim {
+fn claim_of_variant(variant: &ReflectedVariant, name: &str, depth: usize) -> Claim {
     match (variant.tagging, variant.style) {
-        (Tagging::Internal(tag), _) if tag == name => Claim::Declared,
+        (EnumRepresentation::Internal(tag), _) if tag == name => Claim::Declared,
         (_, Style::Custom) => Claim::Unknown,
         (_, Style::Unit | Style::Array) => Claim::None,
         _ => variant
@@ -273,7 +277,7 @@ fn claim_of_variant(variant: &VariantInfo, name: &str, depth: usize) -> Claim {
     }
 }
 
-fn claim_of_field(field: &FieldInfo, name: &str, depth: usize) -> Claim {
+fn claim_of_field(field: &ReflectedField, name: &str, depth: usize) -> Claim {
     match field.role {
         Role::Member(own) if own == name => Claim::Declared,
         Role::Flattened | Role::Unnamed => claim_of_type((field.describe.0)(), name, depth),

@@ -1,6 +1,6 @@
 //! Turning an edited draft into an [`Edit`](super::edit::Edit) of the Rust value.
 //!
-//! The [`Planner`] walks the draft and the value together, and stops wherever the draft is
+//! The [`InPlacePlanner`] walks the draft and the value together, and stops wherever the draft is
 //! unchanged. `structure` dispatches on the kind of value. `collections` keeps the elements that stay.
 //! `derived` decides whether a struct or an enum can be changed field by field, `fields` does that,
 //! and `flatten` says which field a member belongs to.
@@ -16,4 +16,4 @@ mod flatten;
 mod structure;
 mod whole;
 
-pub(super) use whole::{Planner, Target};
+pub(super) use whole::{InPlacePlanner, Target};

@@ -2,16 +2,16 @@
 
 use alloc::boxed::Box;
 
-use super::whole::{Planned, Planner, Target, dropped};
+use super::whole::{InPlacePlanner, Planned, Target, dropped};
 use crate::node::Node;
 use crate::patch::ErrorClass;
-use crate::patch::policy::rules::{RuleCursor, Step};
+use crate::patch::policy::rules::{PolicyStep, RuleCursor};
 use crate::typed::draft::tree::{Draft, State};
 use crate::typed::error::{TypedError, TypedErrorKind};
 use crate::typed::in_place::edit::{Edit, assign};
 use crate::typed::in_place::reflect::{Ownership, Structure, TypeInfo, WrapperInfo};
 
-impl Planner<'_> {
+impl InPlacePlanner<'_> {
     /// The edit that makes `target` what `draft` describes. `at` is its place.
     pub fn plan(
         self,
@@ -79,7 +79,7 @@ impl Planner<'_> {
             // Until then serde reads none of its members, so none can be removed, as in `apply_as`.
             let removed = draft.as_object().and_then(|object| object.absent_removals().first());
             return match removed.filter(|_| draft.child_count() == 0) {
-                Some(name) => Err(at.within(Step::Name(name), |at| dropped(at))),
+                Some(name) => Err(at.within(PolicyStep::Name(name), |at| dropped(at))),
                 None => self.replace(target, draft, at),
             };
         };

@@ -5,10 +5,10 @@ use core::any::Any;
 
 use serde_json::Error;
 
-use crate::decode::probe::{Extent, Probe, Sentinel};
+use crate::decode::probe::{Probe, ProbeExtent, Sentinel};
 use crate::edit::EditError;
 use crate::node::Node;
-use crate::patch::policy::rules::{Access, RuleCursor, Step};
+use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::typed::draft::compare::{Equality, equal};
 use crate::typed::draft::source::{Input, decode};
 use crate::typed::draft::tree::{Content, Draft};
@@ -26,7 +26,7 @@ pub(super) type Planned = Result<Option<Edit>, TypedError>;
 type AnyRoundTrip<'r> = RoundTrip<'r, Box<dyn Any>>;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Planner<'e> {
+pub(crate) struct InPlacePlanner<'e> {
     pub budget: &'e DecodeBudget<'e>,
     /// Whether the value may be cloned before it is changed, because a pointer above it is shared.
     pub is_in_copy: bool,
@@ -85,7 +85,7 @@ impl<'a> Target<'a> {
         }
         // The object itself stays, as it is the parent's.
         old.members().try_for_each(|(name, member)| {
-            at.within(Step::Name(name), |at| {
+            at.within(PolicyStep::Name(name), |at| {
                 Comparison::Structure
                     .check(at, Some(member), None)
                     .and_then(|()| check_unserialized(at, member))
@@ -125,7 +125,7 @@ impl<'a> Target<'a> {
 
     /// What serde gives a field of this type whose member is missing: `None`, if it is an `Option`.
     pub(super) fn decode_missing(&self) -> Option<Box<dyn Any>> {
-        let probe = Probe::new("", Sentinel::Missing, Extent::InOrder);
+        let probe = Probe::new("", Sentinel::Missing, ProbeExtent::InOrder);
         decode(&Draft::written(Content::NULL), &probe, &self.info.codec.decode).ok()
     }
 }
@@ -150,7 +150,7 @@ pub(super) fn check_insertion(
     Ok(())
 }
 
-impl Planner<'_> {
+impl InPlacePlanner<'_> {
     /// Replaces `target` with the value that the patch wrote.
     pub(super) fn replace(
         self,
