@@ -82,7 +82,7 @@
 //! | `utoipa` | `ToSchema` for the same, of `utoipa` 5 or 6; needs `std` | no |
 //! | `miette` | `Diagnostic` for the errors; a [`ParseError`] gets its text from `Report::with_source_code`; needs `std` | no |
 //! | `preserve_order`, `arbitrary_precision` | the features of `serde_json` with these names | no |
-//! | `cli` | the [`jptr` command](manual::command), and the two features above | no |
+//! | `cli` | the [`jptr` command](manual::command), with `diff`, `refs`, `yaml`, `toml_edit` and the two features above | no |
 //!
 #![cfg_attr(feature = "derive", doc = "[`apply_in_place`]: Patch::apply_in_place")]
 #![cfg_attr(not(feature = "derive"), doc = "[`apply_in_place`]: manual::rust_types")]

@@ -171,6 +171,8 @@ impl<'d, 'a> ElementIndex<'d, 'a> {
 
 /// A hash that equal values share under every [`Equality`]. Members are summed, so their order
 /// does not count, and so are the elements of an unordered set.
+///
+/// `diff::hash` cannot serve here: it hashes a `Value`, and needs the feature `diff`.
 fn hash(node: &Draft<'_>) -> u64 {
     // FNV-1a, with a final shift so that sums of similar hashes do not collide.
     fn of_bytes(seed: u64, bytes: &[u8]) -> u64 {
