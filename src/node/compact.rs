@@ -41,21 +41,36 @@ pub(crate) fn name_len(name: &str) -> usize {
 }
 
 /// The bytes of `text` as a JSON string, with its quotes and escapes.
-#[inline(never)] // Its vectorized loops are large.
+#[inline(never)]
 pub(crate) fn string_len(text: &str) -> usize {
-    let quoted_len = r#""""#.len() + text.len();
-    // Most strings have no escape. Without an early exit, this test compiles to vector instructions.
-    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    if !text.bytes().fold(false, |found, byte| found | needs_escape(byte)) {
-        return quoted_len;
-    }
-    let escaped_len = |byte| match byte {
-        b'"' | b'\\' | b'\x08' | b'\x0c' | b'\n' | b'\r' | b'\t' => r"\n".len(),
-        ..b' ' => r"\u0000".len(),
-        _ => 1,
+    let added_by_escapes = |bytes: &[u8]| -> usize {
+        bytes.iter().map(|&byte| usize::from(ADDED_BY_ESCAPE[usize::from(byte)])).sum()
     };
-    quoted_len - text.len() + text.bytes().map(escaped_len).sum::<usize>()
+    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    let chunks = text.as_bytes().chunks_exact(16);
+    let mut len = r#""""#.len() + text.len() + added_by_escapes(chunks.remainder());
+    for chunk in chunks {
+        // Most chunks have no escape. Without an early exit, this compiles to vector instructions.
+        if chunk.iter().fold(false, |found, &byte| found | needs_escape(byte)) {
+            len += added_by_escapes(chunk);
+        }
+    }
+    len
 }
+
+/// For each byte, how many bytes longer it is in a JSON string.
+static ADDED_BY_ESCAPE: [u8; 256] = {
+    let (mut table, mut byte) = ([0; 256], 0);
+    while byte < table.len() {
+        table[byte] = match byte as u8 {
+            b'"' | b'\\' | b'\x08' | b'\x0c' | b'\n' | b'\r' | b'\t' => r"\n".len() - 1,
+            ..b' ' => r"\u0000".len() - 1,
+            _ => 0,
+        } as u8;
+        byte += 1;
+    }
+    table
+};
 
 /// Returns the length of a scalar. A container counts 0 here, and joins `containers`.
 fn scalar_len_or_queue<'v>(value: &'v Value, containers: &mut Vec<&'v Value>) -> usize {
