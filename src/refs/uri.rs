@@ -52,6 +52,9 @@ pub(crate) fn file_name(uri: &str) -> (&str, Option<&str>) {
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
 pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     let joined = match base.split_once(':') {
+        // Most references only name a file. Without this shortcut, bundling Vega-Lite's schema from
+        // 469 files takes about 12% more instructions, and falls further behind its peer.
+        Some((_, rest)) if can_append(rest, reference) => [folder(base), reference].concat(),
         // `fluent-uri` refuses a base such as `urn:a/b`, so a slash is added and then removed
         // again.
         Some((scheme, path))
@@ -73,6 +76,14 @@ pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
         }
         _ => Ok(joined),
     }
+}
+
+/// Whether `reference` is a relative path in normal form, and the base, of which `after_scheme` is
+/// the part after the colon, has an authority, a path and no query.
+fn can_append(after_scheme: &str, reference: &str) -> bool {
+    reference.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._/".contains(&byte))
+        && reference.split('/').all(|segment| !matches!(segment, "" | "." | ".."))
+        && after_scheme.strip_prefix("//").is_some_and(|it| it.contains('/') && !it.contains('?'))
 }
 
 fn resolve(base: &str, reference: &str) -> Result<String, Invalid> {

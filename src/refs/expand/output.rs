@@ -59,17 +59,11 @@ pub(super) enum Contents<'p> {
 
 impl<'p> Contents<'p> {
     pub fn children(self) -> Vec<(ChildKey<'p>, OutputNode<'p>)> {
-        let mut children = Vec::new();
         match self {
-            Self::Array(elements) => {
-                elements.iter().for_each(|&it| children.push((ChildKey::Index(children.len()), it)))
-            }
-            Self::Object(members) => {
-                members.iter().for_each(|&(name, it)| children.push((ChildKey::Name(name), it)))
-            }
-            Self::Verbatim(_) | Self::Text(_) => {}
+            Self::Array(all) => (0..all.len()).map(|at| (ChildKey::Index(at), all[at])).collect(),
+            Self::Object(all) => all.iter().map(|&(name, it)| (ChildKey::Name(name), it)).collect(),
+            Self::Verbatim(_) | Self::Text(_) => Vec::new(),
         }
-        children
     }
 }
 

@@ -63,12 +63,13 @@ pub(crate) enum ReadAs {
 impl ReadAs {
     /// What a reference in `role` asks of `uri`, when it has no fragment.
     pub fn of(role: Role, uri: &str) -> Self {
-        let extension = uri::file_name(uri).1.map(str::to_ascii_lowercase);
+        // The name does not matter where a schema or an API's object is expected.
+        let extension = role.is_untyped().then(|| uri::file_name(uri).1).flatten();
         // A syntax error in one of these is an error, and no reason to take the file for text.
         let is_data = |extension: &str| {
             extension.contains("json") || matches!(extension, "yaml" | "yml" | "avsc")
         };
-        match (role, extension) {
+        match (role, extension.map(str::to_ascii_lowercase)) {
             (Role::Code, Some(extension)) if is_data(&extension) => Self::Either,
             (_, Some(extension)) if is_data(&extension) => Self::Document,
             (Role::Text | Role::Code, Some(_)) => Self::Text,
