@@ -68,10 +68,8 @@ pub(crate) fn looks_like_schema(doc: &Value) -> bool {
     let is_telling = |name| {
         matches!(name, "$schema" | "$id" | "$anchor" | "$dynamicAnchor" | "$defs" | "definitions")
             || matches!(name, "properties" | "patternProperties" | "additionalProperties")
-            || matches!(
-                name,
-                "prefixItems" | "allOf" | "anyOf" | "oneOf" | "not" | "enum" | "const"
-            )
+            || matches!(name, "prefixItems" | "allOf" | "anyOf" | "oneOf" | "not")
+            || matches!(name, "enum" | "const")
     };
     doc.get("type").is_some_and(names_a_type)
         || doc.members().any(|(name, _)| is_telling(name))

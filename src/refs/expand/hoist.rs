@@ -79,7 +79,8 @@ impl TargetPointers {
 
     /// Records that `value` is at `path`, if it is missing.
     fn record(&mut self, plan: &Plan<'_>, value: &Value, path: &[ChildKey<'_>]) -> Recorded {
-        let is_in = |(_, section): &DefsSection| matches!(path, [.., ChildKey::Name(name)] if keys_in(section, name) == path);
+        let name = path.last().and_then(|key| key.name());
+        let is_in = |section: &DefsSection| name.is_some_and(|it| keys_in(section.1, it) == path);
         let counts =
             |sections: &Vec<_>| sections.iter().any(is_in) || plan.embedded_at(value).is_some();
         if self.is_missing(value) && self.required_sections.as_ref().is_none_or(counts) {

@@ -99,10 +99,8 @@ fn generate_uri(input: &Input<'_>, schema: ScopedNode<'_>, taken: &mut StrSet<'_
     let name = sanitized(uri::file_name(&input.resource(schema.scope).base).0);
     // This is the 32-bit FNV-1a hash of the compact JSON.
     let fnv = |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-    let mut id = format!(
-        "urn:bundled:{name}:{:08x}",
-        schema.value.to_string().bytes().fold(0x811c_9dc5, fnv)
-    );
+    let hash = schema.value.to_string().bytes().fold(0x811c_9dc5, fnv);
+    let mut id = format!("urn:bundled:{name}:{hash:08x}");
     if taken.contains(&id) {
         // Equal files with the same name are told apart by a count.
         id = format!("{id}:{}", taken.len());

@@ -24,10 +24,8 @@ pub(super) fn report_loops(graph: &mut Graph<'_>) {
         let mut next = graph.edges[start].link().is_none().then_some(start);
         while let Some(edge) = next.filter(|&edge| !mem::replace(&mut is_visited[edge], true)) {
             chain.push(edge);
-            next = match graph.edges[edge].target() {
-                Some(target) if target.value.is_object() => graph.edge(target.value),
-                _ => None,
-            };
+            let target = graph.edges[edge].target().filter(|target| target.value.is_object());
+            next = target.and_then(|target| graph.edge(target.value));
         }
         let Some(first) = chain.iter().position(|&edge| Some(edge) == next) else { continue };
         let paths = chain[first..].iter().map(|&edge| graph.edges[edge].node.path);

@@ -236,12 +236,8 @@ fn inferred_root<'r>(graph: &Graph<'r>) -> Option<ScopedNode<'r>> {
     } else {
         // Names such as `items` are too common to prove a schema, unless meaning would be lost.
         let is_schema = root.value.members().any(constrains) && (is_dynamic || has_other_keywords);
-        is_schema.then_some(Scope {
-            role: Role::SCHEMA,
-            dialect,
-            schemas: dialect,
-            ..root.scope
-        })?
+        let scope = Scope { role: Role::SCHEMA, dialect, schemas: dialect, ..root.scope };
+        is_schema.then_some(scope)?
     };
     Some(ScopedNode { scope: Scope { resource: root.scope.resource, ..scope }, ..root })
 }

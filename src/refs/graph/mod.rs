@@ -200,11 +200,8 @@ impl<'r> Graph<'r> {
             let has_failed = uri::is_local(&uri) && view.registry.failure(&uri, read_as).is_some();
             let means_text = from.role == Role::Code || ReadAs::of(from.role, &uri) == read_as;
             if means_text && (is_new || has_failed) {
-                return Err(Unresolved::Missing(MissingFile {
-                    uri,
-                    read_as,
-                    referrer: Some(from),
-                }));
+                let missing = MissingFile { uri, read_as, referrer: Some(from) };
+                return Err(Unresolved::Missing(missing));
             }
         }
         Ok(Some(Target::Inside(target)))

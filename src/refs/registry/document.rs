@@ -67,10 +67,8 @@ pub(crate) struct RootHandles<'a> {
 
 impl<'a> RootHandles<'a> {
     pub fn new(capacity: usize) -> Self {
-        Self {
-            slots: (0..capacity.max(1)).map(|_| OnceCell::new()).collect(),
-            more: OnceCell::new(),
-        }
+        let slots = (0..capacity.max(1)).map(|_| OnceCell::new()).collect();
+        Self { slots, more: OnceCell::new() }
     }
 
     /// Keeps a handle on `root`, which belongs to the document with this number, and borrows from

@@ -94,11 +94,8 @@ impl FileLoader {
         let has_hidden_part = |path: &Path| {
             path.strip_prefix(&self.root).is_ok_and(|below| below.iter().any(is_hidden))
         };
-        if has_hidden_part(&path) || has_hidden_part(&real) {
-            Err(LoadError::Hidden)
-        } else {
-            Ok(real)
-        }
+        let is_refused = has_hidden_part(&path) || has_hidden_part(&real);
+        if is_refused { Err(LoadError::Hidden) } else { Ok(real) }
     }
 
     /// The file at `uri` as a [`Document`], which keeps its tags, spelling and positions. Use it
@@ -198,10 +195,8 @@ pub(crate) fn is_hidden(name: &OsStr) -> bool {
 /// Whether `path` enters one folder three times, as it can through a cycle of symbolic links. Such
 /// a cycle would give one file an unbounded number of URIs.
 fn has_link_cycle(path: &Path) -> bool {
-    let folders: Vec<_> = path
-        .ancestors()
-        .filter_map(|up| Some(fs::canonicalize(up).ok()?.into_os_string()))
-        .collect();
+    let real = |folder| Some(fs::canonicalize(folder).ok()?.into_os_string());
+    let folders: Vec<_> = path.ancestors().filter_map(real).collect();
     folders.iter().any(|folder| folders.iter().filter(|&other| other == folder).count() >= 3)
 }
 
@@ -241,10 +236,8 @@ impl Registry<'_> {
         let unreadable = |error: io::Error| failed(load_failure(&name, error.into()));
         let own = as_prefix(&file_uri(folder).map_err(unreadable)?);
         let files = files_in(folder, prefix.is_some()).map_err(unreadable)?;
-        self.options
-            .limits
-            .check(Limit::Documents, files.len())
-            .map_err(|over| failed(over.into()))?;
+        let limits = &self.options.limits;
+        limits.check(Limit::Documents, files.len()).map_err(|over| failed(over.into()))?;
         if prefix.is_some_and(|prefix| prefix.contains('#')) {
             return Err(failed(RefErrorKind::InvalidUri("a prefix cannot have a fragment".into())));
         }

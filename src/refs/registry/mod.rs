@@ -103,9 +103,8 @@ impl<'a> Registry<'a> {
     ) -> Result<(), RefError> {
         let failed = |kind| RefError::new(uri, None, kind);
         let (name, "") = uri::split(uri) else {
-            return Err(failed(RefErrorKind::InvalidUri(
-                "a document's URI cannot have a fragment".into(),
-            )));
+            let reason = "a document's URI cannot have a fragment";
+            return Err(failed(RefErrorKind::InvalidUri(reason.into())));
         };
         let normal =
             uri::join(uri::DEFAULT_BASE, name).map_err(|invalid| failed(invalid.into()))?;

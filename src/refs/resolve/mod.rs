@@ -113,12 +113,8 @@ impl<'r> Resolved<'r> {
     ///
     /// `reference` names nothing.
     pub fn lookup(&self, reference: &str) -> Result<Self, RefError> {
-        Self::locate(
-            self.registry,
-            Some(Scope { role: Role::Unknown, ..self.scope }),
-            reference,
-            None,
-        )
+        let from = Scope { role: Role::Unknown, ..self.scope };
+        Self::locate(self.registry, Some(from), reference, None)
     }
 
     /// [`Registry::resolve`] for a reference that is relative to [`base_uri`](Self::base_uri).
