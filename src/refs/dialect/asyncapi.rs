@@ -26,7 +26,7 @@ const ASYNCAPI_2_API: Api = {
                 && matches!(name, "security" | "tags" | "traits" | "oneOf" | "examples")
         },
         allows_reference: |_, _| true,
-        is_other_version: |_, _| false,
+        is_other_version: |kind, name, _| kind == Channel && matches!(name, "address" | "messages"),
         name_references: &[(Channel, "servers", Server)],
         sections: SECTIONS.split_at(14).0,
         // Before 2.3 and 2.4, `components` had no section for these.
@@ -125,6 +125,9 @@ pub(super) const ASYNCAPI_3: Rules = Rules {
         major: 3,
         minors: (0, 1),
         member: member_3,
+        is_other_version: |kind, name, _| {
+            matches!((kind, name), (Kind::Channel, "publish" | "subscribe") | (Kind::Server, "url"))
+        },
         name_references: &[],
         sections: SECTIONS,
         listed_at_root: &[Kind::Server, Kind::Channel, Kind::Operation],

@@ -25,9 +25,13 @@ const OPENAPI_3_0_API: Api = Api {
         _ => name.starts_with("x-code"),
     },
     allows_reference: |_, _| true,
-    is_other_version: |kind, object| match kind {
-        Kind::Response => object.get("schema").is_some(),
-        Kind::Parameter | Kind::Header => object["type"].is_string() || object["in"] == "body",
+    is_other_version: |kind, name, object| match (kind, name) {
+        (Kind::Response, "schema") | (Kind::Operation, "consumes" | "produces") => true,
+        (Kind::Parameter | Kind::Header, "type") => object[name].is_string(),
+        (Kind::Parameter, "in") => object[name] == "body",
+        (Kind::SecurityScheme, "type") => object[name] == "basic" || object["flow"].is_string(),
+        (Kind::Schema, "type") => object[name] == "file",
+        (Kind::Schema, "discriminator") => object[name].is_string(),
         _ => false,
     },
     name_references: &[(Kind::Link, "operationId", Kind::Operation)],
@@ -68,17 +72,15 @@ fn member_3_0(kind: Kind, name: &str, _: &Value) -> Option<Role> {
         (Components, _) => return component(SECTIONS, name),
         (Api | PathItem | Operation, "parameters") => Many(Parameter),
         (Api | Operation, "responses") => Many(Response),
-        (PathItem, "get" | "put" | "post" | "delete" | "options" | "head" | "patch" | "trace") => {
-            One(Operation)
-        }
+        (PathItem, "get" | "put" | "post" | "delete") => One(Operation),
+        (PathItem, "options" | "head" | "patch" | "trace") => One(Operation),
         (Operation, "requestBody") => One(RequestBody),
         (Operation, "callbacks") => Many(Callback),
         (Api | Operation, "security") => Many(SecurityRequirement),
         (SecurityRequirement, _) => Role::Link(role::Link::Scheme),
         (Callback, _) => One(PathItem),
-        (Parameter | Header | Response | MediaType, "schema") | (Parameter | Header, "items") => {
-            One(Schema)
-        }
+        (Parameter | Header | Response | MediaType, "schema") => One(Schema),
+        (Parameter | Header, "items") => One(Schema),
         (Parameter | Header | Response | RequestBody, "content") => Many(MediaType),
         (Response | Encoding, "headers") => Many(Header),
         (Response, "links") => Many(Link),
@@ -97,9 +99,8 @@ fn member_3_0(kind: Kind, name: &str, _: &Value) -> Option<Role> {
         | (SecurityScheme, "flows")
         | (Schema, "xml")
         | (_, "externalDocs") => One(Other),
-        (Api, "tags" | "securityDefinitions") | (Api | PathItem | Operation, "servers") => {
-            Many(Other)
-        }
+        (Api, "tags" | "securityDefinitions") => Many(Other),
+        (Api | PathItem | Operation, "servers") => Many(Other),
         (Operation, "x-codeSamples" | "x-code-samples") => Many(CodeSample),
         (CodeSample, "source") => Role::Code,
         (_, "description" | "summary" | "title") => Text,
@@ -171,12 +172,12 @@ pub(super) const SWAGGER_2: Rules = Rules {
             Role::One(Kind::Parameter | Kind::Header) => name != Some("items"),
             _ => !matches!(parent, Role::Many(Kind::Header | Kind::SecurityScheme)),
         },
-        is_other_version: |kind, object| match kind {
-            Kind::Parameter | Kind::Header => {
-                object["in"] != "body" && object.get("schema").is_some()
-            }
-            Kind::Response => object.get("content").is_some(),
-            _ => kind == Kind::Operation && object.get("requestBody").is_some(),
+        is_other_version: |kind, name, object| match (kind, name) {
+            (Kind::Response, "content") | (Kind::Operation, "requestBody" | "callbacks") => true,
+            (Kind::Parameter | Kind::Header, "schema" | "content") => object["in"] != "body",
+            (Kind::SecurityScheme, "scheme" | "flows" | "openIdConnectUrl") => true,
+            (Kind::Schema, "discriminator") => object[name]["propertyName"].is_string(),
+            _ => false,
         },
         merged: &[Kind::PathItem, Kind::Operation, Kind::SecurityScheme],
         sections: &[

@@ -48,8 +48,8 @@ pub(crate) struct Api {
     pub is_list: fn(Kind, &str) -> bool,
     /// Whether a `$ref` is allowed as a child of a value in this role, under this name.
     pub allows_reference: fn(Role, Option<&str>) -> bool,
-    /// Whether an object has a field that only another major version has.
-    pub is_other_version: fn(Kind, &Value) -> bool,
+    /// Whether only another major version has this field of an object, given the object.
+    pub is_other_version: fn(Kind, &str, &Value) -> bool,
     /// The members that refer to objects by name: the kind that has the member, the member, and the
     /// kind that it names.
     pub name_references: &'static [(Kind, &'static str, Kind)],
@@ -111,6 +111,7 @@ impl Rules {
             ("exclusiveMinimum" | "exclusiveMaximum", Value::Bool(_)) => draft == Draft::V4,
             ("exclusiveMinimum" | "exclusiveMaximum", _) => draft > Draft::V4,
             ("nullable", Value::Bool(true)) => self.has_nullable,
+            ("type", Value::Array(_)) => !self.has_nullable,
             ("const" | "contains" | "propertyNames", _) => draft >= Draft::V6,
             ("items" | "not", Value::Bool(_)) => draft >= Draft::V6,
             ("properties" | "patternProperties" | "allOf" | "anyOf" | "oneOf", schemas) => {

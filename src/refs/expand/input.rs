@@ -36,7 +36,7 @@ pub(super) struct Input<'r> {
     pub registry: &'r Registry<'r>,
     pub graph: Graph<'r>,
     pub embedder: Embedder<'r>,
-    pub inheritance: Inheritance,
+    pub inheritance: Inheritance<'r>,
     /// The `$ref`s beside which a validating keyword is ignored, and says more than the target.
     with_lost_keywords: AddressSet,
 }
@@ -135,11 +135,9 @@ impl<'r> Input<'r> {
 
     /// Whether `edge` is a member of the `oneOf` or `anyOf` beside a discriminator.
     pub fn is_alternative(&self, edge: &ResolvedRef<'_>) -> bool {
+        let list = self.graph.parent(edge.node.path);
         (self.dialect().is_api() || edge.node.scope.dialect.is_api())
-            && self
-                .graph
-                .parent(edge.node.path)
-                .is_some_and(|list| list.scope.role == Role::Alternatives)
+            && list.is_some_and(|list| list.scope.role == Role::Alternatives)
     }
 
     /// The maps to which targets are hoisted.
@@ -175,10 +173,12 @@ impl<'r> Input<'r> {
     /// Whether the member `name` beside the `$ref` in `node` is left out of an output that does
     /// not keep the reference as it is.
     pub fn drops_sibling(&self, node: ScopedNode<'r>, name: &str) -> bool {
-        // An instance may be valid only thanks to a keyword beside it, such as `nullable`.
+        // An instance may be valid only thanks to a keyword such as `nullable`, beside this
+        // `$ref` or beside one that it leads to.
         let is_instance = matches!(name, "default" | "example" | "examples");
+        let loses_keyword = |value| self.with_lost_keywords.contains(value);
         node.scope.sibling(name) == Sibling::Ignored
-            || (is_instance && self.with_lost_keywords.contains(node.value))
+            || (is_instance && self.graph.chain(node.value).any(loses_keyword))
     }
 
     /// The name that `target` should have as a definition: its own, or else its file's.

@@ -5,9 +5,9 @@
 //! and so on. Starting from everything that is not a definition, a walk collects the handles that
 //! are used, marks the definitions that have them, and goes on with those.
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::mem;
 
 use percent_encoding::percent_decode_str;
@@ -37,8 +37,8 @@ enum Handle {
     Id,
     Anchor,
     OperationId,
-    /// It inherits from the schema at this pointer.
-    SubtypeOf,
+    /// The address of its value in the input, by which a discriminator finds its subtypes.
+    Address,
     /// It has a dynamic anchor, which any document may use. The text is empty.
     DynamicAnchor,
 }
@@ -71,8 +71,10 @@ fn used_definitions(plan: &Plan<'_>) -> Result<Vec<(SectionPath, String)>, Limit
         plan.add_hoisted(section, &mut members);
         for (name, node) in members {
             let keys = keys_in(path, name);
-            let pointer = pointer_of(&keys);
-            walk.declares(Handle::Pointer, pointer.as_str());
+            walk.declares(Handle::Pointer, pointer_of(&keys).as_str());
+            if let OutputNode::Input(value, _) = node {
+                walk.declares(Handle::Address, &format!("{value:p}"));
+            }
             match kind {
                 Kind::Schema => walk.declares(Handle::SchemaName, name),
                 Kind::SecurityScheme => walk.declares(Handle::SchemeName, name),
@@ -85,7 +87,7 @@ fn used_definitions(plan: &Plan<'_>) -> Result<Vec<(SectionPath, String)>, Limit
             for handle in walk.declared.drain(..) {
                 by_handle.or_insert(handle, Vec::new()).push(definitions.len());
             }
-            definitions.push(Some((path, name, pointer, node)));
+            definitions.push(Some((path, name, node)));
         }
     }
 
@@ -94,11 +96,7 @@ fn used_definitions(plan: &Plan<'_>) -> Result<Vec<(SectionPath, String)>, Limit
     walk.visit(plan.root(), &mut Vec::new(), false)?;
     while let Some(handle) = walk.used.pop() {
         for number in mem::take(by_handle.or_insert(handle, Vec::new())) {
-            let Some((path, name, pointer, node)) = definitions[number].take() else { continue };
-            let is_polymorphic = |value| plan.input.inheritance.schemas.contains(value);
-            if matches!(node, OutputNode::Input(value, _) if is_polymorphic(value)) {
-                walk.uses(Handle::SubtypeOf, pointer.as_str());
-            }
+            let Some((path, name, node)) = definitions[number].take() else { continue };
             walk.visit(node, &mut Vec::new(), false)?;
             used.push((path, name.into()));
         }
@@ -110,14 +108,18 @@ fn used_definitions(plan: &Plan<'_>) -> Result<Vec<(SectionPath, String)>, Limit
 struct HandleWalk<'p> {
     plan: &'p Plan<'p>,
     /// The inlined values that were visited. Visiting every copy could take exponential time.
-    copies: AddressSet,
+    /// Those in a position where names are references have the second set to themselves.
+    copies: [AddressSet; 2],
+    /// The values of discriminators' hierarchies that are in use.
+    hierarchy: AddressSet,
     declared: Vec<String>,
     used: Vec<String>,
 }
 
 impl<'p> HandleWalk<'p> {
     fn new(plan: &'p Plan<'p>) -> Self {
-        Self { plan, copies: AddressSet::default(), declared: Vec::new(), used: Vec::new() }
+        let (copies, hierarchy, declared, used) = Default::default();
+        Self { plan, copies, hierarchy, declared, used }
     }
 
     fn declares(&mut self, handle: Handle, text: &str) {
@@ -138,17 +140,19 @@ impl<'p> HandleWalk<'p> {
     ) -> Result<(), LimitError> {
         if let OutputNode::Input(value, origin) = node {
             is_embedded |= self.plan.embedded_at(value).is_some();
-            if origin == Origin::Inlined && value.child_count() > 0 && !self.copies.insert(value) {
+            let has_names = matches!(path[..], [.., "security" | "mapping"] | [.., "security", ""]);
+            let copies = &mut self.copies[usize::from(has_names)];
+            if origin == Origin::Inlined && value.child_count() > 0 && !copies.insert(value) {
                 return Ok(());
             }
+            self.use_subtypes(value);
         }
         match self.plan.contents(node) {
             Contents::Text(text) => {
                 self.visit_string(text, path, is_embedded);
-                self.visit_reference(text, path, is_embedded);
+                self.visit_reference(text, is_embedded);
             }
             Contents::Verbatim(Value::String(text)) => self.visit_string(text, path, is_embedded),
-
             Contents::Verbatim(Value::Bool(true)) if path.last() == Some(&"$recursiveAnchor") => {
                 self.declares(Handle::DynamicAnchor, "")
             }
@@ -156,7 +160,7 @@ impl<'p> HandleWalk<'p> {
                 for (key, child) in contents.children() {
                     if let (ChildKey::Name(scheme), [.., "security", ""]) = (key, &path[..]) {
                         self.uses(Handle::SchemeName, scheme);
-                        self.visit_reference(scheme, path, is_embedded);
+                        self.visit_reference(scheme, is_embedded);
                     }
                     path.push(key.name().unwrap_or_default());
                     self.plan.input.options().check_depth(path.len())?;
@@ -168,11 +172,24 @@ impl<'p> HandleWalk<'p> {
         Ok(())
     }
 
+    /// If `value` is part of a discriminator's hierarchy, uses all that inherits from it.
+    fn use_subtypes(&mut self, value: &'p Value) {
+        let (input, mut stack) = (&self.plan.input, vec![value]);
+        while let Some(value) = stack.pop() {
+            let dependents = input.inheritance.dependents.get(value);
+            if let Some(dependents) = dependents.filter(|_| self.hierarchy.insert(value)) {
+                self.uses(Handle::Address, &format!("{value:p}"));
+                stack.extend_from_slice(dependents);
+                stack.extend(input.graph.target(value).map(|target| target.value));
+            }
+        }
+    }
+
     fn visit_string(&mut self, text: &str, path: &[&str], is_embedded: bool) {
         match path {
             [.., "mapping", _] | [.., "defaultMapping"] => {
                 self.uses(Handle::SchemaName, text);
-                self.visit_reference(text, path, is_embedded);
+                self.visit_reference(text, is_embedded);
             }
             // An operation declares its id, and a link uses it.
             [.., "operationId"] => {
@@ -187,7 +204,7 @@ impl<'p> HandleWalk<'p> {
         }
     }
 
-    fn visit_reference(&mut self, reference: &str, path: &[&str], is_embedded: bool) {
+    fn visit_reference(&mut self, reference: &str, is_embedded: bool) {
         let (resource, fragment) = uri::split(reference);
         if resource.is_empty() && is_embedded {
             return;
@@ -202,9 +219,6 @@ impl<'p> HandleWalk<'p> {
         for token in fragment.split('/').take(4) {
             self.uses(Handle::Pointer, &fragment[..end + token.len()]);
             end += token.len() + 1;
-        }
-        if matches!(path, [above @ .., "$ref"] if above.chunks(2).all(|it| it == ["allOf", ""])) {
-            self.declares(Handle::SubtypeOf, &fragment);
         }
     }
 }

@@ -8,8 +8,7 @@ use super::{Graph, ResolvedRef};
 use crate::node::Node;
 use crate::refs::dialect::json_schema;
 use crate::refs::dialect::role::{Kind, Role, is_annotation};
-use crate::refs::dialect::rules::Api;
-use crate::refs::dialect::scope::Scope;
+use crate::refs::dialect::rules::{Api, Draft};
 use crate::refs::maps::StrSet;
 use crate::refs::path::str_member;
 use crate::refs::registry::index::Index;
@@ -21,25 +20,24 @@ pub(super) fn check_conformance(index: &Index, graph: &mut Graph<'_>) {
     for number in 0..graph.edges.len() {
         let node = graph.edges[number].node;
         let Some(target) = graph.edges[number].target() else { continue };
-        let is_external = index.crosses_documents(graph.root.scope, target.scope);
         if let Some(expected) = wrong_type(graph, node, target.value) {
             graph.warn(node.path, "$ref", RefWarningKind::WrongType { expected });
-        } else if is_external && is_other_version(graph, node, target) {
-            graph.warn(node.path, "$ref", RefWarningKind::OtherVersion);
         }
-        let (Role::One(kind), Some(api)) = (node.scope.role, node.scope.api()) else { continue };
+        let (role, merged) = (node.scope.role, node.scope.api().map_or(&[][..], |api| api.merged));
+        let is_merged = role.is_collection() || merged.iter().any(|&kind| role == Role::One(kind));
         for (name, value) in node.value.members() {
-            let matters = api.merged.contains(&kind) && name != "$ref" && !is_annotation(name);
+            // In a map, `title` or `description` is the name of an entry like any other.
+            let is_entry = !matches!(role, Role::One(_));
+            let matters = is_merged && name != "$ref" && (is_entry || !is_annotation(name));
             if matters && graph.target_member(node.value, name).is_some_and(|it| it != value) {
                 graph.warn(node.path, name, RefWarningKind::ConflictingSibling);
             }
         }
     }
-    if let Some(api) = graph.root.scope.api().filter(|_| graph.is_api()) {
-        check_schema_versions(graph, api);
-        for &(holder, member, named) in api.name_references {
-            check_names(graph, holder, member, named);
-        }
+    let Some(api) = graph.root.scope.api() else { return };
+    check_versions(index, graph, api);
+    for &(holder, member, named) in if graph.is_api() { api.name_references } else { &[] } {
+        check_names(graph, holder, member, named);
     }
 }
 
@@ -47,10 +45,13 @@ pub(super) fn check_conformance(index: &Index, graph: &mut Graph<'_>) {
 #[inline(never)]
 fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option<&'static str> {
     let name = graph.paths().name(node.path).unwrap_or_default();
+    let has_boolean_schemas = node.scope.dialect.rules().draft > Draft::V4;
     let (fits, expected) = match node.scope.role.of_target() {
         // The target is a reference itself, and is checked in its turn.
         _ if graph.edge(target).is_some() => return None,
-        Role::SCHEMA => (target.is_object() || target.is_boolean(), "a schema"),
+        Role::SCHEMA if target.is_boolean() => (has_boolean_schemas, "an object"),
+        Role::SCHEMA => (target.is_object(), "a schema"),
+        Role::Literal => (!target.is_object(), "a plain value"),
         // Some dialects have a string for this.
         Role::One(Kind::Discriminator) => return None,
         // The maps of these can have extensions among their entries.
@@ -74,36 +75,28 @@ fn wrong_type(graph: &Graph<'_>, node: ScopedNode<'_>, target: &Value) -> Option
     (!fits).then_some(expected)
 }
 
-/// Whether the reference at `node` brings an object into an API that it is not written for.
-fn is_other_version(graph: &Graph<'_>, node: ScopedNode<'_>, target: ScopedNode<'_>) -> bool {
-    use Kind::{CodeSample, ExternalDocs, Operation, Other, Schema, Tag, WithPageUrl};
-    let Some(output) = graph.root.scope.api() else { return false };
-    let fits = |scope: Scope| scope.api().is_none_or(|api| output.accepts(api));
-    match node.scope.role.of_target() {
-        // An `operationRef` may lead to any API, and brings nothing along.
-        Role::One(Operation) if matches!(node.scope.role, Role::Link(_)) => false,
-        Role::One(kind) | Role::Many(kind) => {
-            // Schemas are checked by keyword, and the others are the same in every version.
-            !matches!(kind, Schema | Other | WithPageUrl | CodeSample | ExternalDocs | Tag)
-                && fits(node.scope)
-                && (!fits(target.scope)
-                    || (target.scope.role == Role::One(kind)
-                        && (output.is_other_version)(kind, target.value)))
-        }
-        _ => false,
-    }
-}
-
-/// The form of a discriminator, and the type `file`, differ between major versions.
-fn check_schema_versions(graph: &mut Graph<'_>, output: &Api) {
+/// Warns about each imported object whose document declares a version that the output does not
+/// accept, or that has a field of another version.
+#[inline(never)]
+fn check_versions(index: &Index, graph: &mut Graph<'_>, output: &Api) {
+    use Kind::{CodeSample, ExternalDocs, Other, Schema, Tag, WithPageUrl};
     for number in 0..graph.scanner.visited.len() {
         let ScopedNode { value, path, scope } = graph.scanner.visited[number];
-        if scope.is_schema() && scope.api().is_some_and(|api| api.major != output.major) {
-            if value.get("discriminator").is_some() {
-                graph.warn(path, "discriminator", RefWarningKind::OtherVersion);
-            } else if value["type"] == "file" {
-                graph.warn(path, "type", RefWarningKind::OtherVersion);
+        let api = scope.api().filter(|_| index.crosses_documents(graph.root.scope, scope));
+        let (Role::One(kind) | Role::Many(kind), Some(api)) = (scope.role, api) else { continue };
+        // A schema is judged by its keywords alone, and the others are the same in every version.
+        let is_portable =
+            matches!(kind, Schema | Other | WithPageUrl | CodeSample | ExternalDocs | Tag);
+        if is_portable || output.accepts(api) {
+            let is_foreign = |name| (output.is_other_version)(kind, name, value);
+            let field =
+                value.members().find(|it| scope.role == Role::One(kind) && is_foreign(it.0));
+            if let Some((name, _)) = field {
+                graph.warn(path, name, RefWarningKind::OtherVersion);
             }
+        } else if graph.parent(path).is_none() {
+            // One warning covers all that is nested in the object.
+            graph.warnings.push((path, RefWarningKind::OtherVersion));
         }
     }
 }
@@ -138,7 +131,7 @@ fn check_names(graph: &mut Graph<'_>, holder: Kind, member: &str, named: Kind) {
         }
     }
     for ScopedNode { value, path, .. } in uses {
-        let value = &value[member];
+        let value = graph.chain(&value[member]).last().unwrap_or(value);
         for name in value.as_array().map_or(core::slice::from_ref(value), Vec::as_slice) {
             if let Some(name) = name.as_str().filter(|name| !names.contains(name)) {
                 graph.warn(path, member, RefWarningKind::NamesNothing(name.into()));

@@ -5,7 +5,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use serde_json::Value;
 
@@ -20,6 +20,8 @@ pub(crate) struct Subtypes<'r> {
     pub found: Vec<ScopedNode<'r>>,
     /// The maps of named schemas that were searched.
     searched: AddressSet,
+    /// For each target that was examined, whether one of its [`parts`] has a discriminator.
+    is_parent: AddressMap<Option<bool>>,
     /// The direct subtypes of each schema in those maps, until they move to `found`.
     by_parent: AddressMap<Vec<ScopedNode<'r>>>,
 }
@@ -31,8 +33,18 @@ pub(crate) fn is_discriminator_parent(schema: &Value) -> bool {
 }
 
 /// The schema whose `allOf` has the value at `path` as an element.
-pub(crate) fn inheriting_schema(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
+fn inheriting_schema(paths: &PathArena<'_>, path: PathId) -> Option<PathId> {
     paths.parent(paths.parent(path).filter(|&list| paths.name(list) == Some("allOf"))?)
+}
+
+/// `schema` and the elements of its `allOf`, at any depth. No reference is followed.
+fn parts(schema: &Value) -> impl Iterator<Item = &Value> {
+    let mut stack = vec![schema];
+    iter::from_fn(move || {
+        let part = stack.pop()?;
+        containers(&part["allOf"]).for_each(|(_, element)| stack.push(element));
+        Some(part)
+    })
 }
 
 /// The map of named schemas that has the value at `path` as an entry. A whole file can be one.
@@ -54,11 +66,15 @@ impl<'r> Subtypes<'r> {
         parent: ScopedNode<'r>,
     ) -> &[ScopedNode<'r>] {
         let (index, paths) = (&view.registry.index, &resolver.paths);
+        let has_discriminator = || parts(parent.value).any(is_discriminator_parent);
+        let is_parent = self.is_parent.or_insert(parent.value, None);
         // A named schema that inherits from the parent does not need the other subtypes.
         let is_named =
             |schema| paths.key(schema).is_none() || enclosing_map(paths, schema).is_some();
-        let is_inherited = inheriting_schema(paths, reference).is_some_and(is_named);
-        if !is_discriminator_parent(parent.value) || is_inherited {
+        let outer = |&path: &_| inheriting_schema(paths, path);
+        if !*is_parent.get_or_insert_with(has_discriminator)
+            || iter::successors(outer(&reference), outer).any(is_named)
+        {
             return &[];
         }
         let Some(map) = enclosing_map(paths, parent.path) else { return &[] };
@@ -70,13 +86,11 @@ impl<'r> Subtypes<'r> {
             let map =
                 ScopedNode { value: schemas, path: map, scope: outer.with_role(Role::Subschemas) };
             for (key, value) in containers(schemas) {
-                let Some(Value::Array(parents)) = value.get("allOf") else { continue };
                 let subtype = map.child(index, &mut resolver.paths, (key, value));
-                for element in parents {
-                    let Some(uri) = str_member(element, "$ref") else { continue };
-                    let Ok(parent) = resolver.lookup(view, Some(subtype.scope), uri) else {
-                        continue;
-                    };
+                for part in parts(value) {
+                    let Some(uri) = str_member(part, "$ref") else { continue };
+                    let found = resolver.lookup(view, Some(subtype.scope), uri);
+                    let Ok(parent) = found else { continue };
                     // The result must not depend on which other documents are loaded so far.
                     if !index.crosses_documents(root, parent.scope) {
                         self.by_parent.or_insert(parent.value, Vec::new()).push(subtype);
@@ -84,11 +98,12 @@ impl<'r> Subtypes<'r> {
                 }
             }
         }
-        let (start, mut stack) = (self.found.len(), vec![parent]);
+        let (start, mut stack) = (self.found.len(), vec![parent.value]);
         while let Some(schema) = stack.pop() {
-            let subtypes = mem::take(self.by_parent.or_insert(schema.value, Vec::new()));
-            self.found.extend_from_slice(&subtypes);
-            stack.extend_from_slice(&subtypes);
+            for subtype in mem::take(self.by_parent.or_insert(schema, Vec::new())) {
+                self.found.push(subtype);
+                stack.push(subtype.value);
+            }
         }
         &self.found[start..]
     }

@@ -130,3 +130,46 @@ fn pruning_keeps_what_an_api_uses_by_name() {
         assert_eq!(names(&components["pathItems"]), ["linked"]);
     }
 }
+
+#[test]
+fn pruning_keeps_a_subtype_however_it_is_linked_to_its_parent() {
+    let parent = component("schemas/Home/properties/pet");
+    let schemas = json!({
+        "Alias": component("schemas/Cat"),
+        "Cat": to("cat"),
+        "Dog": {"allOf": to("list")},
+        "Home": {"properties": {"pet": {"discriminator": {"propertyName": "kind"}}}},
+        "Puppy": {"allOf": to("dogs")},
+        "Spare": {"items": parent},
+    });
+    let list = |name: &str| json!([to(&format!("main#/components/schemas/{name}"))]);
+    let main = json!({"openapi": "3.0.3", "x-use": component("schemas/Home"), "components": {"schemas": schemas}});
+    let pets = list("Home/properties/pet");
+    let documents =
+        json!({"main": main, "cat": {"allOf": pets}, "list": pets, "dogs": list("Dog")});
+    for output in pruned(documents) {
+        let schemas = &output["components"]["schemas"];
+        assert_eq!(names(schemas), ["Alias", "Cat", "Dog", "Home", "Puppy"]);
+        assert_eq!(schemas["Puppy"]["allOf"][0], component("schemas/Dog"));
+    }
+}
+
+#[test]
+fn pruning_keeps_a_scheme_whose_requirement_is_also_inlined_elsewhere() {
+    let components = json!({"securitySchemes": {"key": {}, "spare": {}}});
+    let main = json!({"openapi": "3.0.3", "info": {"x-auth": to("list")}, "security": to("list"), "components": components});
+    for output in pruned(json!({"main": main, "list": [{"key": []}]})) {
+        assert_eq!(names(&output["components"]["securitySchemes"]), ["key"]);
+    }
+}
+
+#[test]
+fn the_size_counts_an_escape_at_any_position() {
+    for byte in 0..=127 {
+        for before in [0, 15, 16, 31, 33] {
+            let text = format!("{}{}é\n", "a".repeat(before), char::from(byte));
+            let registry = registry_with(RefOptions::new(), json!({"main": [text]}));
+            assert_eq!(registry.bundle("main").unwrap().size(), json!([text]).to_string().len());
+        }
+    }
+}

@@ -281,3 +281,118 @@ fn a_local_external_value_is_still_needed_and_check_reports_a_missing_one() {
     assert_eq!(kinds[..2], [RefWarningKind::External(beside("cat.xml")), missing]);
     assert!(matches!(kinds[2..], [RefWarningKind::External(_)]));
 }
+
+#[test]
+fn subtypes_come_along_however_they_inherit() {
+    let carried = |used: &str, lib: Value| {
+        let main = json!({"Home": {"items": to(&format!("lib#/{used}"))}});
+        let main = api("3.1.0", json!({"components": {"schemas": main}}));
+        both(&json!({"main": main, "lib": lib})).map(|output| {
+            let schemas = output["components"]["schemas"].as_object().unwrap();
+            let mut names: Vec<_> = schemas.keys().cloned().collect();
+            names.sort();
+            names.join(" ")
+        })
+    };
+    let pet = json!({"discriminator": {"propertyName": "kind"}});
+    for pet in [json!({"allOf": [{}, pet]}), pet] {
+        let lib = json!({
+            "Pet": pet,
+            "Cat": {"allOf": [{"allOf": [to("#/Pet")]}]},
+            "Dog": {"$ref": "#/Pet", "required": ["bark"]},
+            "Kitten": {"allOf": [to("#/Cat")]},
+            "Shop": {"items": to("#/Pet")},
+        });
+        assert_eq!(carried("Pet", lib.clone()), ["Cat Dog Home Kitten Pet"; 2]);
+        assert_eq!(carried("Cat", lib), ["Cat Home Pet"; 2]);
+    }
+}
+
+#[test]
+fn a_value_is_dropped_with_a_keyword_further_along_the_chain() {
+    let schemas = json!({
+        "S": {"type": "string"},
+        "A": {"$ref": "#/components/schemas/S", "nullable": true},
+        "B": {"$ref": "#/components/schemas/A", "default": null},
+        "C": {"$ref": "#/components/schemas/A", "nullable": true, "default": null},
+    });
+    let registry = registry(json!({"main": with_schemas(schemas)}));
+    let output = registry.dereference("main").unwrap();
+    assert_eq!(dropped(&output), ["nullable"]);
+    for name in ["B", "C"] {
+        assert_eq!(output.to_value()["components"]["schemas"][name], json!({"type": "string"}));
+    }
+}
+
+#[test]
+fn a_field_of_another_version_is_found_at_any_depth() {
+    let get = |operation: Value| json!({"get": operation});
+    let with_schema =
+        |schema: Value| get(json!({"parameters": [{"in": "body", "schema": schema}]}));
+    for (right, wrong, item, field) in [
+        (
+            "2.0",
+            "3.0.3",
+            get(json!({"responses": {"200": {"schema": {}}}})),
+            "/responses/200/schema",
+        ),
+        ("2.0", "3.1.0", get(json!({"parameters": [{"type": "string"}]})), "/parameters/0/type"),
+        ("2.0", "3.0.3", get(json!({"produces": []})), "/produces"),
+        ("3.0.3", "2.0", get(json!({"requestBody": {}})), "/requestBody"),
+        (
+            "3.0.3",
+            "2.0",
+            get(json!({"responses": {"200": {"content": {}}}})),
+            "/responses/200/content",
+        ),
+    ] {
+        let found = |version| {
+            let main = api(version, json!({"paths": {"/p": to("item")}}));
+            warnings(&registry(json!({"main": main, "item": item})))
+        };
+        assert_eq!(found(right), []);
+        assert_eq!(found(wrong), [(format!("/get{field}"), RefWarningKind::OtherVersion)]);
+    }
+    let item = with_schema(json!({"discriminator": {"propertyName": "kind"}}));
+    let scheme = json!({"components": {"securitySchemes": {"s": to("lib")}}});
+    for (main, lib) in [
+        (api("2.0", json!({"paths": {"/p": to("lib")}})), item),
+        (api("3.0.3", scheme), json!({"type": "basic"})),
+        (with_schemas(json!({"A": to("lib")})), json!({"items": {"type": "file"}})),
+        (json!({"asyncapi": "3.0.0", "channels": {"c": to("lib")}}), json!({"publish": {}})),
+        (json!({"asyncapi": "2.6.0", "channels": {"c": to("lib")}}), json!({"address": "a"})),
+    ] {
+        assert_eq!(kinds(json!({"main": main, "lib": lib})), [RefWarningKind::OtherVersion]);
+    }
+}
+
+#[test]
+fn openapi_3_0_has_no_list_of_types_and_no_boolean_schema() {
+    let main = with_schemas(json!({"A": to("lib")}));
+    let lib = json!({"$schema": DRAFT_2020, "type": ["string", "null"]});
+    assert_eq!(kinds(json!({"main": main, "lib": lib})), [RefWarningKind::OtherMeaning]);
+    for (main, lib) in [(main, json!(true)), (json!({"not": {"type": to("lib")}}), json!({}))] {
+        let kinds = kinds(json!({"main": main, "lib": lib}));
+        assert!(matches!(kinds[..], [RefWarningKind::WrongType { .. }]), "{main}");
+    }
+}
+
+#[test]
+fn an_entry_that_a_map_and_its_target_both_have_gets_a_warning() {
+    let main = api("3.0.3", json!({"paths": {"$ref": "lib", "/a": {"put": {}}, "/b": {}}}));
+    assert_eq!(
+        warnings(&registry(json!({"main": main, "lib": {"/a": {"get": {}}, "/b": {}}}))),
+        [("/paths/~1a".into(), RefWarningKind::ConflictingSibling)]
+    );
+    let main = json!({"properties": {"$ref": "lib", "title": {"type": "null"}}});
+    let documents = json!({"main": main, "lib": {"title": {}}});
+    assert_eq!(kinds(documents), [RefWarningKind::ConflictingSibling]);
+}
+
+#[test]
+fn the_names_of_servers_are_checked_behind_a_reference() {
+    let channels = json!({"c": {"servers": to("names")}});
+    let main = json!({"asyncapi": "2.6.0", "servers": {"own": {}}, "channels": channels});
+    let documents = json!({"main": main, "names": ["own", "other"]});
+    assert_eq!(kinds(documents), [RefWarningKind::NamesNothing("other".into())]);
+}
