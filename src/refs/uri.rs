@@ -52,8 +52,8 @@ pub(crate) fn file_name(uri: &str) -> (&str, Option<&str>) {
 /// The normal form of `reference`, which has no fragment, against the absolute `base`.
 pub(crate) fn join(base: &str, reference: &str) -> Result<String, Invalid> {
     let joined = match base.split_once(':') {
-        // Most references only name a file. Without this shortcut, bundling Vega-Lite's schema from
-        // 469 files takes about 12% more instructions, and falls further behind its peer.
+        // Many references only name a file. Bundling Vega-Lite's schema from 469 files takes 88
+        // million instructions with this shortcut, 101 without, and 81 in `jsonschema::bundle`.
         Some((_, rest)) if can_append(rest, reference) => [folder(base), reference].concat(),
         // `fluent-uri` refuses a base such as `urn:a/b`, so a slash is added and then removed
         // again.
