@@ -7,7 +7,8 @@
 //!
 //! To add a dialect, add its variant and its name here, list it in `ALL` and in `DRAFTS` or `APIS`,
 //! and write its table, usually as changes to the previous version's. If it has a new kind of
-//! object, add a `Kind` in `role`.
+//! object, add a `Kind` in `role`. A draft with a new way to identify schemas also joins the list in
+//! `registry/identify.rs`. Describe the dialect in `docs/refs.md`.
 
 mod asyncapi;
 pub(super) mod json_schema;

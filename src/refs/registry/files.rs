@@ -120,7 +120,8 @@ impl FileLoader {
         let path = self.locate(uri)?;
         let text = decode(fs::read(&path)?)?;
         // An empty file is more likely a mistake than a `null`, unless it marks a document's start.
-        let has_marker = text.lines().any(|line| line.starts_with("---"));
+        let has_marker =
+            text.trim_start_matches('\u{feff}').lines().any(|line| line.starts_with("---"));
         let document = Document::parse_with(text, Format::from_path(path), options)?;
         if document.format() == Format::Yaml && document.is_empty() && !has_marker {
             return Err(io::Error::new(ErrorKind::UnexpectedEof, "the file is empty").into());
