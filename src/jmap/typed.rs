@@ -154,13 +154,15 @@ impl PatchObject {
             Ok(result) => Ok(result),
             Err(Failure::Patch(error)) => Err(error),
             Err(Failure::Type(error)) if is_about_a_property(&error) => {
+                // Each attempt also copies the patch's values into a draft.
+                let patch_bytes: usize = self.0.values().map(|it| tree::extent(it).bytes).sum();
                 let mut spent = budget.total();
                 Err(self.invalid_properties(error, &mut |rest| {
                     let budget = DecodeBudget::new(&options.limits);
                     let failure = (spent
                         <= options.limits.get(Limit::CopyBytes) / tree::VALUE_BYTES)
                         .then(|| run(rest, &budget).err())?;
-                    spent = spent.saturating_add(budget.total());
+                    spent = spent.saturating_add(budget.total() + patch_bytes / tree::VALUE_BYTES);
                     failure
                 }))
             }

@@ -77,6 +77,16 @@ fn many_wrong_jmap_keys_beside_a_large_array() {
 }
 
 #[test]
+fn many_wrong_jmap_keys_beside_a_large_array_in_the_patch() {
+    let keys =
+        (0..70).map(|n| (format!("k{n}"), json!(1))).chain([("list".into(), json!(vec![1; 5000]))]);
+    let wrong = PatchObject::from(serde_json::Map::from_iter(keys));
+    let options = PatchObjectOptions::new().limits(Limits::new().with(Limit::CopyBytes, 2 << 20));
+    let error = wrong.apply_in_place_with(&mut Outer::default(), &options).unwrap_err();
+    assert!((2..12).contains(&error.properties().len()), "{error:?}");
+}
+
+#[test]
 fn harmless_nulls_beside_a_large_value() {
     let nulls = |count| Value::from_iter((0..count).map(|n| (format!("k{n}"), Value::Null)));
     let value = with_list(vec![json!(1); 125_000]);

@@ -32,7 +32,8 @@ use crate::typed::path::steps::ParentKind;
 /// ```
 ///
 /// The derive reads serde's attributes, and describes what `#[derive(Serialize)]` writes. It cannot
-/// see a `Serialize` that is written by hand.
+/// see a `Serialize` that is written by hand. To patch in place, it calls the functions that the
+/// attributes name, so these must exist even if the serde trait that uses them is not derived.
 ///
 /// | Attribute | A path |
 /// |---|---|
