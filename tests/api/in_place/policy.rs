@@ -122,9 +122,9 @@ fn a_wildcard_in_a_flattened_map_leaves_out_the_fields_beside_it() {
 
 #[test]
 fn a_key_that_is_an_asterisk_is_no_wildcard() {
-    let policy = Policy::new().allow(path!(User, order["*"]));
+    let policy = Policy::new().allow(path!(User, extra["*"]));
     assert_eq!(
-        (status(&policy, add("/order/*", json!(1))), status(&policy, add("/order/a", json!(1)))),
+        (status(&policy, add("/*", json!(1))), status(&policy, add("/a", json!(1)))),
         (200, 403)
     );
     let mixed: Pattern = path!(Vec<BTreeMap<String, u8>>, [*]["*"]);
