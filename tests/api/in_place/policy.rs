@@ -56,13 +56,13 @@ fn a_read_only_place_may_be_written_with_its_own_value() {
 
 #[test]
 fn it_is_exact_where_check_must_guess() {
-    let policy = Policy::new().read_only(path!(User, devices[0])).hidden(pointer!("/order/0/x"));
-    for operation in [add("/devices/-", json!({"name": "c"})), add("/order/-", json!(1))] {
+    let policy = Policy::new().read_only(path!(User, devices[0])).hidden(pointer!("/0/x"));
+    for operation in [add("/devices/-", json!({"name": "c"})), add("/-", json!(1))] {
         assert!(policy.check(&patch(json!([operation]))).is_err());
         assert_eq!(status(&policy, operation), 200);
     }
-    assert!(policy.check_merge(&json!({"order": {"b": 1}})).is_err());
-    policy.apply_merge(&json!({"order": {"b": 1}}), &mut user()).unwrap();
+    assert!(policy.check_merge(&json!({"b": 1})).is_err());
+    policy.apply_merge(&json!({"b": 1}), &mut user()).unwrap();
 
     let appends = Policy::new().allow(pointer!("/-").into_member());
     for (operation, is_allowed) in [(add("/-", json!(0)), true), (replace("", json!([1])), false)] {
