@@ -60,7 +60,7 @@ impl<T> RoundTrip<'_, T> {
     }
 
     /// Decodes without any check of the result.
-    fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, DecodeError> {
+    pub fn decode_plain(&self, draft: &mut Draft<'_>) -> Result<T, DecodeError> {
         let run = |draft: &Draft<'_>| {
             let probe = Probe::transparent();
             let outcome = decode(draft, &probe, self.decode);

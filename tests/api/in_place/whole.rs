@@ -155,3 +155,55 @@ fn nested_values_that_are_each_decoded_whole_take_no_exponential_time() {
     );
     assert_eq!(json!(patched(chain, &operations)).to_string().matches('1').count(), 40);
 }
+
+#[test]
+fn a_write_that_a_transparent_type_would_drop_is_refused() {
+    #[derive(Debug, PartialEq, Serialize, Fields)]
+    #[serde(transparent)]
+    struct Labels(BTreeMap<String, String>);
+
+    impl<'de> Deserialize<'de> for Labels {
+        fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
+            let mut labels = BTreeMap::<String, String>::deserialize(json)?;
+            labels.retain(|name, _| !name.starts_with('_'));
+            Ok(Self(labels))
+        }
+    }
+
+    let labels = || Labels(BTreeMap::from([("a".into(), "1".into())]));
+    assert_eq!(cause(&refused(labels(), &[add("/_b", json!("2"))])), "Dropped /_b");
+    assert_eq!(json!(patched(labels(), &[add("/b", json!("2"))])), json!({"a": "1", "b": "2"}));
+}
+
+#[test]
+fn a_side_effect_of_a_transparent_type_is_refused() {
+    #[derive(Debug, PartialEq, Serialize, Fields)]
+    #[serde(transparent)]
+    struct Aliases(BTreeMap<String, u8>);
+
+    impl<'de> Deserialize<'de> for Aliases {
+        fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
+            let mut aliases = BTreeMap::<String, u8>::deserialize(json)?;
+            let mut seen = std::collections::BTreeSet::new();
+            aliases.retain(|_, id| seen.insert(*id));
+            Ok(Self(aliases))
+        }
+    }
+
+    let aliases = Aliases(BTreeMap::from([("a".into(), 1), ("b".into(), 2)]));
+    assert_eq!(cause(&refused(aliases, &[replace("/a", json!(2))])), "SideEffect /b");
+}
+
+#[test]
+fn an_untagged_variant_stays_if_another_would_lose_a_field() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Fields)]
+    #[serde(untagged)]
+    enum Size {
+        Small { n: u8 },
+        Large { n: u16, unit: char },
+    }
+    assert_eq!(
+        patched(Size::Large { n: 300, unit: 'm' }, &[replace("/n", json!(5))]),
+        Size::Large { n: 5, unit: 'm' }
+    );
+}

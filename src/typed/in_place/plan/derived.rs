@@ -101,6 +101,14 @@ impl InPlacePlanner<'_> {
             Err(error) if matches!(error.kind(), TypedErrorKind::Decode(_)) && round_trips(at) => {
                 Some(error)
             }
+            Err(error)
+                if matches!(error.kind(), TypedErrorKind::Dropped | TypedErrorKind::SideEffect)
+                    && round_trips(at) =>
+            {
+                // A loss that comes from another variant is avoided by keeping this one.
+                let lossy = self.decode_unchecked(parent.target, draft, at);
+                lossy.is_some_and(|it| parent.has_variant_of(&*it)).then_some(error)
+            }
             _ => None,
         };
         // An error from a field names a more precise place than one from the whole.

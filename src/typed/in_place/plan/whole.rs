@@ -263,6 +263,16 @@ impl InPlacePlanner<'_> {
         self.with_round_trip(target, Some(&original), at, &mut |it| it.decode_original())
     }
 
+    /// The value that `draft` decodes as, even if that has lost a part of it.
+    pub(super) fn decode_unchecked(
+        self,
+        target: Target<'_>,
+        draft: &mut Draft<'_>,
+        at: &RuleCursor<'_>,
+    ) -> Option<Box<dyn Any>> {
+        self.with_round_trip(target, None, at, &mut |it| it.decode_plain(draft).ok())
+    }
+
     fn with_round_trip<R>(
         self,
         target: Target<'_>,
