@@ -14,7 +14,7 @@ use crate::pointer::{Nav, Pointer};
 use crate::token::raw;
 use crate::typed::builder::Impossible;
 use crate::typed::builder::error::{BuildError, BuildErrorKind};
-use crate::typed::{PathFrom, TypedError, TypedErrorKind, encode};
+use crate::typed::{PathFrom, TypedError, encode};
 
 /// Builds the arguments of a method call from a Rust value, with result references in place of some
 /// of its fields (RFC 8620, section 3.7).
@@ -94,7 +94,7 @@ fn with_references(
 ) -> Result<Value, TypedError> {
     let Value::Object(plain) = json else {
         let cause = serde::ser::Error::custom("the arguments of a method call must be an object");
-        return Err(TypedError::new("", TypedErrorKind::Encode(cause)));
+        return Err(TypedError::unencodable("", cause));
     };
     let mut referring = Map::new();
     for (index, (pointer, reference)) in references.iter().enumerate() {

@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::draft::capture::capture;
 use super::draft::tree::{ArrayKind, Content, Draft};
-use super::error::{TypedError, TypedErrorKind, encode};
+use super::error::{TypedError, encode};
 use super::finite::Finite;
 use crate::node::{Node, sort};
 
@@ -25,7 +25,7 @@ pub(super) fn plain<T: Serialize + ?Sized>(value: &T) -> Option<Value> {
 
 pub(super) fn loaded<T: Serialize + ?Sized>(value: &T) -> Result<Draft<'static>, TypedError> {
     let draft = Finite::InOptions.check(value).and_then(|()| capture(value)?.into_loaded());
-    draft.map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
+    draft.map_err(|cause| TypedError::unencodable("", cause))
 }
 
 /// `node` as a `Value`, with each unordered set sorted. It recurses no deeper than `Serialize` did.

@@ -68,6 +68,10 @@ impl TypedError {
         Self(Box::new((Pointer::copied(pointer), kind)))
     }
 
+    pub(crate) fn unencodable(pointer: &str, cause: serde_json::Error) -> Self {
+        Self::new(pointer, TypedErrorKind::Encode(cause))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> &TypedErrorKind {
         &self.0.1
@@ -204,5 +208,5 @@ pub(crate) fn encode<T: Serialize + ?Sized>(value: &T) -> Result<Value, TypedErr
     Finite::InOptions
         .check(value)
         .and_then(|()| serde_json::to_value(value))
-        .map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))
+        .map_err(|cause| TypedError::unencodable("", cause))
 }

@@ -6,7 +6,7 @@ use super::draft::capture::capture;
 use super::draft::compare::{ElementIndex, Equality, MemberMatcher, equal};
 use super::draft::object::ObjectKind;
 use super::draft::tree::{ArrayKind, Draft};
-use super::error::{TypedError, TypedErrorKind};
+use super::error::TypedError;
 use crate::node::{Node, NodeKind, tree};
 use crate::patch::policy::rules::{Access, PolicyStep, RuleCursor};
 use crate::patch::{Policy, PolicyError};
@@ -40,7 +40,7 @@ impl Policy {
     /// A place has changed that may not, or a value has no JSON form.
     pub fn check_result<T: Serialize + ?Sized>(&self, old: &T, new: &T) -> Result<(), TypedError> {
         let [old, new] = [old, new].map(|value| capture(value).and_then(Draft::into_loaded));
-        let unencodable = |cause| TypedError::new("", TypedErrorKind::Encode(cause));
+        let unencodable = |cause| TypedError::unencodable("", cause);
         let (old, new) = (old.map_err(unencodable)?, new.map_err(unencodable)?);
         Ok(Comparison::Contents.check(&mut self.cursor(), Some(&old), Some(&new))?)
     }

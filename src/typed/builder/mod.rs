@@ -338,10 +338,9 @@ impl BuilderState {
     fn take(&mut self) -> Result<Vec<Edit>, TypedError> {
         match mem::replace(self, Self::Built) {
             Self::Building(edits) => Ok(edits),
-            Self::Failed(pointer, cause) => Err(TypedError::new(
-                pointer.as_str(),
-                TypedErrorKind::Encode(serde_json::Error::custom(cause)),
-            )),
+            Self::Failed(pointer, cause) => {
+                Err(TypedError::unencodable(pointer.as_str(), serde_json::Error::custom(cause)))
+            }
             Self::Built => Err(TypedError::new("", TypedErrorKind::AlreadyBuilt)),
         }
     }

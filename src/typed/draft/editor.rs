@@ -5,7 +5,7 @@
 
 use alloc::string::ToString;
 
-use serde_json::{Error, Value};
+use serde_json::Value;
 
 use super::compare::{Equality, equal};
 use super::overwrite::{clear_unchanged_marks, keep_unchanged_parts, overwrite};
@@ -213,7 +213,7 @@ impl<'a, 'p> Editor<'a, 'p> {
     fn load_above(&mut self, path: &str) -> Result<(), TypedError> {
         let (mut node, mut rest) = (&mut self.root, path);
         while let Some((token, after)) = raw::split_first(rest) {
-            node.load().map_err(|cause| unencodable(raw::before(path, rest), cause))?;
+            node.load().map_err(|cause| TypedError::unencodable(raw::before(path, rest), cause))?;
             let is_unordered = node.as_array().is_some_and(|it| it.kind == ArrayKind::UnorderedSet);
             if is_unordered && token.index().is_some() {
                 return Err(TypedError::new(
@@ -230,13 +230,9 @@ impl<'a, 'p> Editor<'a, 'p> {
     fn load_value(&mut self, path: &str) -> Result<Option<&mut Draft<'a>>, TypedError> {
         self.load_above(path)?;
         let Some(value) = find(&mut self.root, path) else { return Ok(None) };
-        value.load_all().map_err(|cause| unencodable(path, cause))?;
+        value.load_all().map_err(|cause| TypedError::unencodable(path, cause))?;
         Ok(Some(value))
     }
-}
-
-fn unencodable(path: &str, cause: Error) -> TypedError {
-    TypedError::new(path, TypedErrorKind::Encode(cause))
 }
 
 /// Like [`walk::step_mut`], but it does not mark `node` as entered.
@@ -279,7 +275,7 @@ fn merge(
         return Ok(());
     };
     hidden.check(Access::Change)?;
-    target.load().map_err(|cause| unencodable(hidden.path(), cause))?;
+    target.load().map_err(|cause| TypedError::unencodable(hidden.path(), cause))?;
     if target.kind() != NodeKind::Object {
         hidden.check(Access::Overwrite)?;
         *target = Draft::empty_object();

@@ -1,5 +1,6 @@
 //! Writing a value over another, when a Rust value is patched in place.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
@@ -153,5 +154,49 @@ pub(super) fn clear_unchanged_marks(node: &mut Draft<'_>) {
     });
     if !is_changed {
         node.state = State::Untouched;
+    }
+}
+
+impl Draft<'_> {
+    /// Gives each part that the patch has changed the value that it has in `output`, which is fully
+    /// loaded. A type may have normalized what was written, or have filled in a default.
+    pub(crate) fn conform_to(&mut self, output: &Draft<'_>) {
+        match (self.state, &mut self.content, &output.content) {
+            (State::Untouched, ..) if !self.is_renamed => {}
+            (State::Entered, Content::Object(object), Content::Object(outputs)) => {
+                for (name, output) in outputs.iter() {
+                    match object.get_mut(name) {
+                        Some(member) => member.conform_to(output),
+                        None => object.push(Member {
+                            name: String::from(name).into(),
+                            value: Some(output.written_copy()),
+                        }),
+                    }
+                }
+            }
+            (State::Entered, Content::Array(_), Content::Array(outputs))
+                if outputs.kind != ArrayKind::List => {}
+            (State::Entered, Content::Array(array), Content::Array(outputs)) => {
+                // The old elements are known to be at their indices, so only new ones come or go.
+                array.is_rearranged |= array.elements.len() != outputs.elements.len();
+                array.elements.truncate(outputs.elements.len());
+                array
+                    .elements
+                    .iter_mut()
+                    .zip(&outputs.elements)
+                    .for_each(|(it, output)| it.conform_to(output));
+                array.elements.extend(
+                    outputs.elements[array.elements.len()..].iter().map(Draft::written_copy),
+                );
+            }
+            _ => {
+                let is_kept = self.state != State::Written
+                    && self.load_all().is_ok()
+                    && self.to_value() == output.to_value();
+                if !is_kept {
+                    *self = output.written_copy();
+                }
+            }
+        }
     }
 }

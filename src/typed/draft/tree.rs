@@ -1,9 +1,9 @@
-//! The nodes of a draft, and how the crate's edit rules see them.
+//! The nodes of a draft, and how they are loaded and copied.
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::{fmt, mem};
@@ -13,7 +13,7 @@ use serde_json::{Error, Number, Value};
 
 use super::object::{Member, Object, ObjectKind};
 use crate::decode::serde_internals::raw_children;
-use crate::node::{Node, NodeKind, NodeMut, number, tree};
+use crate::node::{Node, NodeKind, tree};
 
 /// `serde_json` reads no deeper than this, so neither does a `RawValue` that a patch looks into.
 const MAX_RAW_DEPTH: usize = 128;
@@ -294,48 +294,6 @@ impl<'a> Draft<'a> {
         })
     }
 
-    /// Gives each part that the patch has changed the value that it has in `output`, which is fully
-    /// loaded. A type may have normalized what was written, or have filled in a default.
-    pub(crate) fn conform_to(&mut self, output: &Draft<'_>) {
-        match (self.state, &mut self.content, &output.content) {
-            (State::Untouched, ..) if !self.is_renamed => {}
-            (State::Entered, Content::Object(object), Content::Object(outputs)) => {
-                for (name, output) in outputs.iter() {
-                    match object.get_mut(name) {
-                        Some(member) => member.conform_to(output),
-                        None => object.push(Member {
-                            name: String::from(name).into(),
-                            value: Some(output.written_copy()),
-                        }),
-                    }
-                }
-            }
-            (State::Entered, Content::Array(_), Content::Array(outputs))
-                if outputs.kind != ArrayKind::List => {}
-            (State::Entered, Content::Array(array), Content::Array(outputs)) => {
-                // The old elements are known to be at their indices, so only new ones come or go.
-                array.is_rearranged |= array.elements.len() != outputs.elements.len();
-                array.elements.truncate(outputs.elements.len());
-                array
-                    .elements
-                    .iter_mut()
-                    .zip(&outputs.elements)
-                    .for_each(|(it, output)| it.conform_to(output));
-                array.elements.extend(
-                    outputs.elements[array.elements.len()..].iter().map(Draft::written_copy),
-                );
-            }
-            _ => {
-                let is_kept = self.state != State::Written
-                    && self.load_all().is_ok()
-                    && self.to_value() == output.to_value();
-                if !is_kept {
-                    *self = output.written_copy();
-                }
-            }
-        }
-    }
-
     /// The value of a null, a boolean, a number or a string, as `serde_json::to_value` gives it.
     pub(crate) fn scalar_value(&self) -> Value {
         match &self.content {
@@ -358,7 +316,7 @@ impl<'a> Draft<'a> {
 }
 
 /// The `f64` with the digits that `float` is printed with: 0.1, not 0.10000000149011612.
-pub(crate) fn shortest(float: f32) -> f64 {
+pub(super) fn shortest(float: f32) -> f64 {
     float.to_string().parse().unwrap_or(float.into())
 }
 
@@ -368,152 +326,5 @@ fn scalar_content<'a>(scalar: &Value) -> Content<'a> {
         Value::Number(number) => Content::Number(number.clone()),
         Value::String(text) => Content::String(text.as_str().into()),
         _ => Content::NULL,
-    }
-}
-
-impl Node for Draft<'_> {
-    fn tree_name(&self) -> &'static str {
-        "json"
-    }
-
-    fn kind(&self) -> NodeKind {
-        match &self.content {
-            Content::Deferred(_) => NodeKind::Other,
-            Content::Null { .. } | Content::NonFinite(_) => NodeKind::Null,
-            Content::Bool(_) => NodeKind::Bool,
-            Content::Number(_) | Content::F32(_) => NodeKind::Number,
-            Content::String(_) => NodeKind::String,
-            Content::Array(_) => NodeKind::Array,
-            Content::Object(_) => NodeKind::Object,
-            Content::Raw(text) => match text.trim_start().bytes().next() {
-                Some(b'{') => NodeKind::Object,
-                Some(b'[') => NodeKind::Array,
-                Some(b'"') => NodeKind::String,
-                Some(b't' | b'f') => NodeKind::Bool,
-                Some(b'n') => NodeKind::Null,
-                _ => NodeKind::Number,
-            },
-        }
-    }
-
-    fn child_count(&self) -> usize {
-        match &self.content {
-            Content::Array(array) => array.elements.len(),
-            Content::Object(object) => object.len(),
-            _ => 0,
-        }
-    }
-
-    fn member(&self, name: &str) -> Option<&Self> {
-        self.as_object()?.get(name)
-    }
-
-    fn element(&self, index: usize) -> Option<&Self> {
-        self.as_array()?.elements.get(index)
-    }
-
-    fn members(&self) -> impl Iterator<Item = (&str, &Self)> {
-        self.as_object().into_iter().flat_map(Object::iter)
-    }
-}
-
-/// The edit rules reach a place through these methods, so each marks the container as entered.
-impl NodeMut for Draft<'_> {
-    fn empty_object() -> Self {
-        Self::written(Content::Object(Box::new(Object::new(ObjectKind::Map, 0))))
-    }
-
-    fn empty_array() -> Self {
-        Self::written(Content::array(Vec::new(), ArrayKind::List))
-    }
-
-    fn member_mut(&mut self, name: &str) -> Option<&mut Self> {
-        self.enter();
-        if let Content::Object(object) = &mut self.content { object.get_mut(name) } else { None }
-    }
-
-    fn element_mut(&mut self, index: usize) -> Option<&mut Self> {
-        self.enter();
-        if let Content::Array(array) = &mut self.content {
-            array.elements.get_mut(index)
-        } else {
-            None
-        }
-    }
-
-    fn insert_member(&mut self, _: usize, name: &str, value: Self) {
-        self.enter();
-        if let Content::Object(object) = &mut self.content {
-            object.push(Member { name: String::from(name).into(), value: Some(value) });
-        }
-    }
-
-    fn remove_member(&mut self, name: &str) -> Option<(usize, Self)> {
-        self.enter();
-        let Content::Object(object) = &mut self.content else { return None };
-        Some((object.len(), object.remove(name)?))
-    }
-
-    fn insert_element(&mut self, index: usize, value: Self) {
-        self.enter();
-        if let Content::Array(array) = &mut self.content {
-            array.is_rearranged = true;
-            array.elements.insert(index.min(array.elements.len()), value);
-        }
-    }
-
-    fn remove_element(&mut self, index: usize) -> Option<Self> {
-        self.enter();
-        let Content::Array(array) = &mut self.content else { return None };
-        array.is_rearranged = true;
-        (index < array.elements.len()).then(|| array.elements.remove(index))
-    }
-
-    /// An `f32` equals both of its spellings.
-    fn scalar_eq(&self, other: &Self) -> bool {
-        match (&self.content, &other.content) {
-            (Content::String(own), Content::String(other)) => own == other,
-            (Content::Number(own), Content::Number(other)) => number::equal(own, other),
-            (Content::F32(own), Content::F32(other)) => own == other,
-            (_, Content::F32(_)) => other.scalar_eq(self),
-            (Content::F32(float), _) => {
-                let other = other.scalar_value();
-                [f64::from(*float), shortest(*float)].into_iter().any(|spelling| {
-                    // `serde_json` may read a long number one bit off, unless `float_roundtrip` is on.
-                    let exact = Value::from(spelling);
-                    exact.scalar_eq(&other)
-                        || exact
-                            .to_string()
-                            .parse::<Value>()
-                            .is_ok_and(|read| read.scalar_eq(&other))
-                })
-            }
-            _ => self.scalar_value().scalar_eq(&other.scalar_value()),
-        }
-    }
-
-    fn scalar_bytes(&self) -> usize {
-        match &self.content {
-            Content::String(text) | Content::Raw(text) => text.len(),
-            Content::Number(value) => number::digits(value).map_or(0, str::len),
-            _ => 0,
-        }
-    }
-
-    fn discard(self) {
-        let mut pending = Vec::new();
-        let mut next = Some(self);
-        while let Some(node) = next {
-            match node.content {
-                Content::Array(array) => pending.extend(array.elements),
-                Content::Object(object) => {
-                    pending.extend(
-                        object.into_members().into_iter().filter_map(|member| member.value),
-                    );
-                }
-                _ => {}
-            }
-            next = pending.pop();
-        }
     }
 }

@@ -9,7 +9,7 @@ use crate::edit::EditOptions;
 use crate::patch::Patch;
 use crate::typed::draft::capture::capture;
 use crate::typed::draft::editor::Editor;
-use crate::typed::error::{TypedError, TypedErrorKind};
+use crate::typed::error::TypedError;
 
 /// Patching a copy of a Rust value.
 impl Patch {
@@ -66,8 +66,7 @@ pub(crate) fn edit_copy<T: Serialize + DeserializeOwned, E: From<TypedError>>(
     budget: &DecodeBudget<'_>,
     edit: &dyn Fn(&mut Editor<'_, '_>) -> Result<(), E>,
 ) -> Result<T, E> {
-    let root =
-        capture(value).map_err(|cause| TypedError::new("", TypedErrorKind::Encode(cause)))?;
+    let root = capture(value).map_err(|cause| TypedError::unencodable("", cause))?;
     let mut editor = Editor::for_copy(root);
     edit(&mut editor)?;
     let original = || capture(value);

@@ -78,10 +78,14 @@ impl<'a> Target<'a> {
         if at.is_unrestricted() {
             return Ok(());
         }
-        let old = self.loaded(self.value, at)?;
+        self.check_removal_of(&self.loaded(self.value, at)?, at)
+    }
+
+    /// [`check_removal`](Self::check_removal), given the [`loaded`](Self::loaded) form of this value.
+    fn check_removal_of(&self, old: &Draft<'_>, at: &mut RuleCursor<'_>) -> Result<(), TypedError> {
         if !self.is_flattened {
-            Comparison::Structure.check(at, Some(&old), None)?;
-            return Ok(check_unserialized(at, &old)?);
+            Comparison::Structure.check(at, Some(old), None)?;
+            return Ok(check_unserialized(at, old)?);
         }
         // The object itself stays, as it is the parent's.
         old.members().try_for_each(|(name, member)| {
@@ -118,7 +122,7 @@ impl<'a> Target<'a> {
         if equal(&old, &new, Equality::SameValue) {
             return Ok(false);
         }
-        self.check_removal(at)?;
+        self.check_removal_of(&old, at)?;
         Comparison::Structure.check(at, None, Some(&new))?;
         Ok(true)
     }
@@ -135,7 +139,7 @@ pub(super) fn dropped(at: &RuleCursor<'_>) -> TypedError {
 }
 
 pub(super) fn unencodable(at: &RuleCursor<'_>, cause: Error) -> TypedError {
-    TypedError::new(at.path(), TypedErrorKind::Encode(cause))
+    TypedError::unencodable(at.path(), cause)
 }
 
 /// Asks the policy whether `value` may appear here.
