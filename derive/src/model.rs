@@ -89,9 +89,11 @@ impl<'a> Model<'a> {
                 )?;
                 if attributes.transparent {
                     make_transparent(&mut members);
-                } else if let [Member { field, step: step @ Step::Through, .. }] = &mut *members {
-                    *step =
-                        if is_named(&field.ty, "Option") { Step::Wrapped } else { Step::Through };
+                } else if let [content @ Member { name: None, .. }] = &mut *members {
+                    // serde writes and reads the content of a newtype struct even if it is skipped.
+                    (content.attributes.skip, content.attributes.is_unread) = (false, false);
+                    let is_option = is_named(&content.field.ty, "Option");
+                    content.step = if is_option { Step::Wrapped } else { Step::Through };
                 }
                 check_names(&members, attributes.tag.as_deref())?;
                 Body::Struct(members)

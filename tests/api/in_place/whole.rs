@@ -207,3 +207,14 @@ fn an_untagged_variant_stays_if_another_would_lose_a_field() {
         Size::Large { n: 5, unit: 'm' }
     );
 }
+
+#[test]
+fn the_content_of_a_newtype_struct_is_patched_as_serde_does_not_skip_it() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Fields)]
+    struct Ids(#[serde(skip)] Vec<u8>);
+
+    assert_eq!(json!(Ids(vec![1])), json!([1]));
+    assert_eq!(serde_json::from_value::<Ids>(json!([1])).unwrap(), Ids(vec![1]));
+    assert_eq!(patched(Ids(vec![1]), &[add("/-", json!(2))]), Ids(vec![1, 2]));
+    assert_eq!(patched(Ids(vec![1]), &[replace("", json!([3]))]), Ids(vec![3]));
+}
